@@ -1,0 +1,107 @@
+package types
+
+import (
+	"strconv"
+
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// Value is a value outside any instance: a constant, or something on its way
+// to or from the host. Its type is known from where it stands.
+type Value struct {
+	Words []int32
+	// Strings holds the text of the string words: word n stands for
+	// Strings[n-1], and 0 for "".
+	Strings []string
+}
+
+// Text returns the string that a word of v stands for.
+func (v Value) Text(word int32) string {
+	if word <= 0 || int(word) > len(v.Strings) {
+		return ""
+	}
+	return v.Strings[word-1]
+}
+
+// Intern adds s to v.Strings and returns the word that stands for it. Equal
+// strings may get different words.
+func (v *Value) Intern(s string) int32 {
+	if s == "" {
+		return 0
+	}
+	v.Strings = append(v.Strings, s)
+	return int32(len(v.Strings))
+}
+
+// Part returns the part of v that has type t and starts at a word offset. It shares v's memory.
+func (v Value) Part(offset int32, t *Type) Value {
+	return Value{Words: v.Words[offset : offset+t.Words], Strings: v.Strings}
+}
+
+// ID returns the fingerprint of v, a value of type t.
+func (v Value) ID(t *Type) ID {
+	id := t.ID()
+	t.EachWord(func(offset int32, scalar *Type) {
+		if scalar.Kind == KindString {
+			id = id.Text(v.Text(v.Words[offset]))
+		} else {
+			id = id.Int(int64(v.Words[offset]))
+		}
+	})
+	return id
+}
+
+// Append appends v, a value of type t, as a script would write it: strings are
+// quoted. A tuple comes in parentheses.
+func (v Value) Append(text []byte, t *Type) []byte {
+	switch t.Kind {
+	case KindInt:
+		return strconv.AppendInt(text, int64(v.Words[0]), 10)
+	case KindFix:
+		return append(text, fix.Fix(v.Words[0]).String()...)
+	case KindBool:
+		return strconv.AppendBool(text, v.Words[0] != 0)
+	case KindString:
+		return appendQuoted(text, v.Text(v.Words[0]))
+	case KindTask:
+		return strconv.AppendUint(text, uint64(uint32(v.Words[0])), 10)
+	case KindChannel:
+		return append(text, "channel"...)
+	case KindArray:
+		text = append(text, '[')
+		for i := range t.Len {
+			text = v.Part(i*t.Elem.Words, t.Elem).Append(appendComma(text, i > 0), t.Elem)
+		}
+		return append(text, ']')
+	default:
+		text = append(append(text, t.Name...), '(')
+		for i, field := range t.Fields {
+			text = v.Part(field.Offset, field.Type).Append(appendComma(text, i > 0), field.Type)
+		}
+		return append(text, ')')
+	}
+}
+
+func appendComma(text []byte, needed bool) []byte {
+	if needed {
+		return append(text, ", "...)
+	}
+	return text
+}
+
+func appendQuoted(text []byte, s string) []byte {
+	text = append(text, '"')
+	for i := range len(s) {
+		switch s[i] {
+		case '\n':
+			text = append(text, `\n`...)
+		case '\t':
+			text = append(text, `\t`...)
+		case '"', '\\':
+			text = append(text, '\\', s[i])
+		default:
+			text = append(text, s[i])
+		}
+	}
+	return append(text, '"')
+}
