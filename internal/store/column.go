@@ -1,0 +1,71 @@
+package store
+
+import (
+	"slices"
+	"unsafe"
+)
+
+// Column holds one component's values for the rows of a table.
+type Column interface {
+	// Base returns the address of the first row's value. It holds until the table's Version changes.
+	Base() unsafe.Pointer
+	// CopyRow overwrites a row with one from a column of the same component.
+	CopyRow(row int, from Column, fromRow int)
+
+	appendRow(from Column, fromRow int)
+	resize(rows int)
+	swapRemove(row int)
+	copyAll(from Column)
+}
+
+// column keeps every item beyond its length zero, so that growing needs no
+// clearing and removed values hold no memory.
+type column[T any] struct {
+	items  []T
+	perRow int
+}
+
+// Items returns the items of a column whose component has Type T, or nil for a nil column.
+func Items[T any](c Column) []T {
+	if c == nil {
+		return nil
+	}
+	return c.(*column[T]).items
+}
+
+func (c *column[T]) Base() unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(c.items)) }
+
+func (c *column[T]) row(row int) []T { return c.items[row*c.perRow : (row+1)*c.perRow] }
+
+func (c *column[T]) CopyRow(row int, from Column, fromRow int) {
+	copy(c.row(row), from.(*column[T]).row(fromRow))
+}
+
+func (c *column[T]) appendRow(from Column, fromRow int) {
+	c.items = append(c.items, from.(*column[T]).row(fromRow)...)
+}
+
+func (c *column[T]) resize(rows int) {
+	size := rows * c.perRow
+	if size < len(c.items) {
+		clear(c.items[size:])
+	} else {
+		c.items = slices.Grow(c.items, size-len(c.items))
+	}
+	c.items = c.items[:size]
+}
+
+func (c *column[T]) swapRemove(row int) {
+	last := len(c.items) - c.perRow
+	copy(c.row(row), c.items[last:])
+	clear(c.items[last:])
+	c.items = c.items[:last]
+}
+
+func (c *column[T]) copyAll(from Column) {
+	items := from.(*column[T]).items
+	if len(items) < len(c.items) {
+		clear(c.items[len(items):])
+	}
+	c.items = append(c.items[:0], items...)
+}
