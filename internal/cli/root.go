@@ -1,0 +1,102 @@
+// Package cli is the tapir command, with one file for each subcommand.
+//
+// A subcommand reads and writes only its cobra.Command's streams. It returns
+// nil for success, a diag.List for scripts that don't compile, a [status] if it
+// has already said what went wrong, or any other error to have that printed as
+// wrong usage or an unreadable file.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tapir/tapir/script/diag"
+)
+
+// subcommands returns the commands in the order that --help lists them.
+func subcommands() []*cobra.Command {
+	return []*cobra.Command{
+		// Games.
+		// Scripts.
+		// Tools.
+	}
+}
+
+// status is an exit status. As an error, it ends the command with no further message.
+type status int
+
+const (
+	statusOK      status = 0
+	statusInvalid status = 1 // a script does not compile, or is not formatted
+	statusUsage   status = 2 // wrong usage, or a file that can't be read
+	statusFaulted status = 3 // a task faulted, or a test failed
+)
+
+func (s status) Error() string { return "exit status " + strconv.Itoa(int(s)) }
+
+// Main runs the command with the arguments after its name, and returns its exit status.
+func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.Execute()
+	if err == nil {
+		return int(statusOK)
+	}
+	if exit, reported := errors.AsType[status](err); reported {
+		return int(exit)
+	}
+	if list, isList := errors.AsType[diag.List](err); isList {
+		printDiagnostics(stderr, list)
+		return int(statusInvalid)
+	}
+	fmt.Fprintln(stderr, "error:", printableLines(err.Error()))
+	return int(statusUsage)
+}
+
+func newRootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "tapir",
+		Short: "Make, play and test games scripted in Tapir",
+		Long: `Tapir is a small typed language for the behaviour of game entities, with an engine that runs it.
+
+Exit status:
+  0  fine; warnings are fine
+  1  a script does not compile
+  2  wrong usage, or a file or save that can't be read
+  3  the script ran, and a task faulted or a test failed`,
+		Example: `  tapir new mygame && tapir play mygame
+  tapir run coin.tapir --frames 60 --event '30:on_picked_up(8, 8)'`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("tapir {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
+	root.AddCommand(subcommands()...)
+	return root
+}
+
+// release is set by the linker in release archives.
+var release string
+
+// version names the release, or else the module version or commit that Go recorded.
+func version() string {
+	name := release
+	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
+		name = info.Main.Version
+	}
+	if name == "" || name == "(devel)" {
+		name = "development build"
+	}
+	return fmt.Sprintf("%s (%s, %s/%s)", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
