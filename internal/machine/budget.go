@@ -1,0 +1,154 @@
+package machine
+
+import "fmt"
+
+// What work counts for in steps, beyond the loop turns and calls that the inner
+// loop counts. Each is set so that a step takes at most about 100 ns.
+const (
+	spawnSteps = 2
+	blockSteps = 1
+	faultSteps = 32
+
+	// A task gets graceSteps after the Governor has refused another, so that one
+	// runaway does not take its siblings down; after maxRefusals, all of them end.
+	graceSteps  = 256
+	maxRefusals = 8
+)
+
+func copySteps(count int32) int64 { return int64(count / 64) }
+
+func textSteps(length int) int64 { return int64(1 + length/256) }
+
+// charge takes steps from the running task, or faults.
+func (r *Runner) charge(steps int64) bool {
+	if steps > 0 && r.fuel < steps && !r.refuel(steps) {
+		return false
+	}
+	r.fuel -= steps
+	return true
+}
+
+// refuel makes sure that the running task can take some steps, or faults.
+func (r *Runner) refuel(steps int64) bool {
+	spent := r.Steps()
+	tickLeft := int64(r.limits.TickSteps) - spent
+	taskLeft := int64(r.limits.TaskSteps) - (r.taskMark - r.fuel)
+	if steps > tickLeft {
+		return r.runAway(true, fmt.Sprintf(
+			"the script's tasks took more than %d steps in one tick, so all of them were ended", r.limits.TickSteps))
+	}
+	if steps > taskLeft {
+		return r.runAway(false, fmt.Sprintf(
+			"this task took more than %d steps in one tick: does a loop lack a `wait`?", r.limits.TaskSteps))
+	}
+	for r.FreeSteps+r.grantedSteps < spent+steps {
+		more := tickLeft
+		if r.Governor != nil {
+			more = min(more, r.Governor.MoreSteps(int(r.row), spent))
+		}
+		if more <= 0 {
+			r.refusals++
+			r.grantedSteps = spent + faultSteps + min(graceSteps, r.FreeSteps) - r.FreeSteps
+			return r.runAway(r.refusals >= maxRefusals,
+				"this script has used up its share of the world's steps: does a loop lack a `wait`?")
+		}
+		r.grantedSteps += more
+	}
+	r.setFuel(min(tickLeft, taskLeft, r.FreeSteps+r.grantedSteps-spent))
+	return true
+}
+
+// setFuel changes the fuel without changing the counts of steps taken.
+func (r *Runner) setFuel(fuel int64) {
+	r.issued += fuel - r.fuel
+	r.taskMark += fuel - r.fuel
+	r.fuel = fuel
+}
+
+func (r *Runner) runAway(endAll bool, message string) bool {
+	r.notes |= ranAway
+	r.fault(FaultStepLimit, message)
+	for i := 0; endAll && i < len(r.in.tasks); i++ {
+		if t := &r.in.tasks[i]; t.state != dead {
+			r.in.kill(t)
+		}
+	}
+	return false
+}
+
+// fits reports whether the instance may hold more bytes.
+func (r *Runner) fits(more int64) bool {
+	total, limit := r.in.Bytes()+r.outputBytes+more, int64(r.limits.Bytes)
+	if total > limit {
+		return false
+	}
+	if total <= max(r.FreeBytes, r.grantedBytes) || r.Governor == nil {
+		return true
+	}
+	// Asking for some more than is needed keeps the questions few.
+	for _, asked := range [...]int64{min(total+total/4, limit), total} {
+		if r.Governor.AllowBytes(int(r.row), asked) {
+			r.grantedBytes = asked
+			return true
+		}
+	}
+	return false
+}
+
+func (r *Runner) fitsOrFault(more int64) bool {
+	switch {
+	case r.fits(more):
+		return true
+	case r.in.Bytes()+r.outputBytes+more <= int64(r.limits.Bytes):
+		return r.fault(FaultMemoryLimit, "the world's scripts together hold all the memory that they may")
+	default:
+		return r.fault(FaultMemoryLimit, "the script needs more than "+byteSize(r.limits.Bytes)+
+			" for its stacks, channels, results, and this tick's triggers and said lines")
+	}
+}
+
+// reserve makes sure that the instance may hold more bytes, or faults.
+func (r *Runner) reserve(more int64) bool {
+	return more == 0 || r.fits(more) || r.squeeze() && r.fitsOrFault(more)
+}
+
+// reserveOnHeap is reserve for a channel, result or string. It may collect garbage.
+func (r *Runner) reserveOnHeap(more int64) bool {
+	if more == 0 {
+		return true
+	}
+	r.collectIfDue(more)
+	return r.reserve(more)
+}
+
+// affordable returns a number of units from least, which is known to fit, up to wanted.
+func (r *Runner) affordable(least, wanted, unitBytes int64) int64 {
+	for wanted > least && !r.fits(wanted*unitBytes) {
+		wanted /= 2
+	}
+	return max(least, wanted)
+}
+
+// squeeze frees all that can be freed, so that whether a limit strikes depends
+// only on what the script holds. It moves no stack. A script that lives at the
+// limit pays for each squeeze after a tick's first.
+func (r *Runner) squeeze() bool {
+	in := r.in
+	work := r.collect()
+	for i := range in.tasks {
+		if t := &in.tasks[i]; t.state != dead {
+			in.shrinkStack(t)
+		}
+	}
+	if in.heap != nil {
+		in.heap.shrinkChannels(1)
+	}
+	steps := work + copySteps(int32(in.Bytes()/wordBytes))
+	if r.notes&squeezed == 0 {
+		// The task is let off, but the instance's total still shows the work.
+		r.notes |= squeezed
+		r.issued += steps / 16
+		return true
+	}
+	return r.charge(steps)
+}
