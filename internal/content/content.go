@@ -54,7 +54,14 @@ type Manifest struct {
 	Seed    uint64
 	Actions []Action
 	// Shared holds the first values of those that scripts share.
-	Shared []Property
+	Shared map[string]Shared
+}
+
+// Shared is the first value of one that scripts share.
+type Shared struct {
+	// Type is "int", "fix", "bool" or "fix2".
+	Type  string
+	Words [2]int32
 }
 
 // Action is something that the player can do, with the controls that do it.
@@ -67,7 +74,7 @@ type Action struct {
 // Prefab describes a kind of entity.
 type Prefab struct {
 	// Name is unique among a game's templates. That of a scene entry is made
-	// from its file and its place there, as in "scenes/title.toml#2".
+	// from its file and its place there, as in "scenes/title.toml#bat#2".
 	Name string
 	// Base is the prefab that a scene entry changes, or nil.
 	Base *Prefab
@@ -120,6 +127,8 @@ type Scene struct {
 	Name       string
 	Background color.NRGBA
 	Placements []Placement
+
+	entities int32
 }
 
 // Placement puts Count entities in a scene. Each stands at a random point of
@@ -139,6 +148,8 @@ type Sprite struct {
 	FrameSize  image.Point
 	Frames     int32
 	Animations []Animation
+
+	digest digest
 }
 
 // Frame returns the part of the image that a frame takes.
@@ -161,20 +172,21 @@ type Sound struct {
 	Name  string
 	Data  []byte
 	IsOgg bool
+
+	digest digest
 }
 
 // Mod is a loaded mod.
 type Mod struct {
-	// Name is that of its folder or archive, without ".zip".
+	// Name is the one in its manifest, or else that of its folder or archive.
 	Name string
 	// Path is where it is, such as "mods/night.zip".
-	Path                        string
-	Title, Version, Description string
-	Depends                     []Ref
+	Path                                string
+	Title, Version, Author, Description string
+	Depends                             []Ref
 
-	actions []Action
-	shared  []Property
-	layer   *layer
+	actions, shared *Value
+	layer           *layer
 }
 
 // SkippedMod tells why a mod was left out.
