@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/tapir/tapir/internal/arith"
+	"github.com/tapir/tapir/internal/machine"
 	"github.com/tapir/tapir/internal/types"
 )
 
@@ -37,6 +38,27 @@ func (l Layout) Store(base unsafe.Pointer, v types.Value) {
 			*(*string)(at) = v.Text(v.Words[i])
 		}
 	}
+}
+
+// Column returns the column that holds the place in each of a run of Go values,
+// which starts at first and has stride bytes from one to the next.
+func (p Place) Column(first unsafe.Pointer, stride uintptr) machine.Column {
+	switch at := unsafe.Add(first, p.Offset); p.Kind {
+	case KindBool:
+		return machine.BoolColumn((*bool)(at), stride)
+	case KindString:
+		return machine.StringColumn((*string)(at), stride)
+	default:
+		return machine.WordColumn((*int32)(at), stride)
+	}
+}
+
+// Row points b at *self, and returns the row that *self then is.
+func (s Struct[T]) Row(b *machine.Binding, self *T) machine.Row {
+	for word, place := range s.layout {
+		b.SetColumn(int32(word), place.Column(unsafe.Pointer(self), 0))
+	}
+	return machine.Row{Binding: b}
 }
 
 // Append adds the words of *from to v.

@@ -1,0 +1,56 @@
+package vm
+
+import "fmt"
+
+// FaultKind says why a task was ended.
+type FaultKind string
+
+// The kinds of fault.
+const (
+	FaultDivideByZero  FaultKind = "divide_by_zero"
+	FaultSqrtNegative  FaultKind = "sqrt_negative"
+	FaultIndex         FaultKind = "index"
+	FaultAssert        FaultKind = "assert"
+	FaultClosedChannel FaultKind = "closed_channel"
+	FaultExtern        FaultKind = "extern"
+	FaultStepLimit     FaultKind = "step_limit"
+	FaultCallDepth     FaultKind = "call_depth"
+	FaultTaskLimit     FaultKind = "task_limit"
+	FaultMemoryLimit   FaultKind = "memory_limit"
+)
+
+// Fault is an error in a script. It ended the task in which it happened, and
+// the instance runs on.
+type Fault struct {
+	Kind    FaultKind
+	Message string
+	// File and Line are those of Stack[0].
+	File string
+	Line int
+	Task TaskID
+	// Stack starts with the innermost call, and is never empty.
+	Stack []StackFrame
+	// Omitted counts the outer calls that a deep Stack leaves out.
+	Omitted int
+	// Cause, for a FaultExtern, is what the function returned or panicked with.
+	Cause error
+}
+
+// Error returns the fault on one line, as in "coin.tapir:7: index: message".
+func (f Fault) Error() string {
+	return fmt.Sprintf("%s:%d: %s: %s", f.File, f.Line, f.Kind, f.Message)
+}
+
+// Unwrap returns f.Cause.
+func (f Fault) Unwrap() error { return f.Cause }
+
+// StackFrame is a place within a function of the script. Stacks are those of
+// the source: inlined calls are shown, and library code is not.
+type StackFrame struct {
+	Func string
+	File string
+	// Line and Column count from 1.
+	Line, Column int
+	// SourceLine is the text of the line.
+	SourceLine string
+}
