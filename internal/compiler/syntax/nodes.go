@@ -235,7 +235,7 @@ type BadStmt struct {
 }
 
 // Ident is a name, "self", or in a type one of the reserved type names. Name is
-// empty only in a Selector whose name is missing, and in a ForStmt likewise.
+// empty only in a Selector whose name is missing.
 type Ident struct {
 	expr
 	Name string
@@ -349,7 +349,7 @@ type MakeChannel struct {
 // number of values.
 type BadExpr struct {
 	expr
-	// Parts holds the sound expressions inside it, for an editor's sake. Errors in
+	// Parts holds the expressions inside it, for an editor's sake. Errors in
 	// them are not worth reporting.
 	Parts []Expr
 }

@@ -1,0 +1,298 @@
+package syntax
+
+// level is how tightly a binary operator binds.
+type level uint8
+
+const (
+	notAnOperator level = iota
+	thenLevel
+	orLevel
+	andLevel
+	comparisonLevel
+	bitOrLevel
+	bitAndLevel
+	shiftLevel
+	sumLevel
+	productLevel
+)
+
+var levels = [kindCount]level{
+	KwThen: thenLevel, OrOr: orLevel, AndAnd: andLevel,
+	Eq: comparisonLevel, NotEq: comparisonLevel, Less: comparisonLevel,
+	LessEq: comparisonLevel, Greater: comparisonLevel, GreaterEq: comparisonLevel,
+	Pipe: bitOrLevel, Amp: bitAndLevel, Shl: shiftLevel, Shr: shiftLevel,
+	Plus: sumLevel, Minus: sumLevel,
+	Star: productLevel, Slash: productLevel, Percent: productLevel,
+	SlashSlash: productLevel, PercentPercent: productLevel,
+}
+
+func (p *parser) badExpr(first TokenIndex, parts ...Expr) Expr {
+	return &BadExpr{expr{p.from(first)}, parts}
+}
+
+// ExprList = Expr { "," Expr } [ "," ] .
+func (p *parser) exprList() []Expr { return p.exprListFrom(p.expr()) }
+
+func (p *parser) exprListFrom(first Expr) []Expr {
+	list := []Expr{first}
+	for !p.lost && p.got(Comma) && p.tok != Semicolon && p.tok != Assign {
+		list = append(list, p.expr())
+	}
+	return list
+}
+
+// Expr = Unary { Operator Unary } .
+func (p *parser) expr() Expr { return p.binaryFrom(p.unary(), thenLevel) }
+
+// binaryFrom extends x with the operators that bind at least as tightly as lowest.
+func (p *parser) binaryFrom(x Expr, lowest level) Expr {
+	first, previous := x.Extent().First, notAnOperator
+	for !p.lost {
+		op, width := p.operator()
+		level := levels[op]
+		if level < lowest {
+			break
+		}
+		if width > 1 || op != p.tok {
+			p.reportOperator(op, width)
+		}
+		chained := level == previous && p.refuseChain(level)
+		opAt := p.at
+		p.skip(width)
+		y := p.binaryFrom(p.unary(), level+1)
+		if chained {
+			x = p.badExpr(first, x, y)
+		} else {
+			x = &Binary{expr{p.from(first)}, op, opAt, x, y}
+		}
+		previous = level
+	}
+	return x
+}
+
+func (p *parser) refuseChain(at level) bool {
+	switch at {
+	case comparisonLevel:
+		p.errorf(p.here(), "comparisons do not chain").Helpf("join them with `&&`, as in `a < b && b < c`, or add brackets")
+	case thenLevel:
+		p.errorf(p.here(), "`then` does not chain").Helpf("add brackets: `(a then b) then c`")
+	default:
+		return false
+	}
+	return true
+}
+
+// Unary = ( "-" | "!" | "~" | "await" | "hold" ) Unary | Postfix .
+func (p *parser) unary() Expr {
+	first, op := p.at, p.tok
+	switch {
+	case p.lost:
+		return p.badExpr(first)
+	case op == Minus && p.peek(1) == Int && isMinIntMagnitude(p.peekText(1)) && p.peek(2) != Dot:
+		p.skip(2)
+		return &IntLit{expr{p.from(first)}, minInt}
+	case op == Minus || op == Bang || op == Tilde || op == KwAwait:
+	case p.isWord("hold") && isWordOperand(p.peek(1)):
+		op = KwAwait
+	case p.isWord("not") && isWordOperand(p.peek(1)):
+		p.errorf(p.here(), "there is no `not`").Helpf("write `!`, as in `!done` or `!(a == b)`")
+		return p.badExpr(first, p.prefixed(comparisonLevel))
+	default:
+		return p.postfix(p.operand())
+	}
+	x := p.prefixed(productLevel + 1)
+	return &Unary{expr{p.from(first)}, op, x}
+}
+
+// prefixed reads the operand of the current token.
+func (p *parser) prefixed(lowest level) Expr {
+	wasInHead := p.nest()
+	defer p.unnest(wasInHead)
+	p.inHead = wasInHead
+	p.next()
+	return p.binaryFrom(p.unary(), lowest)
+}
+
+// Postfix = Operand { Args | "." Name | "[" Expr "]" } .
+func (p *parser) postfix(x Expr) Expr {
+	first := x.Extent().First
+	for !p.lost {
+		switch open := p.at; p.tok {
+		case LParen:
+			args := p.args()
+			x = &Call{expr{p.from(first)}, x, args, open, p.lost}
+		case Dot:
+			name := p.memberName()
+			x = &Selector{expr{p.from(first)}, x, name}
+		case LBracket:
+			index := p.index(x)
+			x = &Index{expr{p.from(first)}, x, index, open}
+		case Plus, Minus:
+			if p.isStep() {
+				p.reportStep(x)
+			}
+			return x
+		default:
+			return x
+		}
+	}
+	return x
+}
+
+func (p *parser) memberName() *Ident {
+	p.next()
+	if p.tok == Name || p.standsForName() {
+		return p.ident()
+	}
+	problem := p.expected("the name of a field or method")
+	if p.tok == Int {
+		problem.Helpf("fields have names; an array's elements are read as `a[0]`")
+	}
+	return &Ident{expr: expr{p.from(p.at)}}
+}
+
+// Args = "(" [ Expr { "," Expr } [ "," ] ] ")" .
+func (p *parser) args() []Expr {
+	defer p.unnest(p.nest())
+	p.next()
+	var args []Expr
+	p.list(RParen, func() {
+		if p.tok == Name && (p.peek(1) == Colon || p.peek(1) == Assign && !p.startsLine(p.at)) {
+			p.errorf(p.ahead(2), "arguments have no names").Helpf("pass the values in order").Replace("")
+			p.skip(2)
+		}
+		args = append(args, p.expr())
+	})
+	return args
+}
+
+func (p *parser) index(of Expr) Expr {
+	defer p.unnest(p.nest())
+	p.next()
+	index := p.expr()
+	name, _ := of.(*Ident)
+	switch {
+	case p.lost || p.got(RBracket):
+	case name != nil && name.Name == "say" && name.First == p.statement:
+		p.failf(p.here(), "`say [` reads as an element of a variable named `say`").Helpf("write `say([1, 2]);`")
+	case p.tok == Comma:
+		p.expected("`]`").Helpf("each index has its own brackets: `grid[y][x]`")
+	case p.tok == Colon || p.tok == DotDot:
+		p.failf(p.here(), "there are no slices").Helpf("copy the elements with a `for` loop")
+	case !p.explainAfterOperand():
+		p.expected("`]`")
+	}
+	return index
+}
+
+// Operand = Name | "self" | Literal | "(" Expr ")" | Array | Spawn | Channel .
+func (p *parser) operand() Expr {
+	switch p.tok {
+	case Name:
+		return p.nameOperand()
+	case KwSelf:
+		return p.ident()
+	case Int, Fix, String, KwTrue, KwFalse:
+		return p.literal()
+	case LParen:
+		return p.paren()
+	case LBracket:
+		return p.array()
+	case KwSpawn:
+		return p.spawn()
+	}
+	if p.standsForName() {
+		return p.ident()
+	}
+	return p.missingOperand()
+}
+
+// Channel = "channel" "<" Type ">" Args .
+func (p *parser) nameOperand() Expr {
+	first := p.at
+	if p.isWord("channel") && p.peek(1) == Less && p.startsChannel() {
+		p.next()
+		made := &MakeChannel{Elem: p.typeArgument()}
+		if p.tok == LParen && !p.lost {
+			made.Args = p.args()
+		} else {
+			p.expected("`(`").Helpf("write `channel<int>()`, or `channel<int>(8)` for one of 8 values")
+		}
+		if made.Place = p.from(first); p.lost {
+			return p.badExpr(first, made.Args...)
+		}
+		return made
+	}
+	if p.explainName() {
+		return p.badExpr(first)
+	}
+	return p.ident()
+}
+
+// startsChannel tells "channel<T>(" from a comparison with a variable named channel.
+func (p *parser) startsChannel() bool {
+	after := p.afterTypeArgument(1)
+	return p.peek(2).isTypeKeyword() || after == maxTypeLookahead || after > 0 && p.peek(after) == LParen
+}
+
+func (p *parser) paren() Expr {
+	first, wasInHead := p.at, p.inHead
+	defer p.unnest(p.nest())
+	p.next()
+	x := p.expr()
+	switch {
+	case p.lost:
+	case p.got(RParen):
+		return &Paren{expr{p.from(first)}, x}
+	case p.tok == Comma:
+		p.failf(p.here(), "there are no tuples").
+			Helpf("write several values without brackets, as in `return a, b;`, or build a struct such as `fix2(x, y)`")
+	case p.tok == Assign && wasInHead:
+		p.failf(p.here(), "`=` assigns; it can't stand in a condition").Helpf("write `==` to compare").Replace("==")
+	case !p.explainAfterOperand():
+		p.expected("`)`")
+	}
+	return p.badExpr(first, x)
+}
+
+// Array = "[" [ Expr { "," Expr } [ "," ] ] "]" | "[" Expr ";" Expr "]" .
+func (p *parser) array() Expr {
+	first := p.at
+	defer p.unnest(p.nest())
+	p.next()
+	var elems []Expr
+	var length Expr
+	p.list(RBracket, func() {
+		elems = append(elems, p.expr())
+		if len(elems) == 1 && !p.lost && p.tok == Semicolon && startsOperand(p.peek(1)) && !p.peek(2).IsAssignment() {
+			p.next()
+			if length = p.expr(); p.tok == Comma {
+				p.expected("`]`")
+			}
+		}
+	})
+	switch {
+	case p.lost:
+		return p.badExpr(first, elems...)
+	case length != nil:
+		return &RepeatLit{expr{p.from(first)}, elems[0], length}
+	}
+	return &ArrayLit{expr{p.from(first)}, elems}
+}
+
+// Spawn = "spawn" ( Block | Postfix ) .
+func (p *parser) spawn() Expr {
+	first := p.at
+	if p.next(); p.tok == LBrace {
+		body := p.block()
+		return &SpawnBlock{expr{p.from(first)}, body}
+	}
+	if p.tok == KwSpawn {
+		defer p.unnest(p.nest())
+	}
+	if !startsOperand(p.tok) {
+		p.expected("a function call or a block").Helpf("write `spawn patrol();` or `spawn { ... }`")
+	}
+	x := p.unary()
+	return &SpawnCall{expr{p.from(first)}, x}
+}
