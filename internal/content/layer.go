@@ -19,7 +19,9 @@ const (
 	scriptsFolder = "scripts"
 	spritesFolder = "sprites"
 	soundsFolder  = "sounds"
-	modsFolder    = "mods"
+
+	// ModsFolder is where a game keeps its mods.
+	ModsFolder = "mods"
 )
 
 var (
@@ -74,7 +76,7 @@ func indexFolder(fsys fs.FS, shown string) (*layer, error) {
 		case name == ".":
 		case visited > 10*maxFiles || strings.Count(name, "/") > maxFolderDepth:
 			return l.errorf(".", "there are too many files or folders: the limits are %d files, %d folders deep", maxFiles, maxFolderDepth)
-		case IsLitter(entry.Name()) || name == modsFolder:
+		case IsLitter(entry.Name()) || name == ModsFolder:
 			if entry.IsDir() {
 				return fs.SkipDir
 			}

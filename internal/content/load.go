@@ -42,7 +42,7 @@ func Load(fsys fs.FS, options Options) (*Game, error) {
 		return game, err
 	}
 	var set modSet
-	if own, err := fs.Sub(fsys, modsFolder); err == nil {
+	if own, err := fs.Sub(fsys, ModsFolder); err == nil {
 		set.discover(own)
 	}
 	for _, folder := range options.Mods {
@@ -102,7 +102,9 @@ func (b *builder) checkCase() {
 		folded := strings.ToLower(name)
 		if lower := strings.ToLower(top); lower != top && (lower == library.Manifest || slices.Contains(contentFolders, lower)) {
 			b.fileErrorf(name, "`%s` must be spelt `%s`: letter case counts", top, lower)
-		} else if other, taken := first[folded]; taken {
+			continue
+		}
+		if other, taken := first[folded]; taken {
 			b.fileErrorf(name, "this name differs only in letter case from %s", b.Files.Shown(other))
 		}
 		first[folded] = name

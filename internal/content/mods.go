@@ -36,7 +36,7 @@ func (s *modSet) discover(folder fs.FS) {
 	}
 	entries, err := fs.ReadDir(folder, ".")
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		s.skip(modsFolder, fmt.Errorf("can't read the folder of mods: %w", cause(err)))
+		s.skip(ModsFolder, fmt.Errorf("can't read the folder of mods: %w", cause(err)))
 	}
 	for _, entry := range entries {
 		mod, err := openMod(folder, entry.Name())
@@ -57,7 +57,7 @@ func openMod(folder fs.FS, base string) (*Mod, error) {
 	if IsLitter(base) {
 		return nil, nil
 	}
-	mod := &Mod{Name: base, Path: path.Join(modsFolder, base)}
+	mod := &Mod{Name: base, Path: path.Join(ModsFolder, base)}
 	info, err := fs.Stat(folder, base)
 	switch extension := path.Ext(base); {
 	case err != nil:

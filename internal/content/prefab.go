@@ -137,7 +137,8 @@ func (b *builder) checkSprite(p *Prefab, table *Value) {
 	}
 	sprite := b.Sprites[p.Sprite.Name]
 	if sprite == nil {
-		if p.Animation.Name != "" && animation != nil && !newSprite {
+		unknownBase := table.byKey["prefab"] != nil && (p.Name == "" || p.Sprite.Name != "")
+		if p.Animation.Name != "" && animation != nil && !newSprite && !unknownBase {
 			b.log.Errorf(animation.At, "an animation needs a `sprite`")
 		}
 		return

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"bytes"
 	"errors"
 	"regexp"
 	"strings"
@@ -53,7 +54,7 @@ type tomlParser struct {
 // parseTOML returns a file's root table, or nil after reporting a syntax error.
 func parseTOML(file *source.File, log *report.Log) *Value {
 	p := tomlParser{file: file, log: log}
-	p.Reset(hideBadEscapes(file.Text))
+	p.Reset(hideNoBreakSpaces(hideBadEscapes(file.Text)))
 	root := newTable(source.Span{File: file})
 	current := root
 	for p.NextExpression() {
@@ -83,6 +84,23 @@ func hideBadEscapes(text string) []byte {
 		}
 		return "/" + escape[1:]
 	}))
+}
+
+// noBreakSpaceOrText matches comments and strings too, so as to pass over them.
+var noBreakSpaceOrText = regexp.MustCompile(`\x{a0}|#.*|(?s:"""(?:\\.|[^\\])*?"""|'''.*?''')|"(?:\\.|[^"\\\n])*"|'[^'\n]*'`)
+
+// hideNoBreakSpaces makes two spaces of each one between tokens, as text pasted from a web page has them.
+func hideNoBreakSpaces(text []byte) []byte {
+	const noBreakSpace = "\u00a0"
+	if !bytes.Contains(text, []byte(noBreakSpace)) {
+		return text
+	}
+	return noBreakSpaceOrText.ReplaceAllFunc(text, func(match []byte) []byte {
+		if string(match) == noBreakSpace {
+			return []byte("  ")
+		}
+		return match
+	})
 }
 
 func (p *tomlParser) syntaxError() {

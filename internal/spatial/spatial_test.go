@@ -1,0 +1,127 @@
+package spatial
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/tapir/tapir/vm/fix"
+)
+
+func at(x, y int32) fix.Vec { return fix.Vec{X: fix.FromInt(x), Y: fix.FromInt(y)} }
+
+// anyScale gives piles, clusters and the world's edges alike.
+func anyScale(r *rand.Rand) func() fix.Fix {
+	shifts := []int{r.IntN(32), r.IntN(32), 31}
+	return func() fix.Fix { return fix.Fix(int32(r.Uint32()) >> shifts[r.IntN(len(shifts))]) }
+}
+
+func TestOverlaps(t *testing.T) {
+	box := func(x, y, size int32) Shape { return NewShape(at(x, y), fix.Vec{}, at(size, size), 0) }
+	circle := func(x, y, radius int32) Shape { return NewShape(at(x, y), fix.Vec{}, fix.Vec{}, fix.FromInt(radius)) }
+	for name, c := range map[string]struct {
+		a, b Shape
+		want bool
+	}{
+		"boxes":               {box(0, 0, 8), box(7, 7, 8), true},
+		"boxes edge to edge":  {box(0, 0, 8), box(8, 0, 8), false},
+		"circles":             {circle(0, 0, 3), circle(3, 4, 3), true},
+		"circles that graze":  {circle(0, 0, 3), circle(3, 4, 2), false},
+		"circle off a corner": {box(0, 0, 8), circle(7, 8, 5), false},
+		"circle at a side":    {box(0, 0, 8), circle(0, 8, 5), true},
+		"circle inside":       {box(0, 0, 80), circle(1, 1, 1), true},
+		"opposite edges":      {box(-8388608, 0, 8), box(8388607, 0, 8), false},
+	} {
+		require.Equal(t, c.want, c.a.Overlaps(&c.b), name)
+		require.Equal(t, c.want, c.b.Overlaps(&c.a), name)
+	}
+}
+
+func TestShapesAgreeWithTestingEveryPair(t *testing.T) {
+	var grid Shapes
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		place, size := anyScale(r), anyScale(r)
+		shapes := make([]Shape, r.IntN(150))
+		grid.Clear()
+		for i := range shapes {
+			shapes[i] = NewShape(fix.Vec{X: place(), Y: place()}, fix.Vec{X: size()}, fix.Vec{X: size(), Y: size()}, size())
+			grid.Add(shapes[i])
+		}
+		grid.Build()
+		for _, s := range shapes {
+			var want []int32
+			for id := range shapes {
+				if s.Overlaps(&shapes[id]) {
+					want = append(want, int32(id))
+				}
+			}
+			got, complete := grid.Overlapping(nil, s, math.MaxInt32)
+			slices.Sort(got)
+			require.True(t, complete && slices.Equal(want, got), "seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+func TestAPileCostsNoMoreThanTheEffortAllowed(t *testing.T) {
+	var grid Shapes
+	shape := NewShape(at(5, 5), fix.Vec{}, at(2, 2), 0)
+	for range 10_000 {
+		grid.Add(shape)
+	}
+	grid.Build()
+	found, complete := grid.Overlapping(nil, shape, 100)
+	require.False(t, complete)
+	require.Len(t, found, 100)
+}
+
+func TestPointsAgreeWithLookingAtAll(t *testing.T) {
+	var grid Points
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		place, anywhere := anyScale(r), anyScale(r)
+		points := make([]fix.Vec, r.IntN(400))
+		grid.Clear()
+		for i := range points {
+			points[i] = fix.Vec{X: place(), Y: place()}
+			grid.Add(points[i])
+		}
+		grid.Build()
+		for except := range int32(min(len(points), 30)) {
+			for _, from := range []fix.Vec{points[except], {X: anywhere(), Y: anywhere()}} {
+				for _, reach := range []fix.Fix{Anywhere, place()} {
+					got, _ := grid.Nearest(from, reach, except)
+					require.Equal(t, nearestOfAll(points, from, reach, except), got, "seed %d", seed)
+				}
+			}
+		}
+	}
+}
+
+func nearestOfAll(points []fix.Vec, from fix.Vec, reach fix.Fix, except int32) int32 {
+	best, least := None, uint64(0)
+	for id, p := range points {
+		distance := squared(int64(p.X)-int64(from.X), int64(p.Y)-int64(from.Y))
+		inReach := reach == Anywhere || reach >= 0 && distance <= squared(int64(reach), 0)
+		if int32(id) != except && inReach && (best == None || distance < least) {
+			best, least = int32(id), distance
+		}
+	}
+	return best
+}
+
+func TestNeitherAPileNorAStraySlowsTheSearch(t *testing.T) {
+	var grid Points
+	for i := range int32(10_000) {
+		grid.Add(at(i%100, i/100))
+		grid.Add(at(50, 50))
+	}
+	grid.Add(at(8_000_000, 8_000_000))
+	grid.Build()
+	id, effort := grid.Nearest(at(50, 50), Anywhere, 1)
+	require.Equal(t, int32(3), id)
+	require.Less(t, effort, 200)
+}
