@@ -74,7 +74,7 @@ func (p *parser) importPath() string {
 		return path
 	}
 	bare := strings.TrimSuffix(strings.Trim(p.text(), "\"'“”<>()"), ".tapir")
-	bare = strings.NewReplacer(`\`, "/", "::", "/", "../", "../", "./", "./", ".", "/").Replace(bare)
+	bare = strings.NewReplacer("::", "/", "../", "../", "./", "./", ".", "/").Replace(strings.ReplaceAll(bare, `\`, "/"))
 	problem := p.errorf(p.here(), "an import names a file by its path, with `/`, no quotes and no extension")
 	path, ok := cleanPath(bare)
 	if ok {
@@ -144,7 +144,7 @@ func (p *parser) checkValueDecl(d *ValueDecl) (complete bool) {
 // TypedName = Name [ ":" Type ] .
 func (p *parser) typedName(what string) (*Ident, Type) {
 	if p.tok.isTypeKeyword() && p.peek(1) == Name && !p.startsLine(p.at+1) {
-		typ := &NamedType{typeExpr: typeExpr{Place{p.file, p.at, p.at + 1}}, Name: p.ident()}
+		typ := p.plainType()
 		mended := p.text() + ": " + typ.Name.Name
 		at := Place{p.file, typ.First, p.at + 1}.Span()
 		p.errorf(at, "the type goes after the name").Helpf("write `%s`", quote(mended)).Replace(mended)

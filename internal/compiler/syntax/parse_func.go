@@ -90,7 +90,8 @@ func (p *parser) memberHead(d *FuncDecl) {
 		p.got(Colon)
 		d.Receiver, d.Name = named, p.name("the name of a method")
 	case p.tok.isOverloadable():
-		d.Left, d.Op, d.Name = left, p.tok, p.ident()
+		d.Left, d.Op = left, p.tok
+		d.Name = p.ident()
 		d.Right = p.typ()
 	default:
 		p.failf(p.here(), "`%s` can't be overloaded", quote(p.text())).

@@ -281,7 +281,7 @@ func (p *parser) assignStmt(targets []Expr) Stmt {
 			p.failf(p.file.TokenSpan(s.OpAt), "`%s` takes one target and one value", s.Op).Helpf("write one statement for each")
 		}
 	}
-	if p.tok == Assign {
+	if p.tok == Assign && !p.explainAfterOperand() {
 		p.failf(p.here(), "assignments do not chain").Helpf("write `a, b = 0, 0;`, or one statement for each")
 	}
 	if p.semicolon(); p.lost {
