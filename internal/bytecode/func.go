@@ -58,6 +58,8 @@ type Func struct {
 	Entry, End Address
 	// Words is the size of its frame with the window.
 	Words int32
+	// StartWords is how much of that a new task has at once. If it is less, its Enter runs and gets the rest.
+	StartWords int32
 	// ResultReg is where a task's first frame holds its result once it has returned.
 	ResultReg Reg
 

@@ -35,7 +35,7 @@ func (p *Program) Link() error {
 func (p *Program) estimateStart() {
 	const maxTasks, maxTaskWords = 8, 64
 	main := p.Funcs[0]
-	p.StartTasks, p.StartWords = 1, int32(len(p.FirstGlobals))+main.Words
+	p.StartTasks, p.StartWords = 1, int32(len(p.FirstGlobals))+main.StartWords
 	for _, in := range p.Code[main.Entry:main.End] {
 		if in.Op == Spawn && p.StartTasks < maxTasks {
 			p.StartTasks++

@@ -102,7 +102,7 @@ const (
 // arguments start at register A and the results follow them; one that suspends
 // goes on by jumping, back to the start of its arguments if it has to try again.
 const (
-	Enter     Op = iota + Wait + 1 // heads a function and never runs: A is Func.Words, and a new task jumps
+	Enter     Op = iota + Wait + 1 // heads a function: A is Func.Words; a call skips it, and a new task jumps
 	Finish                         // ends the task
 	Sleep                          // suspends for a ticks, then jumps
 	Sqrt                           // a = sqrt(b)
@@ -111,9 +111,9 @@ const (
 	Fill                           // repeats the B words at a until there are C
 
 	CallExtern // calls Externs[B]
-	Fire   // fires Triggers[B]
-	Say    // says the tuple Types[B]
-	Spawn  // (arguments of Funcs[B]) task
+	Fire       // fires Triggers[B]
+	Say        // says the tuple Types[B]
+	Spawn      // (arguments of Funcs[B]) task
 	Cancel
 	Pause
 	Resume

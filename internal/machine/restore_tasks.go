@@ -113,16 +113,18 @@ func (b *restorer) restoreFrames(t *task, frames []savedFrame) {
 	}
 	for depth, frame := range frames {
 		fn := in.program.Func(frame.point.fn.name)
+		caller := bytecode.RootCall
 		if depth > 0 {
-			t.fp += in.program.Code[t.pc].B
-			if extra := t.fp + fn.Words - t.end; extra > 0 {
-				if !b.afford(int64(extra) * wordBytes) {
-					return
-				}
-				in.extendStack(t, extra)
-			}
-			in.memory[t.fp+bytecode.ReturnReg], in.memory[t.fp+bytecode.DepthReg] = t.pc, int32(depth)
+			caller = t.pc
 		}
+		t.fp += in.program.Code[caller].B
+		if extra := t.fp + fn.Words - t.end; extra > 0 {
+			if !b.afford(int64(extra) * wordBytes) {
+				return
+			}
+			in.extendStack(t, extra)
+		}
+		in.memory[t.fp+bytecode.ReturnReg], in.memory[t.fp+bytecode.DepthReg] = caller, int32(depth)
 		point := fn.PointOf(frame.point.token)
 		t.pc = point.PC
 		b.restoreRegisters(in.memory[t.fp:t.end], fn, point, frame.words)

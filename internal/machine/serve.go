@@ -96,6 +96,8 @@ func (r *Runner) perform(instr *bytecode.Instr) bool {
 		return r.fire(instr)
 	case bytecode.Say:
 		return r.say(instr)
+	case bytecode.Enter:
+		return r.growStack(r.task().fp + instr.A)
 	case bytecode.Finish:
 		return r.finish()
 	case bytecode.Spawn:

@@ -58,7 +58,7 @@ func (in *Instance) shrinkStack(t *task) {
 	for pc, fp := range in.frames(t) {
 		end = max(end, fp+in.program.FuncAt(pc).Words)
 	}
-	in.releaseStack(t, end)
+	in.releaseStack(t, min(end, t.end))
 }
 
 // closeGaps moves the stacks together once the gaps outweigh them, which keeps

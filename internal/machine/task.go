@@ -66,12 +66,12 @@ func (t *task) sleepOff(ticks int32) {
 }
 
 func startBytes(fn *bytecode.Func) int64 {
-	return taskBytes + int64(fn.Params.Words+fn.Words)*wordBytes
+	return taskBytes + int64(fn.Params.Words+fn.StartWords)*wordBytes
 }
 
 // startTask adds an unnamed task. If fn has parameters, fill in firstArgs and rewind it.
 func (in *Instance) startTask(fn *bytecode.Func, parent int32) *task {
-	size := fn.Params.Words + fn.Words
+	size := fn.Params.Words + fn.StartWords
 	base := in.allocateStack(size)
 	in.tasks = append(in.tasks, task{id: in.lastID, base: base, end: base + size, parent: parent, fn: fn.Index})
 	in.alive++
