@@ -1,0 +1,149 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/tapir/tapir/internal/arith"
+	"github.com/tapir/tapir/internal/compiler/syntax"
+	"github.com/tapir/tapir/internal/compiler/tree"
+	"github.com/tapir/tapir/internal/report"
+	"github.com/tapir/tapir/internal/source"
+	"github.com/tapir/tapir/internal/types"
+)
+
+// demand is a place that needs a constant.
+type demand struct {
+	role role
+	// help says what to do about an expression that is not one.
+	help    string
+	refused bool
+}
+
+// constant checks e as a constant of type want, or of any type if want is nil.
+// If the result has no value, an error has been reported.
+func (c *checker) constant(e syntax.Expr, want *types.Type, r role, help string) operand {
+	outer, doubts := c.demand, c.doubts
+	c.demand = &demand{role: r, help: help}
+	x := c.expect(e, want, r)
+	if x.value == nil && c.doubts == doubts {
+		c.refuseInConstant(e.Span(), "this is computed only while the script runs")
+	}
+	if c.demand = outer; x.value != nil && want != nil {
+		x.typ = want
+	}
+	return x
+}
+
+// refuseInConstant reports whether a constant is needed here, and if so gives
+// the error, once for each constant.
+func (c *checker) refuseInConstant(at source.Span, format string, args ...any) bool {
+	d := c.demand
+	if d == nil {
+		return false
+	}
+	if c.doubts++; !d.refused {
+		d.refused = true
+		c.errorf(at, "%v must be a constant, but "+format, append([]any{d.role}, args...)...).Help = d.help
+	}
+	return true
+}
+
+// mayCompute reports whether there is room in the budget for a value of type t.
+func (c *checker) mayCompute(t *types.Type, at source.Span) bool {
+	if c.demand == nil {
+		return c.spend(&c.budgets.folding, c.shapeOf(t).effort(), at)
+	}
+	return c.spend(&c.budgets.evaluation, c.shapeOf(t).effort(), at)
+}
+
+func allConstant(list []operand) bool {
+	return !slices.ContainsFunc(list, func(x operand) bool { return x.value == nil })
+}
+
+func valuesOf(list []operand) []types.Value {
+	values := make([]types.Value, len(list))
+	for i, x := range list {
+		values[i] = *x.value
+	}
+	return values
+}
+
+// composite builds a struct or array of type t.
+func (c *checker) composite(t *types.Type, parts []operand, typed tree.Typed) operand {
+	result := operandOf(&tree.Composite{Typed: typed, Parts: exprsOf(parts)})
+	if allConstant(parts) && c.mayCompute(t, typed.At) {
+		result.value = new(join(t, valuesOf(parts)))
+	}
+	return result
+}
+
+// primitive applies op to one or two operands.
+func (c *checker) primitive(op arith.Op, typed tree.Typed, operands ...operand) operand {
+	x, y := operands[0], operands[len(operands)-1]
+	result := operand{typ: typed.Type}
+	if op.IsUnary() {
+		result.expr = &tree.Unary{Typed: typed, Op: op, X: x.expr}
+	} else {
+		result.expr = &tree.Binary{Typed: typed, Op: op, X: x.expr, Y: y.expr}
+	}
+	switch {
+	case x.value != nil && y.value != nil:
+		word, trouble := apply(op, x.typ, *x.value, *y.value)
+		if c.tolerate(trouble, typed) {
+			result.value = new(wordValue(word))
+		}
+	case op.Divides():
+		c.checkDivisor(y, typed.At)
+	}
+	return result
+}
+
+func (c *checker) checkDivisor(y operand, at source.Span) {
+	if y.value != nil && y.word() == 0 {
+		c.tolerate(dividesByZero, tree.Typed{At: at})
+	}
+}
+
+// foldCall returns the value of a call of a library's function, if that is constant.
+func (c *checker) foldCall(f *function, args []operand, at source.Span) *types.Value {
+	if f.scope == c.scope || f.code == nil || f.Type.Kind == types.KindTuple || !allConstant(args) {
+		return nil
+	}
+	var run interpreter
+	result := run.call(f.code, valuesOf(args))
+	if run.trouble == notConstant {
+		return nil
+	}
+	if c.tolerate(run.trouble, tree.Typed{Type: f.Type, At: at}) {
+		return &result
+	}
+	if c.demand != nil {
+		c.demand.refused = true
+	}
+	return nil
+}
+
+// tolerate reports trouble, as an error where a constant is needed and otherwise
+// as a warning. It returns whether there is a value to go on with.
+func (c *checker) tolerate(t trouble, typed tree.Typed) bool {
+	if t == noTrouble {
+		return true
+	}
+	what, outcome := "this divides by zero", "so its task will fault"
+	help := "divide by something else; a fix between -1/256 and 1/256 is zero too"
+	switch t {
+	case negativeRoot:
+		what, outcome, help = "this takes the square root of a negative number", "so its task will fault", "take the root of its `.abs()`"
+	case overflows:
+		what, outcome = "this constant arithmetic overflows", "so the value wraps round"
+		help = "an int stays between -2147483648 and 2147483647, and a fix between -8388608 and 8388608"
+	}
+	var p *report.Problem
+	if c.demand != nil {
+		p = c.errorf(typed.At, "%s", what)
+	} else {
+		p = c.warnf(typed.At, "%s, %s", what, outcome)
+	}
+	p.Help = help
+	return c.demand == nil && t == overflows
+}
