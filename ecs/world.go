@@ -89,7 +89,8 @@ func (w *World) Add(e Entity, c Component) {
 }
 
 // Remove takes a component from e. It does nothing if e lacks the component or
-// is not alive, or if the engine manages the component.
+// is not alive, if the engine manages the component, or if it holds a property
+// of e's script.
 func (w *World) Remove(e Entity, c Component) {
 	if held := store.ComponentOf(c); !held.Managed {
 		store.WorldOf(w).Remove(e, held)

@@ -8,11 +8,19 @@ import (
 	"github.com/tapir/tapir/internal/wire"
 )
 
-// Write writes the value at base, which has the type that s was made for.
+// Write writes the value at base, which has the type that s was made for. An
+// array of scalars is written as a length and that many, leaving out the zeros at its end.
 func (s Schema) Write(w *wire.Writer, base unsafe.Pointer) {
 	for i := range s {
 		l := &s[i]
-		for n := range uintptr(l.count) {
+		used := uintptr(l.count)
+		if l.count > 1 {
+			for used > 0 && l.isZero(unsafe.Add(base, l.offset+(used-1)*l.size)) {
+				used--
+			}
+			w.Uint(uint64(used))
+		}
+		for n := range used {
 			l.write(w, unsafe.Add(base, l.offset+n*l.size))
 		}
 	}
@@ -22,13 +30,41 @@ func (s Schema) Write(w *wire.Writer, base unsafe.Pointer) {
 func (s Schema) Read(r *wire.Reader, base unsafe.Pointer) {
 	for i := range s {
 		l := &s[i]
-		for n := uintptr(0); n < uintptr(l.count) && r.Err() == nil; n++ {
-			if l.size == 0 {
+		if r.Err() != nil {
+			return
+		}
+		used := uintptr(1)
+		if l.count > 1 {
+			used = uintptr(r.Uint(uint64(l.count)))
+		}
+		if l.size == 0 {
+			for ; used > 0 && r.Err() == nil; used-- {
 				l.skip(r)
+			}
+			continue
+		}
+		for n := range uintptr(l.count) {
+			if at := unsafe.Add(base, l.offset+n*l.size); n < used {
+				l.read(r, at)
 			} else {
-				l.read(r, unsafe.Add(base, l.offset+n*l.size))
+				l.clear(at)
 			}
 		}
+	}
+}
+
+func (l *leaf) isZero(at unsafe.Pointer) bool {
+	if l.class == classString {
+		return *(*string)(at) == ""
+	}
+	return l.load(at) == 0
+}
+
+func (l *leaf) clear(at unsafe.Pointer) {
+	if l.class == classString {
+		*(*string)(at) = ""
+	} else {
+		l.store(at, 0)
 	}
 }
 

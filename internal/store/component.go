@@ -12,7 +12,7 @@ type Component struct {
 	Name string
 	// Type is the Go type of an item.
 	Type reflect.Type
-	// Items is how many items make up a row's value: 1, except in word columns.
+	// Items is how many items make up a row's value: 1, except after NewRuns.
 	Items int
 	// Managed components are added and removed only by the engine.
 	Managed bool
@@ -36,11 +36,11 @@ func NewComponent[T any](name string) *Component {
 	}
 }
 
-// NewWords returns a managed component that holds a run of script words for
-// each entity. With no words it is a mere label.
-func NewWords(name string, words int) *Component {
-	c := NewComponent[int32](name)
-	c.Items, c.Managed = words, true
+// NewRuns returns a managed component that holds a run of Ts for each entity,
+// such as the words of a property. With a length of 0 it is a mere label.
+func NewRuns[T any](name string, length int) *Component {
+	c := NewComponent[T](name)
+	c.Items, c.Managed = length, true
 	return c
 }
 

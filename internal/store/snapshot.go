@@ -1,6 +1,9 @@
 package store
 
-import "slices"
+import (
+	"slices"
+	"unsafe"
+)
 
 // Snapshot is a copy of an unlocked world, without the values of opaque
 // components. Taking another into the same Snapshot reuses its memory.
@@ -72,24 +75,46 @@ func (w *World) Restore(s *Snapshot) {
 	})
 }
 
-// NewDetached returns a table outside any world with a row of zeros for each
-// entity, for [World.Adopt].
-func NewDetached(components []*Component, entities []Entity) *Table {
-	t := newTable(canonical(components))
-	t.Entities = entities
-	for _, column := range t.Columns {
-		column.resize(len(entities))
+// Bytes returns roughly the memory that s holds.
+func (s *Snapshot) Bytes() int {
+	total := 4 * (len(s.handles.Generations) + len(s.handles.Free))
+	for _, t := range s.tables {
+		rowBytes := int(unsafe.Sizeof(Entity{}))
+		for _, c := range t.Components {
+			if !c.Opaque {
+				rowBytes += int(c.Stride())
+			}
+		}
+		total += rowBytes * t.Len()
 	}
-	return t
+	return total
 }
 
-// Adopt replaces all that the unlocked world w holds. The tables must differ
-// in their components, and their entities must agree with handles.
-func (w *World) Adopt(handles *Handles, tables []*Table) {
-	tables = slices.SortedFunc(slices.Values(tables), func(a, b *Table) int {
-		return slices.CompareFunc(a.Components, b.Components, compareComponents)
-	})
-	w.replace(handles, tables, func(t, detached *Table) { t.Columns = detached.Columns })
+// Draft gathers tables outside any world, for [World.Adopt]. The zero Draft is empty.
+type Draft struct{ world World }
+
+// Add appends rows for entities to the draft's table of some components, and
+// returns the table and the first new row. Values come from a template where
+// it has them, and are otherwise zero.
+func (d *Draft) Add(components []*Component, entities []Entity, template *Table) (*Table, int) {
+	t := d.world.TableOf(components...)
+	first := t.Len()
+	t.Entities = append(t.Entities, entities...)
+	for i, column := range t.Columns {
+		column.resize(t.Len())
+		if from := template.Column(t.Components[i]); from != nil {
+			for row := first; row < t.Len(); row++ {
+				column.CopyRow(row, from, 0)
+			}
+		}
+	}
+	return t, first
+}
+
+// Adopt replaces all that the unlocked world w holds by a draft, which is used
+// up. The draft's entities must agree with handles.
+func (w *World) Adopt(handles *Handles, d *Draft) {
+	w.replace(handles, d.world.Tables, func(t, drafted *Table) { t.Columns = drafted.Columns })
 }
 
 // replace gives w the entities of sources, which are in the order of w.Tables.

@@ -66,7 +66,10 @@ func (t *Table) Has(c *Component) bool { return slices.Contains(t.Components, c)
 
 // Address returns where a row's value of a component is, or nil if the table lacks the component.
 func (t *Table) Address(c *Component, row int) unsafe.Pointer {
-	column := t.Column(c)
+	return address(t.Column(c), c, row)
+}
+
+func address(column Column, c *Component, row int) unsafe.Pointer {
 	if column == nil {
 		return nil
 	}
@@ -79,11 +82,20 @@ func Values[T any](t *Table, c Holder) []T { return Items[T](t.Column(c.componen
 // Home returns the table in which t's rows are, or will be once the world is unlocked.
 func (t *Table) Home() *Table { return cmp.Or(t.home, t) }
 
-// Clone returns a copy of a template.
-func (t *Table) Clone() *Table {
-	clone := newTable(t.Components)
-	clone.appendRow(Entity{}, t, 0)
-	return clone
+// With returns a copy of a template that has more components, all zero.
+func (t *Table) With(more ...*Component) *Table {
+	wider := NewTemplate(slices.Concat(t.Components, more)...)
+	wider.CopyShared(0, t, 0)
+	return wider
+}
+
+// CopyShared overwrites a row's values of the components that another table has too.
+func (t *Table) CopyShared(row int, from *Table, fromRow int) {
+	for i, c := range from.Components {
+		if column := t.Column(c); column != nil {
+			column.CopyRow(row, from.Columns[i], fromRow)
+		}
+	}
 }
 
 func (t *Table) appendZero(e Entity) {

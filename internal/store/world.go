@@ -15,6 +15,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"unsafe"
 )
 
 // Entity is a handle. It is an unnamed struct so that it is assignable to and from ecs.Entity.
@@ -31,6 +32,8 @@ type World struct {
 	Frozen bool
 	// OnDestroy, if set, is called just before a destroyed entity's row is dropped.
 	OnDestroy func(t *Table, row int)
+	// Needs, if set, reports whether the entities of a table can't do without a component.
+	Needs func(t *Table, c *Component) bool
 
 	slots []slot
 	free  []int32 // unused slots; the last is taken first
@@ -163,23 +166,25 @@ func (w *World) removeRow(t *Table, row int) {
 	}
 }
 
-// Move puts a live entity of an unlocked world into another table, and returns
-// its row there. Components that it did not have start at zero.
-func (w *World) Move(e Entity, to *Table) int {
+// move puts a live entity into another table, and returns its row there.
+// Components that it did not have start at zero.
+func (w *World) move(e Entity, to *Table) int {
 	from, row := w.Locate(e)
 	if from == to {
 		return row
 	}
 	newRow := to.Len()
 	to.appendZero(e)
-	for i, c := range from.Components {
-		if column := to.Column(c); column != nil {
-			column.CopyRow(newRow, from.Columns[i], row)
-		}
-	}
+	to.CopyShared(newRow, from, row)
 	w.removeRow(from, row)
 	w.slots[e.Index].table, w.slots[e.Index].row = to, int32(newRow)
 	return newRow
+}
+
+// Address returns where an entity's value of a component is, or nil.
+func (w *World) Address(e Entity, c *Component) unsafe.Pointer {
+	column, row := w.Find(e, c)
+	return address(column, c, row)
 }
 
 // Find returns the column and row that hold a component of an entity, or nil.
@@ -205,9 +210,10 @@ func (w *World) Add(e Entity, c *Component) {
 	}
 }
 
-// Remove takes a component from an entity, if it has one.
+// Remove takes a component from an entity, if it has one and does not need it.
 func (w *World) Remove(e Entity, c *Component) {
-	if column, _ := w.Find(e, c); column != nil {
+	t, _ := w.Locate(e)
+	if column, _ := w.Find(e, c); column != nil && (w.Needs == nil || !w.Needs(t, c)) {
 		w.change(change{e, c}, nil)
 	}
 }

@@ -1,0 +1,163 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+
+	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/bytecode"
+	"github.com/tapir/tapir/internal/content"
+	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/spell"
+	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/script/diag"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// Errors with which a game refuses a call. Test for them with errors.Is. A
+// method that returns no error panics with one instead.
+var (
+	// ErrBusy refuses what can be done only between ticks and outside queries.
+	ErrBusy = errors.New("the game is in the middle of a tick or a query")
+	// ErrParallel refuses a change to the world from a parallel extern.
+	ErrParallel = sim.ErrParallel
+	// ErrLimit refuses what would pass one of the world's [Limits].
+	ErrLimit = sim.ErrLimit
+	// ErrUnknownPrefab refuses to spawn a prefab that the game does not have.
+	ErrUnknownPrefab = errors.New("there is no prefab")
+)
+
+// Game is a world of entities with their scripts. It is not safe for concurrent
+// use, and needs no closing: no goroutine outlives a [Game.Step].
+type Game struct {
+	files   fs.FS
+	options options
+	world   *sim.World
+	lib     libraryState
+
+	stepping bool
+	args     types.Value // of the event being sent
+	timer    timer
+}
+
+// Load reads the game at the root of fsys, compiles the scripts of its prefabs
+// and matches them with the options. Every file of the game folder is optional.
+// Mistakes in the files, and mismatches with the options, come as a [diag.List].
+func Load(fsys fs.FS, with ...Option) (*Game, error) {
+	g := &Game{files: fsys}
+	if err := g.configure(with); err != nil {
+		return nil, err
+	}
+	catalog, err := g.compile(nil)
+	if err != nil {
+		return nil, err
+	}
+	g.world = sim.NewWorld(&g.options.host, catalog, g.options.limits, g.options.workers)
+	if err := g.lib.start(); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+func (g *Game) configure(with []Option) error {
+	o := &g.options
+	o.host = sim.Host{Externs: map[string]sim.Extern{}, Triggers: map[string]sim.TriggerBinder{}, Furnish: g.furnish}
+	for _, option := range with {
+		option.apply(o)
+	}
+	if len(o.onTrigger) > 0 {
+		o.host.Watch = g.watchTrigger
+	}
+	builtIn, err := g.lib.offer(g)
+	errs := []error{o.err, err}
+	for _, c := range append(builtIn, components.Position, components.Velocity) {
+		errs = append(errs, o.host.AddComponent(store.ComponentOf(c), true))
+	}
+	for _, c := range o.components {
+		errs = append(errs, o.host.AddComponent(c, false))
+	}
+	return errors.Join(errs...)
+}
+
+// compile reads the game's files, leaving out each mod that does not compile or match.
+func (g *Game) compile(previous *content.Game) (catalog *sim.Catalog, err error) {
+	_, err = content.Load(g.files, content.Options{Mods: g.options.lib.mods, Previous: previous, Validate: func(game *content.Game) error {
+		for _, prefab := range g.options.prefabs {
+			prefab.addTo(game)
+		}
+		candidate, err := g.options.host.Compile(game)
+		if err == nil {
+			err = g.lib.check(candidate)
+		}
+		if err == nil {
+			catalog = candidate
+		}
+		return err
+	}})
+	return catalog, err
+}
+
+func (g *Game) furnish(prefab *content.Prefab, program *bytecode.Program) *store.Table {
+	row := g.lib.furnish(prefab, program)
+	for _, p := range g.options.prefabs {
+		if p.name == prefab.Name || prefab.Base != nil && p.name == prefab.Base.Name {
+			row = row.With(p.components...)
+		}
+	}
+	return row
+}
+
+// World returns the game's entities. It is the same world after a load, a restore or a reload.
+func (g *Game) World() *ecs.World { return g.world.ECS }
+
+// Frame returns the number of the tick that is running, or else of the next one. The first is 0.
+func (g *Game) Frame() int64 { return g.world.Frame }
+
+// Warnings returns what the last load or reload found that was not an error.
+func (g *Game) Warnings() diag.List { return slices.Clone(g.world.Catalog.Warnings) }
+
+// Spawn makes an entity from a prefab. Its script starts in the next script
+// phase. During a tick the entity is alive at once, so its components can be set
+// and events sent to it, but queries and systems see it only after the tick's spawns.
+func (g *Game) Spawn(prefab string) (ecs.Entity, error) {
+	catalog := g.world.Catalog
+	template := catalog.Templates[prefab]
+	if template == nil {
+		return ecs.Entity{}, unknown(ErrUnknownPrefab, prefab, slices.Collect(maps.Keys(catalog.Content.Prefabs)))
+	}
+	return g.world.Spawn(template)
+}
+
+// SpawnAt is [Game.Spawn] at a position.
+func (g *Game) SpawnAt(prefab string, at fix.Vec) (ecs.Entity, error) {
+	e, err := g.Spawn(prefab)
+	if position := components.Position.Get(g.World(), e); position != nil {
+		position.Vec = at
+	}
+	return e, err
+}
+
+// Despawn removes an entity and ends its tasks. From the scripts to the
+// collisions of a tick, the entity stays until that tick's despawns, and its
+// triggers are still handled. It does nothing if e is not alive.
+func (g *Game) Despawn(e ecs.Entity) { g.world.Despawn(e) }
+
+// checkIdle fails unless the game is between ticks and outside all queries.
+func (g *Game) checkIdle() error {
+	if g.stepping || g.world.Store.Locked() {
+		return ErrBusy
+	}
+	return nil
+}
+
+func unknown(kind error, name string, known []string) error {
+	if nearest := spell.Nearest(name, known); nearest != "" {
+		return fmt.Errorf("%w `%s`; did you mean `%s`?", kind, name, nearest)
+	}
+	return fmt.Errorf("%w `%s`", kind, name)
+}

@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/bind"
+	"github.com/tapir/tapir/internal/describe"
+	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/vm"
+)
+
+// Value is a copy of a script's value, for tests and tools. [As] turns it into a Go value.
+type Value struct {
+	of    *types.Type
+	value types.Value
+}
+
+var errNoValue = errors.New("there is no value")
+
+// String returns the value as a script would write it, or "" for the zero Value.
+func (v Value) String() string {
+	if v.of == nil {
+		return ""
+	}
+	return string(v.value.Append(nil, v.of))
+}
+
+// As returns v as a T, or an error if T does not match its type.
+func As[T any](v Value) (converted T, err error) {
+	if v.of == nil {
+		return converted, errNoValue
+	}
+	codec, wrong := bind.NewCodec[T](v.of)
+	if wrong != nil {
+		return converted, wrong
+	}
+	return codec.Decode(v.value), nil
+}
+
+// Variable is a property or a global.
+type Variable struct {
+	Name  string
+	Value Value
+}
+
+// Inspection describes an entity, for debugging.
+type Inspection struct {
+	// Prefab and Script are empty if the entity has none.
+	Prefab, Script string
+	// Frame is what the script's frame() gives in its next tick.
+	Frame               int32
+	Properties, Globals []Variable
+	// Tasks starts with the oldest.
+	Tasks []vm.Task
+}
+
+// Inspect describes an entity, and reports whether it is alive. Called from an
+// extern, it gives only the prefab.
+func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
+	w := g.world
+	template := w.Template(e)
+	if template == nil {
+		return seen, w.ECS.Alive(e)
+	}
+	seen.Prefab = template.Prefab.Name
+	instance := w.Instance(e)
+	if instance == nil {
+		return seen, true
+	}
+	program := instance.Program()
+	seen.Script, seen.Frame, seen.Tasks = program.Name(), instance.Frame(), describe.Tasks[vm.Task](instance)
+	for _, declared := range program.Properties {
+		seen.Properties = append(seen.Properties, Variable{declared.Name, Value{declared.Type, w.Get(e, w.Property(e, declared.Name))}})
+	}
+	for i := range program.Globals {
+		global := &program.Globals[i]
+		seen.Globals = append(seen.Globals, Variable{global.Name, Value{global.Type, instance.Global(global)}})
+	}
+	return seen, true
+}
+
+// ErrUnknownProperty refuses a property that the entity does not have, as one that is not alive has none.
+var ErrUnknownProperty = errors.New("the entity has no property")
+
+// Property returns a property of e, wherever it is stored. The name may be a path
+// such as "position.x". It uses reflection: in a tick, prefer a component.
+func Property[T any](g *Game, e ecs.Entity, name string) (value T, err error) {
+	p, codec, err := findProperty[T](g, e, name)
+	if err != nil {
+		return value, err
+	}
+	return codec.Decode(g.world.Get(e, p)), nil
+}
+
+// SetProperty is the opposite of [Property].
+func SetProperty[T any](g *Game, e ecs.Entity, name string, value T) error {
+	p, codec, err := findProperty[T](g, e, name)
+	if err == nil {
+		var encoded types.Value
+		codec.Encode(&encoded, &value)
+		g.world.Set(e, p, encoded)
+	}
+	return err
+}
+
+func findProperty[T any](g *Game, e ecs.Entity, name string) (p *sim.Property, codec bind.Codec[T], err error) {
+	if p = g.world.Property(e, name); p == nil {
+		return nil, codec, unknown(ErrUnknownProperty, name, g.world.PropertyNames(e))
+	}
+	codec, wrong := bind.NewCodec[T](p.Type)
+	if wrong != nil {
+		return nil, codec, fmt.Errorf("property `%s`: %w", name, wrong)
+	}
+	return p, codec, nil
+}

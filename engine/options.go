@@ -1,0 +1,152 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/content"
+	"github.com/tapir/tapir/internal/machine"
+	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/vm"
+)
+
+// Option is an argument of [Load]. One may serve any number of games.
+type Option interface{ apply(*options) }
+
+type optionFunc func(*options)
+
+func (f optionFunc) apply(o *options) { f(o) }
+
+type options struct {
+	host       sim.Host
+	components []*store.Component
+	prefabs    []goPrefab
+	systems    [stageCount][]func(*Game)
+	limits     sim.Limits
+	workers    int
+	onFault    []func(Fault)
+	onSay      []func(Line)
+	onTrigger  []func(Fired)
+	lib        libraryOptions
+	// err holds the mistakes in the options themselves.
+	err error
+}
+
+func (o *options) failf(format string, args ...any) {
+	o.err = errors.Join(o.err, fmt.Errorf("engine: "+format, args...))
+}
+
+// Component makes components known to the game. Scripts can declare their fields
+// that are tagged `tapir:"name"` as properties, and an entity gets each component
+// that holds a property of its script or prefab. A fix.Vec tagged
+// `tapir:"aim,aim_x,aim_y"` can be declared whole or by parts.
+//
+// A game can be saved only if all its components are known and hold plain data:
+// numbers, bools and strings, in arrays and structs. Fields tagged `save:"-"` are left out.
+func Component(components ...ecs.Component) Option {
+	return optionFunc(func(o *options) {
+		for _, c := range components {
+			o.components = append(o.components, store.ComponentOf(c))
+		}
+	})
+}
+
+// StrictProperties makes it an error for a script to declare a property that no
+// component holds. Otherwise such a property gets storage of its own, unless it
+// looks like a misspelling of a tagged field.
+func StrictProperties() Option {
+	return optionFunc(func(o *options) { o.host.StrictProperties = true })
+}
+
+// Prefab defines a prefab with no file: an entity that has a position, the script
+// at a path in the game's files (or none, for ""), and any further components at
+// their zero values. If the game's files have a prefab of that name, it is used
+// instead, and gets the components.
+func Prefab(name, script string, components ...ecs.Component) Option {
+	return optionFunc(func(o *options) {
+		if name == "" || slices.ContainsFunc(o.prefabs, func(p goPrefab) bool { return p.name == name }) {
+			o.failf("the prefab name %q is empty or given twice", name)
+		}
+		prefab := goPrefab{name: name, script: script}
+		for _, c := range components {
+			if held := store.ComponentOf(c); !held.Managed {
+				prefab.components = append(prefab.components, held)
+			}
+		}
+		o.prefabs, o.components = append(o.prefabs, prefab), append(o.components, prefab.components...)
+	})
+}
+
+type goPrefab struct {
+	name, script string
+	components   []*store.Component
+}
+
+func (p goPrefab) addTo(game *content.Game) {
+	if game.Prefabs[p.name] == nil {
+		prefab := &content.Prefab{Name: p.name, Script: content.Ref{Name: p.script}, Look: content.DefaultLook}
+		game.Prefabs[p.name], game.Templates = prefab, append(game.Templates, prefab)
+	}
+}
+
+// Stage is a place in the tick for a [System].
+type Stage uint8
+
+// The stages, in order.
+const (
+	// BeforeScripts follows the input. Events sent here start in this tick.
+	BeforeScripts Stage = iota
+	// AfterMovement follows the engine's collisions, and comes before spawns and despawns.
+	AfterMovement
+	// AfterTick follows spawns and despawns.
+	AfterTick
+
+	stageCount = iota
+)
+
+// System runs a function in every tick, paused ones included. The systems of one
+// stage run in the order given.
+func System(stage Stage, run func(*Game)) Option {
+	return optionFunc(func(o *options) {
+		if stage >= stageCount || run == nil {
+			o.failf("a system needs one of the stages and a function")
+			return
+		}
+		o.systems[stage] = append(o.systems[stage], run)
+	})
+}
+
+// Workers sets the most goroutines that run scripts at once. The default, 0, is
+// one for each core. The number changes nothing but speed.
+func Workers(n int) Option { return optionFunc(func(o *options) { o.workers = n }) }
+
+// Limits bounds what scripts can take of their host, and is an [Option]. A field
+// that is zero or less takes its default. All are counts, never times, so they
+// strike alike on every machine.
+type Limits struct {
+	// Instance bounds each entity's script.
+	Instance vm.Limits
+	// ScriptSteps bounds the steps that all the entities of one script take in a
+	// tick, beyond a small share that each is sure of. The default is 40,000,000.
+	ScriptSteps int64
+	// Bytes bounds what all scripts hold, and a tick's triggers and said lines,
+	// beyond 2 KiB for each entity. One script may have half. The default is 256 MiB.
+	Bytes int64
+	// Entities bounds spawning. The default is 250,000.
+	Entities int
+	// Events bounds the events sent in one tick. The default is 1,000,000.
+	Events int
+	// Lines bounds the said lines that are passed on in one tick; one more tells
+	// how many were left out. The default is 1,000.
+	Lines int
+}
+
+func (l Limits) apply(o *options) {
+	o.limits = sim.Limits{
+		Instance: machine.Limits(l.Instance), ScriptSteps: l.ScriptSteps, Bytes: l.Bytes,
+		Entities: l.Entities, Events: l.Events, Lines: l.Lines,
+	}
+}

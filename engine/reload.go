@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/sim"
+)
+
+// Reload reads the game's files again and carries the running world over to them.
+//
+// On every entity, a task goes on where it was unless a function on its stack
+// was edited; then it starts again. Globals and properties keep their values
+// unless their declarations changed. What changed in a prefab is set on the
+// entities made from it. After an error, which for mistakes in the files is a
+// diag.List, the game runs on untouched.
+func (g *Game) Reload() (Report, error) {
+	if err := g.checkIdle(); err != nil {
+		return Report{}, err
+	}
+	catalog, err := g.compile(g.world.Catalog.Content)
+	if err == nil {
+		err = newlyBrokenMod(g.world.Catalog, catalog)
+	}
+	if err != nil {
+		return Report{}, err
+	}
+	next, err := g.world.Reload(catalog, g.lib.refresh)
+	if err != nil {
+		return Report{}, err
+	}
+	g.lib.reloaded()
+	return newReport(next), nil
+}
+
+// newlyBrokenMod keeps a slip in a running mod from taking the mod out of the game.
+func newlyBrokenMod(before, after *sim.Catalog) error {
+	for _, skipped := range after.Content.Skipped {
+		for _, mod := range before.Content.Mods {
+			if mod.Name == skipped.Name {
+				return skipped.Err
+			}
+		}
+	}
+	return nil
+}
+
+// Report says what a reload or a load did to running scripts.
+type Report struct {
+	// Scripts has those that were edited and have entities.
+	Scripts []ScriptReport
+	// Despawned counts the entities whose prefab or scene entry is gone.
+	Despawned int
+}
+
+// ScriptReport sums up what became of one script on all of its entities.
+type ScriptReport struct {
+	// Script is the path of its file.
+	Script   string
+	Entities int
+	// Kept, Restarted and Cancelled count tasks by the function with which they started.
+	Kept, Restarted, Cancelled map[string]int
+	// FreshGlobals and FreshProperties start from their first values: they are new, or their declarations changed.
+	FreshGlobals, FreshProperties []string
+}
+
+func newReport(next *sim.Successor) Report {
+	report := Report{Despawned: next.Despawned}
+	for _, c := range next.Changes {
+		if c.Edited || len(c.Restarted)+len(c.Cancelled)+len(c.FreshGlobals)+len(c.FreshProperties) > 0 {
+			report.Scripts = append(report.Scripts, ScriptReport{
+				c.Script.Program.Name(), c.Entities, c.Kept, c.Restarted, c.Cancelled,
+				slices.Sorted(maps.Keys(c.FreshGlobals)), slices.Sorted(maps.Keys(c.FreshProperties)),
+			})
+		}
+	}
+	return report
+}
+
+// String returns a line for each script, and one for despawned entities. It is empty if there are neither.
+func (r Report) String() string {
+	var lines []string
+	for _, script := range r.Scripts {
+		lines = append(lines, script.String())
+	}
+	if r.Despawned > 0 {
+		lines = append(lines, fmt.Sprintf("despawned %s whose prefab or scene entry is gone", countEntities(r.Despawned)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// String returns the report on one line, as in "coin.tapir, 2 entities: kept blink (2); restarted bob (2)".
+func (r ScriptReport) String() string {
+	var parts []string
+	add := func(what string, items []string) {
+		if len(items) > 0 {
+			parts = append(parts, what+" "+strings.Join(items, ", "))
+		}
+	}
+	add("kept", countTasks(r.Kept))
+	add("restarted", countTasks(r.Restarted))
+	add("cancelled", countTasks(r.Cancelled))
+	add("started afresh", slices.Concat(r.FreshGlobals, r.FreshProperties))
+	if len(parts) == 0 {
+		parts = []string{"no task was running"}
+	}
+	return printable.Line(fmt.Sprintf("%s, %s: %s", r.Script, countEntities(r.Entities), strings.Join(parts, "; ")))
+}
+
+func countTasks(counts map[string]int) (items []string) {
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		items = append(items, fmt.Sprintf("%s (%d)", name, counts[name]))
+	}
+	return items
+}
+
+func countEntities(n int) string {
+	if n == 1 {
+		return "1 entity"
+	}
+	return fmt.Sprintf("%d entities", n)
+}

@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/textfile"
+)
+
+// Hash returns a digest of all that a save holds. Two games with the same hash
+// go on alike, whatever their platform and number of cores. It takes about as
+// long as a save, and panics with [ErrBusy] during a tick or a query.
+func (g *Game) Hash() uint64 {
+	if err := g.checkIdle(); err != nil {
+		panic(err)
+	}
+	return g.hash()
+}
+
+func (g *Game) hash() uint64 { return g.world.Hash(g.lib.appendState(nil)) }
+
+// Save writes the whole world, with every task where it stands. It fails if a
+// component is not known to the game or is not plain data; see [Component].
+func (g *Game) Save(w io.Writer) error {
+	file, err := g.encode()
+	if err == nil {
+		_, err = w.Write(file)
+	}
+	return err
+}
+
+// SaveFile is [Game.Save] to a file. Whatever happens, the file is afterwards
+// either the old one or the new one, whole.
+func (g *Game) SaveFile(path string) error {
+	file, err := g.encode()
+	if err != nil {
+		return &fs.PathError{Op: "save", Path: path, Err: err}
+	}
+	return textfile.WriteAtomic(path, file)
+}
+
+func (g *Game) encode() ([]byte, error) {
+	if err := g.checkIdle(); err != nil {
+		return nil, err
+	}
+	content, err := g.world.Encode(g.lib.appendState(nil))
+	if err != nil {
+		return nil, err
+	}
+	return sim.SaveFormat.Seal(content)
+}
+
+// Load replaces the world by a saved one, whose entities keep their handles.
+// Where scripts have been edited since, it does as [Game.Reload] does, and
+// reports on those that lost anything. After an error the world is untouched.
+func (g *Game) Load(r io.Reader) (Report, error) {
+	content, err := sim.SaveFormat.Read(r)
+	if err != nil {
+		return Report{}, err
+	}
+	return g.decode(content)
+}
+
+// LoadFile is [Game.Load] from a file. Its errors name the file.
+func (g *Game) LoadFile(path string) (Report, error) {
+	file, err := textfile.ReadBytes(textfile.OS, path, sim.SaveFormat.MaxFileSize())
+	if err != nil {
+		return Report{}, err
+	}
+	var report Report
+	content, err := sim.SaveFormat.Open(file)
+	if err == nil {
+		report, err = g.decode(content)
+	}
+	if err != nil {
+		return Report{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return report, nil
+}
+
+func (g *Game) decode(content []byte) (Report, error) {
+	if err := g.checkIdle(); err != nil {
+		return Report{}, err
+	}
+	next, err := g.world.Decode(content)
+	if err == nil {
+		err = g.lib.checkState(next.Library)
+	}
+	if err != nil {
+		return Report{}, err
+	}
+	next.Commit()
+	g.lib.restoreState(next.Library)
+	return newReport(next), nil
+}

@@ -1,0 +1,86 @@
+package engine
+
+import "time"
+
+// Step advances the game by one tick. Call it once for each Ebitengine Update.
+// It panics with [ErrBusy] if called during a tick or a query.
+func (g *Game) Step() {
+	if err := g.checkIdle(); err != nil {
+		panic(err)
+	}
+	g.stepping = true
+	defer g.endStep()
+	w, timer := g.world, &g.timer
+	timer.start()
+
+	g.lib.beforeScripts()
+	g.runSystems(BeforeScripts)
+	timer.lap(&timer.Input)
+
+	w.BeginTick()
+	g.lib.planned(w.PlanScripts())
+	w.RunScripts()
+	g.lib.afterScripts()
+	timer.lap(&timer.Scripts)
+
+	g.deliver()
+	timer.lap(&timer.Triggers)
+
+	g.lib.move()
+	timer.lap(&timer.Movement)
+
+	g.lib.collide()
+	g.runSystems(AfterMovement)
+	timer.lap(&timer.Collisions)
+
+	w.EndTick()
+	g.lib.afterTick()
+	g.runSystems(AfterTick)
+	timer.lap(&timer.Spawns)
+
+	g.tellFaults()
+}
+
+// endStep also runs if a system panics, so that a host which recovers has a usable game.
+func (g *Game) endStep() {
+	g.world.EndTick()
+	g.world.Frame++
+	g.stepping = false
+}
+
+func (g *Game) runSystems(stage Stage) {
+	for _, run := range g.options.systems[stage] {
+		run(g)
+	}
+}
+
+// Timings is how long each phase of a tick took. Input, Collisions and Spawns
+// include the systems that follow them.
+type Timings struct {
+	Input, Scripts, Triggers, Movement, Collisions, Spawns time.Duration
+}
+
+// Timings returns those of the last tick. Ticks are timed only from its first call on.
+func (g *Game) Timings() Timings {
+	g.timer.on = true
+	return g.timer.Timings
+}
+
+type timer struct {
+	Timings
+	on   bool
+	last time.Time
+}
+
+func (t *timer) start() {
+	if t.on {
+		t.last = time.Now()
+	}
+}
+
+func (t *timer) lap(phase *time.Duration) {
+	if !t.last.IsZero() {
+		now := time.Now()
+		*phase, t.last = now.Sub(t.last), now
+	}
+}

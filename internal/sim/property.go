@@ -1,0 +1,195 @@
+package sim
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"unicode"
+	"unsafe"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/bind"
+	"github.com/tapir/tapir/internal/machine"
+	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// Property says where entities keep a property, or a part of one.
+type Property struct {
+	Type *types.Type
+	// TypeID is Type.ID().
+	TypeID types.ID
+
+	// For each word, the component that holds it and the place within that.
+	components []*store.Component
+	layout     bind.Layout
+}
+
+func (f *field) property(t *types.Type) (*Property, *bind.Mismatch) {
+	layout, wrong := f.Property(t)
+	if wrong != nil {
+		return nil, wrong
+	}
+	return &Property{t, t.ID(), slices.Repeat([]*store.Component{f.component}, len(layout)), layout}, nil
+}
+
+// ownStorage gives a property columns of its own: one of words and one of strings.
+func (h *Host) ownStorage(name string, t *types.Type) *Property {
+	p := &Property{Type: t, TypeID: t.ID()}
+	var words, texts uintptr
+	t.EachWord(func(_ int32, scalar *types.Type) {
+		if scalar.Kind == types.KindString {
+			p.layout = append(p.layout, bind.Place{Offset: texts * unsafe.Sizeof(""), Kind: bind.KindString})
+			texts++
+		} else {
+			p.layout = append(p.layout, bind.Place{Offset: words * wordBytes, Kind: bind.KindWord})
+			words++
+		}
+	})
+	name = fmt.Sprintf("$%s %016x", name, p.TypeID)
+	wordColumn := h.managedComponent(name, func(name string) *store.Component { return store.NewRuns[int32](name, int(words)) })
+	textColumn := h.managedComponent(name+" strings", func(name string) *store.Component { return store.NewRuns[string](name, int(texts)) })
+	p.components = slices.Repeat([]*store.Component{wordColumn}, len(p.layout))
+	for i, place := range p.layout {
+		if place.Kind == bind.KindString {
+			p.components[i] = textColumn
+		}
+	}
+	return p
+}
+
+const wordBytes = 4
+
+// part returns a field of a struct, or nil.
+func (p *Property) part(name string) *Property {
+	for _, f := range p.Type.Fields {
+		if from, to := f.Offset, f.Offset+f.Type.Words; f.Name == name {
+			return &Property{f.Type, f.Type.ID(), p.components[from:to], p.layout[from:to]}
+		}
+	}
+	return nil
+}
+
+// locator returns where one entity has a component, or nil.
+type locator func(*store.Component) unsafe.Pointer
+
+func inRow(t *store.Table, row int) locator {
+	return func(c *store.Component) unsafe.Pointer { return t.Address(c, row) }
+}
+
+func (p *Property) set(locate locator, value types.Value) {
+	for i, c := range p.components {
+		if at := locate(c); at != nil {
+			p.layout[i:i+1].Store(at, types.Value{Words: value.Words[i:], Strings: value.Strings})
+		}
+	}
+}
+
+// column returns where a table with at least one row holds a word of p.
+func (p *Property) column(t *store.Table, word int) machine.Column {
+	c := p.components[word]
+	return p.layout[word].Column(t.Address(c, 0), c.Stride())
+}
+
+// Property returns the property that e's script declares by a name, or else the
+// field of that name in one of e's components, or nil. A name with dots leads
+// to a field of a struct, and only then does it allocate.
+func (w *World) Property(e ecs.Entity, name string) *Property {
+	template := w.Template(e)
+	name, path, _ := strings.Cut(name, ".")
+	var p *Property
+	if template != nil && template.Script != nil {
+		p = template.Script.properties[name]
+	}
+	if f := w.host.fields[name]; p == nil && f != nil && w.Store.Address(e, f.component) != nil {
+		p = f.natural
+	}
+	for p != nil && path != "" {
+		name, path, _ = strings.Cut(path, ".")
+		p = p.part(name)
+	}
+	return p
+}
+
+// PropertyNames returns the names, without dots, for which [World.Property] finds something.
+func (w *World) PropertyNames(e ecs.Entity) []string {
+	names := sortedKeys(w.host.fields)
+	if template := w.Template(e); template != nil && template.Script != nil {
+		names = append(names, sortedKeys(template.Script.properties)...)
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return w.Property(e, name) == nil })
+}
+
+// Set stores a value of the type p.Type in what [World.Property] found for e.
+func (w *World) Set(e ecs.Entity, p *Property, value types.Value) {
+	p.set(func(c *store.Component) unsafe.Pointer { return w.Store.Address(e, c) }, value)
+}
+
+// Get returns the value of what [World.Property] found for e.
+func (w *World) Get(e ecs.Entity, p *Property) (value types.Value) {
+	for i, c := range p.components {
+		p.layout[i:i+1].Append(&value, w.Store.Address(e, c))
+	}
+	return value
+}
+
+// naturalType returns the Tapir type that a Go type plainly stands for, or nil.
+func naturalType(goType reflect.Type) *types.Type {
+	switch kind := goType.Kind(); {
+	case goType == reflect.TypeFor[fix.Fix]():
+		return types.Fix
+	case kind == reflect.Int32 || kind == reflect.Uint32:
+		return types.Int
+	case kind == reflect.Bool:
+		return types.Bool
+	case kind == reflect.String:
+		return types.String
+	case kind == reflect.Struct:
+		return naturalStruct(goType)
+	case kind == reflect.Array:
+		if elem := naturalType(goType.Elem()); elem != nil {
+			return types.ArrayOf(elem, int32(goType.Len()))
+		}
+	}
+	return nil
+}
+
+func naturalStruct(goType reflect.Type) *types.Type {
+	var fields []types.Field
+	for goField := range goType.Fields() {
+		part := types.Field{Name: goField.Tag.Get("tapir"), Type: naturalType(goField.Type)}
+		if part.Type == nil {
+			return nil
+		}
+		if part.Name == "" {
+			part.Name = snakeCase(goField.Name)
+		}
+		fields = append(fields, part)
+	}
+	t := types.NewStruct(goType.Name())
+	switch goType {
+	case reflect.TypeFor[fix.Vec]():
+		t.Name = "fix2"
+	case reflect.TypeFor[ecs.Entity]():
+		t.Name = "entity"
+	}
+	t.SetFields(fields)
+	types.Seal(t)
+	return t
+}
+
+// snakeCase turns MaxHP into max_hp.
+func snakeCase(name string) string {
+	var text strings.Builder
+	previous := '_'
+	for _, r := range name {
+		if unicode.IsUpper(r) && unicode.IsLower(previous) {
+			text.WriteByte('_')
+		}
+		text.WriteRune(unicode.ToLower(r))
+		previous = r
+	}
+	return text.String()
+}
