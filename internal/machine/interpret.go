@@ -15,10 +15,12 @@ import (
 //
 //nolint:gocyclo,cyclop,gocognit,funlen,maintidx // one flat case for each operation
 func (r *Runner) run(pc bytecode.Address) bool {
-	ip := r.code.jump(pc)
+	ip := r.code.jump(pc - 1)
 	fp := wordsOf(r.in.memory).from(r.in.tasks[r.index].fp)
 	fuel := r.fuel
 	for {
+		// Stepping here and not after the switch saves each instruction a jump.
+		ip = ip.jump(1)
 		switch ip.Op {
 		case bytecode.Move:
 			*fp.at(ip.A) = *fp.at(ip.B)
@@ -194,55 +196,45 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			}
 
 		case bytecode.Jump:
-			ip = ip.jump(ip.C)
-			continue
+			ip = ip.beforeTarget()
 		case bytecode.JumpEq:
 			if *fp.at(ip.A) == *fp.at(ip.B) {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpNe:
 			if *fp.at(ip.A) != *fp.at(ip.B) {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpLt:
 			if *fp.at(ip.A) < *fp.at(ip.B) {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpLe:
 			if *fp.at(ip.A) <= *fp.at(ip.B) {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpEqI:
 			if *fp.at(ip.A) == ip.B {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpNeI:
 			if *fp.at(ip.A) != ip.B {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpLtI:
 			if *fp.at(ip.A) < ip.B {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.JumpGtI:
 			if *fp.at(ip.A) > ip.B {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.Loop:
 			if fuel <= 0 {
 				goto stop
 			}
 			fuel--
-			ip = ip.jump(ip.C)
-			continue
+			ip = ip.beforeTarget()
 		case bytecode.Count:
 			if fuel <= 0 {
 				goto stop
@@ -251,8 +243,7 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			i := *fp.at(ip.A) + 1
 			*fp.at(ip.A) = i
 			if i < *fp.at(ip.B) {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.CountI:
 			if fuel <= 0 {
@@ -262,8 +253,7 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			i := *fp.at(ip.A) + 1
 			*fp.at(ip.A) = i
 			if i < ip.B {
-				ip = ip.jump(ip.C)
-				continue
+				ip = ip.beforeTarget()
 			}
 		case bytecode.Charge:
 			if fuel <= 0 {
@@ -299,13 +289,11 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			}
 			r.index, r.taskMark = i, fuel
 			ip, fp = r.code.jump(tasks[i].pc), memory.from(tasks[i].fp)
-			ip = ip.jump(ip.C)
-			continue
+			ip = ip.beforeTarget()
 
 		default:
 			goto stop
 		}
-		ip = ip.jump(1)
 	}
 stop:
 	t := &r.in.tasks[r.index]

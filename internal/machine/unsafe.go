@@ -21,6 +21,11 @@ func (c cursor) jump(n int32) cursor {
 	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), int(n)*instrBytes))}
 }
 
+// beforeTarget returns the instruction before the one that c jumps to.
+func (c cursor) beforeTarget() cursor {
+	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), (int(c.C)-1)*instrBytes))}
+}
+
 func (c cursor) since(start cursor) int32 {
 	return int32((uintptr(unsafe.Pointer(c.Instr)) - uintptr(unsafe.Pointer(start.Instr))) / uintptr(instrBytes))
 }

@@ -102,6 +102,7 @@ func (c *copier) copyCallee() {
 	for i, param := range c.values(callee.Params) {
 		c.assign(param, c.call.Args[i])
 	}
+	hasJump := false
 	for i := range callee.Code {
 		in := c.instr(callee.Code[i])
 		if in.Op != ir.Return {
@@ -113,9 +114,12 @@ func (c *copier) copyCallee() {
 		}
 		if i < len(callee.Code)-1 {
 			c.out = append(c.out, ir.Instr{Op: ir.Jump, Label: end, Site: in.Site})
+			hasJump = true
 		}
 	}
-	c.out = append(c.out, ir.Instr{Op: ir.Mark, Label: end, Site: c.call.Site})
+	if hasJump {
+		c.out = append(c.out, ir.Instr{Op: ir.Mark, Label: end, Site: c.call.Site})
+	}
 }
 
 func (c *copier) assign(to, from ir.Value) {
