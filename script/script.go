@@ -14,7 +14,9 @@ import (
 	"io/fs"
 
 	"github.com/tapir/tapir/internal/compiler"
+	"github.com/tapir/tapir/internal/compiler/format"
 	"github.com/tapir/tapir/internal/opaque"
+	"github.com/tapir/tapir/internal/source"
 	"github.com/tapir/tapir/internal/textfile"
 	"github.com/tapir/tapir/script/diag"
 	"github.com/tapir/tapir/vm"
@@ -49,4 +51,15 @@ func compile(files compiler.Files, name string, options *Options) (*vm.Program, 
 		return nil, nil, err
 	}
 	return (*vm.Program)(opaque.Wrap(result.Program)), result.Diagnostics, nil
+}
+
+// Format returns source laid out in the one style, as UTF-8 with LF line breaks.
+// It keeps every token and comment, and formatting again changes nothing. If
+// the source does not parse, the error is a [diag.List] that calls it by name.
+func Format(name string, src []byte) ([]byte, error) {
+	text, err := format.Source(source.NewFile(name, textfile.Decode(src)))
+	if err != nil {
+		return nil, err
+	}
+	return []byte(text), nil
 }

@@ -52,9 +52,6 @@ func walk(root string, visit func(path string, isFolder bool) error) error {
 
 // unreadable names a file and the cause, and for a missing one the nearest name beside it.
 func unreadable(path string, err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
 	hint := ""
 	if errors.Is(err, fs.ErrNotExist) {
 		entries, _ := os.ReadDir(filepath.Dir(path)) // with none, there is just no hint
@@ -64,5 +61,13 @@ func unreadable(path string, err error) error {
 		}
 		hint = didYouMean(filepath.Base(path), names)
 	}
-	return fmt.Errorf("can't read %s: %w%s", path, err, hint)
+	return fmt.Errorf("can't read %s: %w%s", path, withoutPath(err), hint)
+}
+
+// withoutPath is for messages that name the file themselves.
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
 }

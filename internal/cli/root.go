@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +25,11 @@ func subcommands() []*cobra.Command {
 	return []*cobra.Command{
 		// Games.
 		// Scripts.
+		newCheckCommand(),
+		newRunCommand(),
+		newDisCommand(),
 		// Tools.
+		newFmtCommand(),
 	}
 }
 
@@ -51,15 +56,26 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if err == nil {
 		return int(statusOK)
 	}
+	return int(printError(stderr, err))
+}
+
+// printError shows what a subcommand returned, and gives its exit status.
+func printError(w io.Writer, err error) status {
 	if exit, reported := errors.AsType[status](err); reported {
-		return int(exit)
+		return exit
 	}
 	if list, isList := errors.AsType[diag.List](err); isList {
-		printDiagnostics(stderr, list)
-		return int(statusInvalid)
+		printDiagnostics(w, list)
+		return statusInvalid
 	}
-	fmt.Fprintln(stderr, "error:", printableLines(err.Error()))
-	return int(statusUsage)
+	if joined, isJoined := err.(interface{ Unwrap() []error }); isJoined && strings.Contains(err.Error(), "\n") {
+		for _, part := range joined.Unwrap() {
+			printError(w, part)
+		}
+	} else {
+		fmt.Fprintln(w, "error:", printableLines(err.Error()))
+	}
+	return statusUsage
 }
 
 func newRootCommand() *cobra.Command {

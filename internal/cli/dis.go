@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tapir/tapir/internal/compiler"
+	"github.com/tapir/tapir/internal/library"
+)
+
+func newDisCommand() *cobra.Command {
+	options := compiler.Options{BindAssert: true}
+	cmd := &cobra.Command{
+		Use:     "dis FILE",
+		Short:   "Show a script's bytecode beside its source",
+		Long:    "Prints the bytecode of each function under the source lines that it came from.\nBytecode is never stored, and may change in any release.",
+		Example: "  tapir dis coin.tapir\n  tapir dis coin.tapir --no-opt",
+		Args:    exactlyOne("a script"),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if _, inGame := library.FindGame(args[0]); inGame {
+				if options.Library, err = compiler.NewLibrary(library.FileName, library.Source().Text); err != nil {
+					return err
+				}
+			}
+			program, err := compileScript(cmd, args[0], options)
+			if err == nil {
+				_, err = fmt.Fprint(cmd.OutOrStdout(), program.Disassemble())
+			}
+			return err
+		},
+	}
+	addNoOptFlag(cmd, &options)
+	return cmd
+}
