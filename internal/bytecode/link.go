@@ -26,6 +26,7 @@ func (p *Program) Link() error {
 			return err
 		}
 	}
+	markPairs(p.Code)
 	p.estimateStart()
 	return nil
 }

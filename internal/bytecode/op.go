@@ -3,6 +3,8 @@ package bytecode
 // Instr is one instruction. What its operands mean is in the table of formats.
 type Instr struct {
 	Op Op
+	// Dispatch, set by linking, is Op or a pair that starts with it.
+	Dispatch Op
 	// Extent is the number of offsets that an indexed access allows.
 	Extent  uint16
 	A, B, C int32

@@ -16,19 +16,35 @@ import (
 //nolint:gocyclo,cyclop,gocognit,funlen,maintidx // one flat case for each operation
 func (r *Runner) run(pc bytecode.Address) bool {
 	ip := r.code.jump(pc - 1)
-	fp := wordsOf(r.in.memory).from(r.in.tasks[r.index].fp)
-	fuel := r.fuel
+	t := r.task()
+	fp, fuel := wordsOf(r.in.memory).from(t.fp), r.fuel
 	for {
 		// Stepping here and not after the switch saves each instruction a jump.
 		ip = ip.jump(1)
-		switch ip.Op {
+		switch ip.Dispatch {
+		case bytecode.MoveMove:
+			*fp.at(ip.A) = *fp.at(ip.B)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Move:
 			*fp.at(ip.A) = *fp.at(ip.B)
+		case bytecode.ConstConst:
+			*fp.at(ip.A) = ip.B
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Const:
 			*fp.at(ip.A) = ip.B
 
+		case bytecode.AddAdd:
+			*fp.at(ip.A) = *fp.at(ip.B) + *fp.at(ip.C)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Add:
 			*fp.at(ip.A) = *fp.at(ip.B) + *fp.at(ip.C)
+		case bytecode.SubSub:
+			*fp.at(ip.A) = *fp.at(ip.B) - *fp.at(ip.C)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Sub:
 			*fp.at(ip.A) = *fp.at(ip.B) - *fp.at(ip.C)
 		case bytecode.Mul:
@@ -57,6 +73,10 @@ func (r *Runner) run(pc bytecode.Address) bool {
 				goto stop
 			}
 			*fp.at(ip.A) = *fp.at(ip.B) % by
+		case bytecode.FixMulFixMul:
+			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(*fp.at(ip.C))))
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.FixMul:
 			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(*fp.at(ip.C))))
 		case bytecode.FixDiv:
@@ -108,6 +128,10 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			*fp.at(ip.A) = rest + rest>>31&ip.C
 		case bytecode.FixDivI:
 			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Div(fix.Fix(ip.C)))
+		case bytecode.FixMulIFixMulI:
+			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(ip.C)))
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.FixMulI:
 			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(ip.C)))
 		case bytecode.AndI:
@@ -131,6 +155,10 @@ func (r *Runner) run(pc bytecode.Address) bool {
 		case bytecode.GtI:
 			*fp.at(ip.A) = arith.Word(*fp.at(ip.B) > ip.C)
 
+		case bytecode.AbsAbs:
+			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Abs())
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Abs:
 			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Abs())
 		case bytecode.Ceil:
@@ -148,12 +176,24 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			*fp.at(ip.A) = *wordsOf(r.in.memory).at(ip.B)
 		case bytecode.SetGlobal:
 			*wordsOf(r.in.memory).at(ip.B) = *fp.at(ip.A)
+		case bytecode.GetPropertyGetProperty:
+			*fp.at(ip.A) = *r.slots[ip.B].word(r.row)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.GetProperty:
 			*fp.at(ip.A) = *r.slots[ip.B].word(r.row)
+		case bytecode.SetPropertySetProperty:
+			*r.slots[ip.B].word(r.row) = *fp.at(ip.A)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.SetProperty:
 			*r.slots[ip.B].word(r.row) = *fp.at(ip.A)
 		case bytecode.GetFlag:
 			*fp.at(ip.A) = arith.Word(*r.slots[ip.B].flag(r.row))
+		case bytecode.ConstSetFlag:
+			*fp.at(ip.A) = ip.B
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.SetFlag:
 			*r.slots[ip.B].flag(r.row) = *fp.at(ip.A) != 0
 		case bytecode.GetAt:
@@ -261,10 +301,14 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			}
 			fuel--
 
+		case bytecode.AddICall:
+			*fp.at(ip.A) = *fp.at(ip.B) + ip.C
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Call:
 			enter := ip.jump(ip.C)
 			depth := *fp.at(bytecode.DepthReg)
-			if fuel <= 0 || depth >= r.maxDepth || fp.since(wordsOf(r.in.memory))+ip.B+enter.A > r.in.tasks[r.index].end {
+			if fuel <= 0 || depth >= r.maxDepth || fp.since(wordsOf(r.in.memory))+ip.B+enter.A > t.end {
 				goto stop
 			}
 			fuel--
@@ -274,29 +318,53 @@ func (r *Runner) run(pc bytecode.Address) bool {
 		case bytecode.Return:
 			ip = r.code.jump(*fp.at(bytecode.ReturnReg))
 			fp = fp.from(-ip.B)
+		case bytecode.AddReturnWord:
+			*fp.at(ip.A) = *fp.at(ip.B) + *fp.at(ip.C)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.ReturnWord:
 			result := *fp.at(ip.A)
 			ip = r.code.jump(*fp.at(bytecode.ReturnReg))
 			fp = fp.from(-ip.B)
 			*fp.at(ip.A) = result
 
+		case bytecode.SetPropertyWait:
+			*r.slots[ip.B].word(r.row) = *fp.at(ip.A)
+			ip = ip.jump(1)
+			fallthrough
 		case bytecode.Wait:
-			tasks, memory, i := r.in.tasks, wordsOf(r.in.memory), r.index
-			tasks[i].pc, tasks[i].fp = ip.since(r.code), fp.since(memory)
-			if i++; i >= r.sweepEnd || tasks[i].state != ready {
+			tasks, memory, next := r.in.tasks, wordsOf(r.in.memory), r.index+1
+			t.pc, t.fp = ip.since(r.code), fp.since(memory)
+			if next >= r.sweepEnd || tasks[next].state != ready {
 				r.fuel = fuel
 				return false
 			}
-			r.index, r.taskMark = i, fuel
-			ip, fp = r.code.jump(tasks[i].pc), memory.from(tasks[i].fp)
+			t, r.index, r.taskMark = &tasks[next], next, fuel
+			ip, fp = r.code.jump(t.pc), memory.from(t.fp)
 			ip = ip.beforeTarget()
+
+		case bytecode.FixMulAdd:
+			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(*fp.at(ip.C))))
+			ip = ip.jump(1)
+			*fp.at(ip.A) = *fp.at(ip.B) + *fp.at(ip.C)
+		case bytecode.FixMulIAdd:
+			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(ip.C)))
+			ip = ip.jump(1)
+			*fp.at(ip.A) = *fp.at(ip.B) + *fp.at(ip.C)
+		case bytecode.ShlIFixMulI:
+			*fp.at(ip.A) = *fp.at(ip.B) << (ip.C & 31)
+			ip = ip.jump(1)
+			*fp.at(ip.A) = int32(fix.Fix(*fp.at(ip.B)).Mul(fix.Fix(ip.C)))
+		case bytecode.AddSetProperty:
+			*fp.at(ip.A) = *fp.at(ip.B) + *fp.at(ip.C)
+			ip = ip.jump(1)
+			*r.slots[ip.B].word(r.row) = *fp.at(ip.A)
 
 		default:
 			goto stop
 		}
 	}
 stop:
-	t := &r.in.tasks[r.index]
 	t.pc, t.fp, r.fuel = ip.since(r.code), fp.since(wordsOf(r.in.memory)), fuel
 	return true
 }
