@@ -6,7 +6,7 @@ import "fmt"
 // loop counts. Each is set so that a step takes at most about 100 ns.
 const (
 	spawnSteps = 2
-	blockSteps = 1
+	blockSteps = 2
 	faultSteps = 32
 
 	// A task gets graceSteps after the Governor has refused another, so that one
@@ -16,6 +16,8 @@ const (
 )
 
 func copySteps(count int32) int64 { return int64(count / 64) }
+
+func propertySteps(count int32) int64 { return int64(count / 8) }
 
 func textSteps(length int) int64 { return int64(1 + length/256) }
 

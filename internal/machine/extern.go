@@ -46,7 +46,7 @@ func (r *Runner) callExtern(instr *bytecode.Instr) bool {
 	if params.HasRefs {
 		in.export(&call.copiedArgs, window, params)
 		call.Args = call.copiedArgs
-		call.Steps += (textBytes(call.Args) + int64(params.Words)*16) / 256
+		call.Steps += (textBytes(call.Args) + int64(params.Words)*16) / 192
 	}
 	call.Results.Words = slices.Grow(call.Results.Words[:0], int(result.Words))[:result.Words]
 	call.Results.Strings = call.Results.Strings[:0]

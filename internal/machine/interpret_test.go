@@ -41,7 +41,9 @@ func TestEveryFormOfAnOperatorAgreesWithArith(t *testing.T) {
 }
 
 func operatorScript(of *types.Type, symbol string, op arith.Op) (text string, said []string) {
-	show := func(word int32, as *types.Type) string { return string(types.Value{Words: []int32{word}}.Append(nil, as)) }
+	show := func(word int32, as *types.Type) string {
+		return string(types.Value{Words: []int32{word}}.Append(nil, as))
+	}
 	var script strings.Builder
 	for i, word := range edgeWords {
 		literal := show(word, of)

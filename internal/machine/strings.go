@@ -79,10 +79,11 @@ func (in *Instance) importValue(into []int32, value types.Value, t *types.Type) 
 	eachString(t, func(offset int32) { into[offset] = in.intern(value.Text(value.Words[offset])) })
 }
 
-// textBytes returns the length of all the strings of a value.
+// textBytes returns what the strings of a value take.
 func textBytes(value types.Value) (total int64) {
+	const header = 16
 	for _, s := range value.Strings {
-		total += int64(len(s))
+		total += header + int64(len(s))
 	}
 	return total
 }

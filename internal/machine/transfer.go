@@ -14,6 +14,8 @@ func (r *Runner) transfer(t *bytecode.Transfer) bool {
 		return false
 	}
 	switch {
+	case (t.To.Space == bytecode.InProperties || t.From.Space == bytecode.InProperties) && !r.charge(propertySteps(t.Words)):
+		return false
 	case t.To.Space == bytecode.InProperties:
 		r.properties().write(to, r.space(t.From.Space)[from:from+t.Words], r.in.text)
 	case t.From.Space == bytecode.InProperties:

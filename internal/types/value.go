@@ -39,13 +39,19 @@ func (v Value) Part(offset int32, t *Type) Value {
 }
 
 // ID returns the fingerprint of v, a value of type t.
-func (v Value) ID(t *Type) ID {
+func (v Value) ID(t *Type) ID { return v.IDWith(t, &TextMemo[ID]{}) }
+
+// IDWith is ID for one of many values that may share long strings.
+func (v Value) IDWith(t *Type, memo *TextMemo[ID]) ID {
 	id := t.ID()
 	t.EachWord(func(offset int32, scalar *Type) {
-		if scalar.Kind == KindString {
-			id = id.Text(v.Text(v.Words[offset]))
+		word := v.Words[offset]
+		if scalar.Kind != KindString {
+			id = id.Int(int64(word))
+		} else if text := v.Text(word); len(text) < longText {
+			id = id.Text(text)
 		} else {
-			id = id.Int(int64(v.Words[offset]))
+			id = id.With(memo.Of(text, NewID.Text))
 		}
 	})
 	return id

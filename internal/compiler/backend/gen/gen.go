@@ -61,11 +61,11 @@ func Program(p *ir.Program) error {
 // leads to some code pays for stepWeight of it; a longer path gets a Charge.
 const (
 	plainWeight   = 2
-	divideWeight  = 6
+	divideWeight  = 8
 	serviceWeight = 24
-	stepWeight    = 192
+	stepWeight    = 104
 	// carriedWeight is the most that a loop's body may inherit from the code above it.
-	carriedWeight = 64
+	carriedWeight = 24
 )
 
 func weightOf(op bytecode.Op) int32 {

@@ -57,6 +57,9 @@ func (l *lowerer) at(span source.Span) {
 
 func (l *lowerer) emit(in ir.Instr) {
 	in.Site = l.site
+	if code := l.fn.Code; len(code) == cap(code) {
+		l.fn.Code = slices.Grow(code, len(code)) // append would grow a long function by only a quarter
+	}
 	l.fn.Code = append(l.fn.Code, in)
 }
 

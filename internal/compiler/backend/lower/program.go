@@ -32,6 +32,10 @@ type tables struct {
 	types      map[types.ID]int32
 	constants  map[constantKey]ir.Value
 	inMemory   map[*types.Type]bool
+	textWords  types.TextMemo[int32]
+	textIDs    types.TextMemo[types.ID]
+	// looseWords is the size up to which a struct gets a register for each word.
+	looseWords int32
 }
 
 // constantKey tells apart the values of consts, which all their uses share.
@@ -44,7 +48,7 @@ type constantKey struct {
 func Program(checked *tree.Program) *ir.Program {
 	out := &bytecode.Program{Files: checked.Files, Strings: []string{""}}
 	t := &tables{
-		program: &ir.Program{Out: out}, out: out,
+		program: &ir.Program{Out: out}, out: out, looseWords: looseWordsFor(checked),
 		funcs: map[*tree.Func]*ir.Func{}, globals: map[*tree.Global]int32{}, properties: map[*tree.Property]int32{},
 		externs: map[*tree.Extern]int32{}, triggers: map[*tree.Trigger]int32{}, strings: map[string]int32{"": 0},
 		types: map[types.ID]int32{}, constants: map[constantKey]ir.Value{}, inMemory: map[*types.Type]bool{},
@@ -89,7 +93,7 @@ func (t *tables) declareGlobal(g *tree.Global) {
 	t.globals[g] = offset
 	t.out.FirstGlobals = t.appendWords(t.out.FirstGlobals, first, g.Type)
 	t.out.Globals = append(t.out.Globals, bytecode.Global{
-		Name: g.Name, Type: g.Type, Offset: offset, Capacity: g.Capacity, Origin: first.ID(g.Type).Int(int64(g.Capacity)),
+		Name: g.Name, Type: g.Type, Offset: offset, Capacity: g.Capacity, Origin: first.IDWith(g.Type, &t.textIDs).Int(int64(g.Capacity)),
 	})
 }
 
@@ -97,13 +101,9 @@ func (t *tables) declareGlobal(g *tree.Global) {
 func (t *tables) appendWords(words []int32, value types.Value, of *types.Type) []int32 {
 	start := len(words)
 	words = append(words, value.Words...)
-	known := map[int32]int32{} // spares hashing a long string for each element of an array
 	of.EachRef(func(offset int32, scalar *types.Type) {
-		if word := value.Words[offset]; scalar.Kind == types.KindString {
-			if _, ok := known[word]; !ok {
-				known[word] = t.literal(value.Text(word))
-			}
-			words[start+int(offset)] = known[word]
+		if scalar.Kind == types.KindString {
+			words[start+int(offset)] = t.textWords.Of(value.Text(value.Words[offset]), t.literal)
 		}
 	})
 	return words

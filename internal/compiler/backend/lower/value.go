@@ -11,15 +11,26 @@ import (
 	"github.com/tapir/tapir/internal/types"
 )
 
-// maxLooseWords is the size up to which a struct gets a register for each word.
-const maxLooseWords = 16
+// looseWordsFor trades speed for size in a huge script, where a few bytes of
+// source must not turn into dozens of instructions.
+func looseWordsFor(p *tree.Program) int32 {
+	const hugeBytes, usual, inHuge = 512 << 10, 16, 2
+	size := 0
+	for _, file := range p.Files {
+		size += len(file.Text)
+	}
+	if size > hugeBytes {
+		return inHuge
+	}
+	return usual
+}
 
 // livesInMemory reports whether values of a type are kept as blocks: large ones, and any that can be indexed.
 func (t *tables) livesInMemory(of *types.Type) bool {
 	if of.IsScalar() || of.Words == 0 {
 		return false
 	}
-	if of.Kind == types.KindArray || of.Words > maxLooseWords {
+	if of.Kind == types.KindArray || of.Words > t.looseWords {
 		return true
 	}
 	inMemory, known := t.inMemory[of]

@@ -9,11 +9,17 @@ import (
 	"github.com/tapir/tapir/internal/compiler/backend/ir"
 )
 
+// maxOptimised is the size beyond which a function is not worth the time and memory.
+const maxOptimised = 500_000
+
 // Program optimises every function, callees first, so that what is inlined is already small.
 func Program(p *ir.Program) {
 	inliner := newInliner(len(p.Funcs))
 	numberer := &numberer{constants: p.Out.Constants, computed: map[expression]fact{}}
 	for _, fn := range calleesFirst(p) {
+		if len(fn.Code) > maxOptimised {
+			continue
+		}
 		inliner.inlineCalls(fn)
 		coalesce(fn)
 		// Folding a branch leaves registers with one definition, which a second round can use.
