@@ -26,7 +26,11 @@ func Decode(data []byte) string {
 	} else {
 		text = decodeBytes(data)
 	}
-	text = strings.TrimLeft(text, byteOrderMark)
+	return UnifyLineBreaks(strings.TrimLeft(text, byteOrderMark))
+}
+
+// UnifyLineBreaks returns text with "\n" for each CRLF or CR.
+func UnifyLineBreaks(text string) string {
 	if strings.Contains(text, "\r") {
 		return lineBreaks.Replace(text)
 	}

@@ -122,6 +122,9 @@ func (p *parser) semicolon() {
 		p.quietLine = 0
 	case p.tok == RBrace || p.tok == EOF || p.startsLine(p.at) || p.tok != KwIf && p.tok != KwFor && startsItem(p.tok):
 		problem := p.errorf(p.afterLast(), "missing `;`").Helpf("end the statement with `;`").Replace(";")
+		if p.tok == RBrace && startsOperand(p.token(p.statement).Kind) && p.peek(-1) != RParen && !p.lineHas(Assign) {
+			problem.Notef("to give a function's result, write `return` before the value")
+		}
 		if p.lineHas(SlashSlash) {
 			problem.Notef("`//` divides; comments start with `#`")
 		}

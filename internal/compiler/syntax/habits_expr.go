@@ -91,7 +91,7 @@ func (p *parser) reportStep(x Expr) {
 func (p *parser) explainName() bool {
 	name := p.text()
 	switch after := p.peek(1); {
-	case after == LBrace && p.peek(2) == Name && p.peek(3) == Colon && !p.inHead && !p.startsLine(p.at+1):
+	case after == LBrace && !p.inHead && !p.startsLine(p.at+1) && (p.peek(3) == Colon || p.peek(3) == Comma || p.peek(2) == RBrace && p.at > p.statement):
 		p.failf(p.ahead(2), "a struct is built like a call, from its fields in order").Helpf("write `%s(1, 2)`", quote(name))
 	case after == String && p.touches(1, String) && name == "f":
 		p.failf(p.ahead(2), "there are no format strings").Helpf("`say` takes several values: `say \"hp\", hp;`")
@@ -118,15 +118,19 @@ func (p *parser) missingOperand() Expr {
 		p.failf(p.here(), "there is no `=+`").Helpf("write `+=`")
 	case p.tok == Plus:
 		p.failf(p.here(), "there is no `+` before a single value").Helpf("remove it").Replace("")
-	case p.tok == Star && p.at > 0 && p.peek(-1) == Star:
+	case p.tok == Star && p.peek(-1) == Star:
 		p.failf(p.here(), "there is no operator `**`").Helpf("multiply: `x * x`; for a root, write `sqrt(x)`")
 	case p.tok == Amp && p.touches(1, Name):
 		p.failf(p.here(), "there are no references or pointers: every value is copied").Helpf("remove the `&`").Replace("")
+	case p.tok == RParen && p.peek(-1) == LParen && p.peek(1) == Assign && p.touches(2, Greater):
+		p.failf(p.ahead(3), "a function is not a value").Helpf(closureHelp)
+	case p.tok == Less && p.touches(1, Minus):
+		p.failf(p.ahead(2), "there is no `<-`").Helpf("write `receive(ch)` and `send(ch, value);`")
 	case p.tok == LBrace:
 		p.failf(p.here(), "a `{` can't start a value").Helpf("write an array as `[1, 2, 3]` and a struct as `Point(1, 2)`")
 	case p.tok == KwIf:
 		p.failf(p.here(), "`if` is a statement and has no value").Helpf("declare the variable first, then assign to it in each branch")
-	case p.tok == KwFn && p.peek(1) == LParen, (p.tok == Pipe || p.tok == OrOr) && p.at > 0 && !endsOperand(p.peek(-1)) && levels[p.peek(-1)] == notAnOperator:
+	case p.tok == KwFn && p.peek(1) == LParen, (p.tok == Pipe || p.tok == OrOr) && p.touches(1, Name):
 		p.failf(p.here(), "a function is not a value").Helpf(closureHelp)
 	case p.tok.isTypeKeyword():
 		problem := p.failf(p.here(), "`%s` is a type, not a value", p.tok)
@@ -156,7 +160,7 @@ func (p *parser) explainAfterOperand() bool {
 	case p.tok == Bang && p.touches(0, Bang) && p.peek(1) == LParen:
 		p.failf(p.here(), "there are no macros").Helpf("remove the `!`; to print, write `say \"hp\", hp;`")
 	case p.tok == Assign && p.touches(1, Greater):
-		p.failf(p.ahead(2), "there is no `=>`").Helpf("write `>=` to compare; a function is not a value")
+		p.failf(p.ahead(2), "there is no `=>`").Helpf("write `>=` to compare; a function is not a value: %s", closureHelp)
 	case p.isWord("as"):
 		p.failf(p.here(), "there are no casts").Helpf(conversionHelp)
 	case p.isWord("in") || p.isWord("not") && p.peekText(1) == "in":

@@ -173,6 +173,17 @@ func tapirType(word string) string {
 	return word
 }
 
+// explainSay reports a "say" that was read as a name because a bracket follows it.
+func (p *parser) explainSay() bool {
+	bracket := p.token(p.statement + 1).Kind
+	if p.file.TokenText(p.statement) != "say" || bracket != LParen && bracket != LBracket {
+		return false
+	}
+	p.failf(p.file.TokenSpan(p.statement), "before `%s`, `say` is read as a name", bracket).
+		Helpf("put all the values in one pair of brackets, as in `say([1, 2], (a + b) * 2);`")
+	return true
+}
+
 // colonAfterTargets deals with Go's "a := 1" and Python's "a: int = 1".
 func (p *parser) colonAfterTargets(targets []Expr) Stmt {
 	var names []*Ident

@@ -113,10 +113,13 @@ func (p *parser) valueDecl(doc string) Decl {
 		d.Value = p.expr()
 	}
 	complete := p.checkValueDecl(d)
-	if p.semicolon(); p.lost || !complete {
-		if _, bad := d.Type.(*BadType); d.Type == nil || bad || d.Keyword != KwProperty {
-			return p.badDecl(d.Name)
-		}
+	switch p.semicolon(); {
+	case p.lost && d.Value != nil && d.Keyword != KwProperty:
+		d.Value = p.badExpr(d.Value.Extent().First, d.Value)
+	case (p.lost || !complete) && (d.Type == nil || d.Keyword == KwConst):
+		return p.badDecl(d.Name)
+	case d.Keyword == KwProperty:
+		d.Value = nil
 	}
 	d.decl = decl{p.from(p.statement), doc}
 	return d
@@ -130,7 +133,6 @@ func (p *parser) checkValueDecl(d *ValueDecl) (complete bool) {
 	case d.Keyword == KwProperty && d.Value != nil:
 		p.errorf(d.Value.Span(), "a property can't have an initialiser: its value comes from the host").
 			Helpf("write `property %s: type;` and assign to it, or make it a `global`", name)
-		d.Value = nil
 	case d.Keyword == KwProperty && d.Type == nil:
 		p.errorf(d.Name.Span(), "property `%s` needs a type", name).Helpf("write, for example, `property %s: int;`", name)
 	case d.Keyword == KwConst && d.Value == nil:

@@ -125,7 +125,7 @@ func (p *parser) postfix(x Expr) Expr {
 			name := p.memberName()
 			x = &Selector{expr{p.from(first)}, x, name}
 		case LBracket:
-			index := p.index(x)
+			index := p.index()
 			x = &Index{expr{p.from(first)}, x, index, open}
 		case Plus, Minus:
 			if p.isStep() {
@@ -166,15 +166,12 @@ func (p *parser) args() []Expr {
 	return args
 }
 
-func (p *parser) index(of Expr) Expr {
+func (p *parser) index() Expr {
 	defer p.unnest(p.nest())
 	p.next()
 	index := p.expr()
-	name, _ := of.(*Ident)
 	switch {
-	case p.lost || p.got(RBracket):
-	case name != nil && name.Name == "say" && name.First == p.statement:
-		p.failf(p.here(), "`say [` reads as an element of a variable named `say`").Helpf("write `say([1, 2]);`")
+	case p.lost || p.got(RBracket) || p.explainSay():
 	case p.tok == Comma:
 		p.expected("`]`").Helpf("each index has its own brackets: `grid[y][x]`")
 	case p.tok == Colon || p.tok == DotDot:

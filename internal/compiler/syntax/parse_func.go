@@ -4,7 +4,7 @@ package syntax
 func (p *parser) funcDecl(doc string) Decl {
 	d := &FuncDecl{Modifier: p.tok}
 	if p.next(); d.Modifier != KwFn {
-		p.fnAfterModifier(d.Modifier)
+		p.fnAfterModifier(d)
 	}
 	if p.funcHead(d); d.Name == nil {
 		if p.tok == LParen {
@@ -34,11 +34,13 @@ func (p *parser) methodNameOnLine() *Ident {
 	return nil
 }
 
-func (p *parser) fnAfterModifier(modifier Kind) {
+func (p *parser) fnAfterModifier(d *FuncDecl) {
+	modifier := d.Modifier
 	if modifier == KwBuiltin && p.tok == LParen {
 		p.errorf(p.from(p.statement).Span(), "`builtin` declarations belong to the standard library").
 			Helpf("write `extern fn` for a function that the host provides")
 		p.skip(p.findOnLine(KwFn, 0))
+		d.Modifier = KwExtern
 	}
 	switch {
 	case p.got(KwFn):

@@ -238,9 +238,7 @@ func (p *parser) triggerStmt() Stmt {
 	} else if isWordOperand(p.tok) && !p.startsLine(p.at) {
 		p.expected("`(` or `;`").Helpf("the values go in brackets: `trigger %s(3);`", quote(s.Name.Name))
 	}
-	if p.semicolon(); p.lost {
-		return &ExprStmt{p.wholeStmt(), p.badExpr(p.statement, s.Args...)}
-	}
+	s.Args = p.endValues(s.Args)
 	s.stmt = p.wholeStmt()
 	return s
 }
@@ -273,6 +271,7 @@ func (p *parser) assignStmt(targets []Expr) Stmt {
 	}
 	s := &AssignStmt{Targets: targets, Op: p.tok, OpAt: p.at}
 	if !p.tok.IsAssignment() {
+		p.explainSay()
 		p.expected("`=`")
 	} else if !p.lost {
 		p.next()

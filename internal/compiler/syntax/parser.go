@@ -108,6 +108,9 @@ func (p *parser) wholeFile() *File {
 
 // token returns a token at or shortly after p.at, or any before it.
 func (p *parser) token(i TokenIndex) Token {
+	if i < 0 {
+		return beforeStart
+	}
 	for int(i) >= len(p.file.Tokens) {
 		if last := p.scanner.before(1); last.Kind == EOF {
 			return last

@@ -61,12 +61,15 @@ func (s *scanner) scan() {
 	s.file.Tokens = append(s.file.Tokens, Token{kind, source.Offset(start), source.Offset(s.at)})
 }
 
-// before returns the n-th last token; a file begins as if after a ";".
+// beforeStart stands for the tokens before the first: a file begins as if after a ";".
+var beforeStart = Token{Kind: Semicolon}
+
+// before returns the n-th last token.
 func (s *scanner) before(n int) Token {
 	if tokens := s.file.Tokens; len(tokens) >= n {
 		return tokens[len(tokens)-n]
 	}
-	return Token{Kind: Semicolon}
+	return beforeStart
 }
 
 func (s *scanner) textOf(t Token) string { return s.text[t.Start:t.End] }
