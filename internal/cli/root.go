@@ -27,9 +27,11 @@ func subcommands() []*cobra.Command {
 		// Scripts.
 		newCheckCommand(),
 		newRunCommand(),
+		newBenchCommand(),
 		newDisCommand(),
 		// Tools.
 		newFmtCommand(),
+		newLSPCommand(),
 	}
 }
 
