@@ -58,6 +58,8 @@ func (t *TagsData) Remove(tag Tag) {
 var (
 	// Tags is on an entity whose prefab has tags or whose script adds some.
 	Tags = ecs.NewNamedComponentType[TagsData]("tapir.Tags")
+	// RunsPaused marks an entity that runs, moves, collides and animates while the game is paused.
+	RunsPaused = ecs.NewNamedComponentType[struct{}]("tapir.RunsPaused")
 	// Persistent marks an entity that stays when the scene changes.
 	Persistent = ecs.NewNamedComponentType[struct{}]("tapir.Persistent")
 )

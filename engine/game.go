@@ -13,6 +13,7 @@ import (
 	"github.com/tapir/tapir/internal/content"
 	"github.com/tapir/tapir/internal/sim"
 	"github.com/tapir/tapir/internal/spell"
+	"github.com/tapir/tapir/internal/stage"
 	"github.com/tapir/tapir/internal/store"
 	"github.com/tapir/tapir/internal/types"
 	"github.com/tapir/tapir/script/diag"
@@ -58,7 +59,7 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 		return nil, err
 	}
 	g.world = sim.NewWorld(&g.options.host, catalog, g.options.limits, g.options.workers)
-	if err := g.lib.start(); err != nil {
+	if err := g.lib.start(g.world, g.options.lib); err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -73,9 +74,9 @@ func (g *Game) configure(with []Option) error {
 	if len(o.onTrigger) > 0 {
 		o.host.Watch = g.watchTrigger
 	}
-	builtIn, err := g.lib.offer(g)
-	errs := []error{o.err, err}
-	for _, c := range append(builtIn, components.Position, components.Velocity) {
+	g.lib.Equip(&o.host)
+	errs := []error{o.err}
+	for _, c := range append(stage.Components(), components.Position, components.Velocity) {
 		errs = append(errs, o.host.AddComponent(store.ComponentOf(c), true))
 	}
 	for _, c := range o.components {
@@ -92,7 +93,7 @@ func (g *Game) compile(previous *content.Game) (catalog *sim.Catalog, err error)
 		}
 		candidate, err := g.options.host.Compile(game)
 		if err == nil {
-			err = g.lib.check(candidate)
+			err = checkNames(candidate)
 		}
 		if err == nil {
 			catalog = candidate
@@ -103,7 +104,7 @@ func (g *Game) compile(previous *content.Game) (catalog *sim.Catalog, err error)
 }
 
 func (g *Game) furnish(prefab *content.Prefab, program *bytecode.Program) *store.Table {
-	row := g.lib.furnish(prefab, program)
+	row := stage.Furnish(prefab, program)
 	for _, p := range g.options.prefabs {
 		if p.name == prefab.Name || prefab.Base != nil && p.name == prefab.Base.Name {
 			row = row.With(p.components...)

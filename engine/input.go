@@ -1,6 +1,11 @@
 package engine
 
-import "github.com/tapir/tapir/vm/fix"
+import (
+	"slices"
+
+	"github.com/tapir/tapir/internal/stage"
+	"github.com/tapir/tapir/vm/fix"
+)
 
 // MaxActions is the most input actions that a game and its mods can declare.
 const MaxActions = 64
@@ -21,3 +26,35 @@ type Action struct {
 	// Controls name the keys, buttons and stick directions that do it.
 	Controls []string
 }
+
+// Actions returns those of game.toml and the mods. A reload may change them.
+func (g *Game) Actions() []Action {
+	var actions []Action
+	for _, declared := range g.lib.Content().Manifest.Actions {
+		actions = append(actions, Action{declared.Name, slices.Clone(declared.Controls)})
+	}
+	return actions
+}
+
+// SetInput sets what every tick sees from the next on. Input is no part of a save or a snapshot.
+func (g *Game) SetInput(input Input) { g.lib.Input = stage.Input(input) }
+
+// Press holds an action down from the next tick on.
+func (g *Game) Press(action string) error { return g.setAction(action, fix.One) }
+
+// Release undoes [Game.Press].
+func (g *Game) Release(action string) error { return g.setAction(action, 0) }
+
+func (g *Game) setAction(name string, strength fix.Fix) error {
+	i, err := g.lib.Action(name)
+	if err == nil {
+		g.lib.Input.Actions[i] = strength
+	}
+	return err
+}
+
+// MovePointer puts the pointer at a point of the screen from the next tick on.
+func (g *Game) MovePointer(to fix.Vec) { g.lib.Input.Pointer = to }
+
+// Held reports whether an action is down in the running tick, or was in the last. One that the game lacks never is.
+func (g *Game) Held(action string) bool { return g.lib.Held(action) }

@@ -19,7 +19,7 @@ func (g *Game) Hash() uint64 {
 	return g.hash()
 }
 
-func (g *Game) hash() uint64 { return g.world.Hash(g.lib.appendState(nil)) }
+func (g *Game) hash() uint64 { return g.world.Hash(g.lib.encode()) }
 
 // Save writes the whole world, with every task where it stands. It fails if a
 // component is not known to the game or is not plain data; see [Component].
@@ -45,7 +45,7 @@ func (g *Game) encode() ([]byte, error) {
 	if err := g.checkIdle(); err != nil {
 		return nil, err
 	}
-	content, err := g.world.Encode(g.lib.appendState(nil))
+	content, err := g.world.Encode(g.lib.encode())
 	if err != nil {
 		return nil, err
 	}
@@ -85,13 +85,14 @@ func (g *Game) decode(content []byte) (Report, error) {
 		return Report{}, err
 	}
 	next, err := g.world.Decode(content)
-	if err == nil {
-		err = g.lib.checkState(next.Library)
+	if err != nil {
+		return Report{}, err
 	}
+	library, err := decodeLibraryState(next.Library)
 	if err != nil {
 		return Report{}, err
 	}
 	next.Commit()
-	g.lib.restoreState(next.Library)
+	g.lib.loaded(library)
 	return newReport(next), nil
 }

@@ -13,14 +13,14 @@ var ErrStaleSnapshot = sim.ErrStaleSnapshot
 // and maps refer to is not rewound.
 type Snapshot struct {
 	world   sim.Snapshot
-	library []byte
+	library librarySnapshot
 }
 
 // Frame returns what [Game.Frame] was when s was taken.
 func (s *Snapshot) Frame() int64 { return s.world.Frame }
 
 // Size returns roughly how many bytes s holds.
-func (s *Snapshot) Size() int { return s.world.Bytes + len(s.library) }
+func (s *Snapshot) Size() int { return s.world.Bytes + s.library.state.Bytes() }
 
 // Snapshot overwrites into with the world as it is.
 func (g *Game) Snapshot(into *Snapshot) error {
@@ -28,7 +28,7 @@ func (g *Game) Snapshot(into *Snapshot) error {
 		return err
 	}
 	g.world.Capture(&into.world)
-	into.library = g.lib.appendState(into.library[:0])
+	g.lib.capture(&into.library)
 	return nil
 }
 
@@ -40,6 +40,6 @@ func (g *Game) Restore(s *Snapshot) error {
 	if err := g.world.Restore(&s.world); err != nil {
 		return err
 	}
-	g.lib.restoreState(s.library)
+	g.lib.restore(&s.library)
 	return nil
 }

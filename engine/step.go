@@ -13,28 +13,28 @@ func (g *Game) Step() {
 	w, timer := g.world, &g.timer
 	timer.start()
 
-	g.lib.beforeScripts()
+	g.lib.BeginTick()
 	g.runSystems(BeforeScripts)
 	timer.lap(&timer.Input)
 
 	w.BeginTick()
-	g.lib.planned(w.PlanScripts())
+	g.lib.BeforeScripts(w.PlanScripts())
 	w.RunScripts()
-	g.lib.afterScripts()
+	g.lib.AfterScripts()
 	timer.lap(&timer.Scripts)
 
 	g.deliver()
 	timer.lap(&timer.Triggers)
 
-	g.lib.move()
+	g.lib.Move()
 	timer.lap(&timer.Movement)
 
-	g.lib.collide()
+	g.lib.Collide()
 	g.runSystems(AfterMovement)
 	timer.lap(&timer.Collisions)
 
 	w.EndTick()
-	g.lib.afterTick()
+	g.lib.AfterTick()
 	g.runSystems(AfterTick)
 	timer.lap(&timer.Spawns)
 
@@ -46,6 +46,7 @@ func (g *Game) endStep() {
 	g.world.EndTick()
 	g.world.Frame++
 	g.stepping = false
+	g.lib.recorder.stepped()
 }
 
 func (g *Game) runSystems(stage Stage) {

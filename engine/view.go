@@ -17,12 +17,14 @@ type View struct {
 	Background color.NRGBA
 	// Corner is the point of the world at the top left of the screen, shake included.
 	Corner fix.Vec
-	// Items are the visible sprites and texts, from back to front.
+	// Items are the visible sprites and texts, from back to front: by layer, then by the index of their entity.
 	Items []Item
 	// Sounds are those that the last tick started, each at most once.
 	Sounds []StartedSound
 	// Music is the sound to loop, or nil.
 	Music *Sound
+
+	viewScratch
 }
 
 // Item is one sprite or one text. To draw it: mirror it within its own box,

@@ -143,13 +143,13 @@ type Placement struct {
 
 // Sprite is a picture cut into frames of one size, counted along its rows.
 type Sprite struct {
-	Name       string
-	Image      image.Image
-	FrameSize  image.Point
-	Frames     int32
-	Animations []Animation
+	Name      string
+	Image     image.Image
+	FrameSize image.Point
+	Frames    int32
 
-	digest digest
+	animations map[string]*Animation
+	digest     digest
 }
 
 // Frame returns the part of the image that a frame takes.
@@ -161,7 +161,6 @@ func (s *Sprite) Frame(index int32) image.Rectangle {
 
 // Animation shows each of its frames for Ticks ticks.
 type Animation struct {
-	Name   string
 	Frames []int32
 	Ticks  int32
 	Loop   bool

@@ -43,14 +43,11 @@ func newMediaCache(previous *Game) *mediaCache {
 	return cache
 }
 
-// AnimationNames returns the names of the sprite's animations, in the order of its file.
-func (s *Sprite) AnimationNames() []string {
-	names := make([]string, len(s.Animations))
-	for i, animation := range s.Animations {
-		names[i] = animation.Name
-	}
-	return names
-}
+// AnimationNames returns the names of the sprite's animations, sorted.
+func (s *Sprite) AnimationNames() []string { return sortedKeys(s.animations) }
+
+// Animation returns one of the sprite's animations, or nil.
+func (s *Sprite) Animation(name string) *Animation { return s.animations[name] }
 
 func (b *builder) loadSprites() {
 	b.Sprites = map[string]*Sprite{PixelSprite: {Name: PixelSprite, Image: whitePixel, FrameSize: image.Pt(1, 1), Frames: 1}}
@@ -125,13 +122,16 @@ func (b *builder) readSheet(sprite *Sprite, picture string, table *Value) {
 	if len(b.log.Problems) > before {
 		sprite.Frames = maxSide * maxSide // unknown, so let any frame pass
 	}
+	sprite.animations = map[string]*Animation{}
 	for _, e := range animations {
-		sprite.Animations = append(sprite.Animations, b.animation(sprite, e))
+		if sprite.animations[e.key] = b.animation(sprite, e); e.key == "" {
+			b.log.Errorf(e.at, "a name can't be empty")
+		}
 	}
 }
 
-func (b *builder) animation(sprite *Sprite, e entry) Animation {
-	animation := Animation{Name: e.key, Ticks: defaultFrameTicks, Loop: true}
+func (b *builder) animation(sprite *Sprite, e entry) *Animation {
+	animation := &Animation{Ticks: defaultFrameTicks, Loop: true}
 	before := len(b.log.Problems)
 	b.table(e.value, keys{
 		"ticks": func(v *Value) { animation.Ticks = b.between(v, 1, maxFrameTicks) },

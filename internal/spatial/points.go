@@ -39,8 +39,8 @@ type grid struct {
 // Clear empties the set.
 func (p *Points) Clear() { p.points = p.points[:0] }
 
-// Add puts a point in the set. Its id is the number added before it.
-func (p *Points) Add(at fix.Vec) { p.points = append(p.points, point{at, int32(len(p.points))}) }
+// Add puts a point in the set, with an id of its own that is not negative.
+func (p *Points) Add(at fix.Vec, id int32) { p.points = append(p.points, point{at, id}) }
 
 // Build prepares for searches after the last Add.
 func (p *Points) Build() {
@@ -82,7 +82,7 @@ func (p *Points) divide(first int32, points []point) int32 {
 	}
 	ends := p.ends[g.firstCell:]
 	if cells == 1 {
-		// The points coincide. The first wins every tie, and the second stands in when the first is left out.
+		// The points coincide. The first will do, and the second stands in when the first is left out.
 		ends[0] = first + 2
 		return index
 	}
@@ -118,7 +118,7 @@ type search struct {
 const Anywhere fix.Fix = math.MaxInt32
 
 // Nearest returns the id of the point closest to from and at most reach away,
-// leaving out the point except; of equally close ones, the first added. It also
+// leaving out the point except. A tie always goes the same way. It also
 // returns how many cells and points it looked at.
 func (p *Points) Nearest(from fix.Vec, reach fix.Fix, except int32) (id int32, effort int) {
 	s := search{Points: p, x: int64(from.X), y: int64(from.Y), except: except, best: None, limit: squared(int64(reach), 0)}

@@ -87,7 +87,7 @@ func TestPointsAgreeWithLookingAtAll(t *testing.T) {
 		grid.Clear()
 		for i := range points {
 			points[i] = fix.Vec{X: place(), Y: place()}
-			grid.Add(points[i])
+			grid.Add(points[i], int32(i))
 		}
 		grid.Build()
 		for except := range int32(min(len(points), 30)) {
@@ -116,10 +116,10 @@ func nearestOfAll(points []fix.Vec, from fix.Vec, reach fix.Fix, except int32) i
 func TestNeitherAPileNorAStraySlowsTheSearch(t *testing.T) {
 	var grid Points
 	for i := range int32(10_000) {
-		grid.Add(at(i%100, i/100))
-		grid.Add(at(50, 50))
+		grid.Add(at(i%100, i/100), 2*i)
+		grid.Add(at(50, 50), 2*i+1)
 	}
-	grid.Add(at(8_000_000, 8_000_000))
+	grid.Add(at(8_000_000, 8_000_000), 20_000)
 	grid.Build()
 	id, effort := grid.Nearest(at(50, 50), Anywhere, 1)
 	require.Equal(t, int32(3), id)

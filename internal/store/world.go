@@ -50,6 +50,12 @@ type slot struct {
 	generation int32
 }
 
+// ReuseLowestFirst makes the next entities take the unused indexes in rising order.
+func (w *World) ReuseLowestFirst() {
+	slices.Sort(w.free)
+	slices.Reverse(w.free)
+}
+
 // Len returns the number of live entities.
 func (w *World) Len() int { return w.alive }
 

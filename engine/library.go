@@ -1,0 +1,87 @@
+package engine
+
+import (
+	"cmp"
+	"io/fs"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/compiler"
+	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/stage"
+	"github.com/tapir/tapir/internal/wire"
+)
+
+type libraryOptions struct {
+	mods  []fs.FS
+	seed  *uint64
+	scene string
+}
+
+// libraryState joins the scripts' library, and what is built on it, to a game.
+type libraryState struct {
+	stage.Stage
+	// recorder is nil unless a replay is being recorded.
+	recorder *Recorder
+	sounds   map[string]*Sound
+}
+
+// checkNames adds to a catalog's warnings, or fails.
+func checkNames(catalog *sim.Catalog) error {
+	scripts := make([]*compiler.Result, len(catalog.Scripts))
+	for i, script := range catalog.Scripts {
+		scripts[i] = script.Result
+	}
+	catalog.Warnings = append(catalog.Warnings, stage.CheckNames(catalog.Content, scripts)...)
+	return catalog.Warnings.Err()
+}
+
+func (l *libraryState) start(world *sim.World, chosen libraryOptions) error {
+	l.Open(world)
+	manifest := &l.Content().Manifest
+	l.Seed = *cmp.Or(chosen.seed, &manifest.Seed)
+	if first := cmp.Or(chosen.scene, manifest.Scene.Name); first != "" {
+		return l.ChangeScene(first)
+	}
+	return nil
+}
+
+func (l *libraryState) encode() []byte {
+	var w wire.Writer
+	l.Write(&w)
+	return w.Data
+}
+
+func decodeLibraryState(data []byte) (*stage.State, error) {
+	r := wire.NewReader(data)
+	return stage.ReadState(r), r.End()
+}
+
+// loaded ends the loading of a save.
+func (l *libraryState) loaded(state *stage.State) {
+	l.Restore(state)
+	l.recorder.stop()
+}
+
+func (l *libraryState) refurnish(e ecs.Entity, before, after *sim.Template) {
+	l.Refurnish(e, before.Prefab, after.Prefab)
+}
+
+func (l *libraryState) reloaded() {
+	l.Reindex()
+	l.recorder.stop()
+}
+
+type librarySnapshot struct {
+	state    stage.State
+	recorded bookmark
+}
+
+func (l *libraryState) capture(into *librarySnapshot) {
+	l.Capture(&into.state)
+	into.recorded = l.recorder.bookmark()
+}
+
+func (l *libraryState) restore(from *librarySnapshot) {
+	l.Restore(&from.state)
+	l.recorder.rewind(from.recorded)
+}

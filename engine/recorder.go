@@ -1,0 +1,111 @@
+package engine
+
+import (
+	"hash/crc32"
+	"slices"
+
+	"github.com/tapir/tapir/internal/wire"
+)
+
+const (
+	// A hash takes time in line with the entities, so a world gets one in every
+	// tick only while it is small, and never less than one a second.
+	entitiesForEachTickBetweenHashes = 64
+	mostTicksBetweenHashes           = 60
+)
+
+// Recorder records a game's ticks. It follows [Game.Restore], so that what was
+// rewound is not in the replay.
+type Recorder struct {
+	game *Game
+	// start is the replay with no ticks.
+	start Replay
+	// tape may go on past the end of the recording, with ticks that were rewound.
+	tape    wire.Writer
+	end     bookmark
+	stopped bool
+}
+
+// bookmark is a point of a recording.
+type bookmark struct {
+	of *Recorder
+	// sum is of the tape up to length, which a later tick may have overwritten.
+	length, frames, sinceHash int
+	sum                       uint32
+	input                     Input
+}
+
+// Record starts a recording in place of any other. After the first frame, the
+// replay begins with a saved game, so it can fail as [Game.Save] can; the Recorder is then stopped.
+func (g *Game) Record() *Recorder {
+	g.lib.recorder.stop()
+	r := &Recorder{game: g, start: Replay{seed: g.lib.Seed, scene: g.lib.Scene, mods: g.Mods()}}
+	for _, action := range g.Actions() {
+		r.start.actions = append(r.start.actions, action.Name)
+	}
+	err := g.checkIdle()
+	if err == nil && g.Frame() > 0 {
+		r.start.save, err = g.world.Encode(g.lib.encode())
+	}
+	r.end.of, r.stopped, g.lib.recorder = r, err != nil, r
+	return r
+}
+
+// Stopped reports whether the recording has ended, as it does when the world
+// changes in a way that input can't repeat: by a reload, by loading a save, or
+// by restoring a snapshot that is not of the recorded run.
+func (r *Recorder) Stopped() bool { return r.stopped }
+
+// Replay returns all that has been recorded so far.
+func (r *Recorder) Replay() *Replay {
+	replay := r.start
+	replay.ticks, replay.frames = slices.Clone(r.tape.Data[:r.end.length]), r.end.frames
+	if !r.stopped && r.end.sinceHash > 0 && r.game.checkIdle() == nil {
+		// The last byte says that the last tick has no hash. Give it one.
+		w := wire.Writer{Data: replay.ticks[:len(replay.ticks)-1]}
+		w.Bool(true)
+		w.Uint(r.game.hash())
+		replay.ticks = w.Data
+	}
+	return &replay
+}
+
+// The methods below are the game's, and do nothing on a nil Recorder.
+
+func (r *Recorder) stop() {
+	if r != nil {
+		r.stopped = true
+	}
+}
+
+func (r *Recorder) stepped() {
+	if r == nil || r.stopped {
+		return
+	}
+	end, record := &r.end, tickRecord{input: Input(r.game.lib.Seen)}
+	end.sinceHash++
+	if end.frames == 0 || end.sinceHash >= min(r.game.World().Len()/entitiesForEachTickBetweenHashes, mostTicksBetweenHashes) {
+		record.hashed, record.hash, end.sinceHash = true, r.game.hash(), 0
+	}
+	r.tape.Data = r.tape.Data[:end.length]
+	record.write(&r.tape, &end.input, len(r.start.actions))
+	end.sum = crc32.Update(end.sum, crc32.IEEETable, r.tape.Data[end.length:])
+	end.length, end.frames, end.input = len(r.tape.Data), end.frames+1, record.input
+}
+
+func (r *Recorder) bookmark() bookmark {
+	if r == nil {
+		return bookmark{}
+	}
+	return r.end
+}
+
+func (r *Recorder) rewind(to bookmark) {
+	if r == nil || r.stopped {
+		return
+	}
+	r.stopped = to.of != r || to.length > len(r.tape.Data) || crc32.ChecksumIEEE(r.tape.Data[:to.length]) != to.sum
+	if !r.stopped {
+		r.end = to
+	}
+}

@@ -1,0 +1,176 @@
+package engine
+
+import (
+	"image"
+	"slices"
+
+	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/internal/content"
+	"github.com/tapir/tapir/internal/stage"
+	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// maxTiles bounds the items that repeated sprites add to one view.
+const maxTiles = 1 << 16
+
+// View overwrites v with the world as it is. It changes nothing in the game,
+// leaves out sprites that are off the screen, and allocates nothing once v has grown.
+func (g *Game) View(v *View) {
+	game := g.lib.Content()
+	manifest := &game.Manifest
+	v.Title, v.Screen, v.Background = manifest.Title, image.Pt(int(manifest.Width), int(manifest.Height)), manifest.Background
+	if scene := game.Scenes[g.lib.Scene]; scene != nil {
+		v.Background = scene.Background
+	}
+	v.Corner, v.Music, v.Sounds = g.lib.Corner(), g.lib.sound(g.lib.Music), v.Sounds[:0]
+	for _, started := range g.lib.Sounds {
+		if sound := g.lib.sound(started.Name); sound != nil {
+			v.Sounds = append(v.Sounds, StartedSound{sound, started.Volume})
+		}
+	}
+	v.Items, v.texts, v.tiles = v.Items[:0], v.texts[:0], 0
+	v.list(g.world.Store)
+	var sheet *content.Sprite
+	for _, key := range v.order {
+		row := &v.rows[uint32(key)]
+		if row.sprite != nil && (sheet == nil || sheet.Name != row.sprite.Name) {
+			sheet = game.Sprites[row.sprite.Name]
+		}
+		v.add(row, sheet)
+	}
+}
+
+// sound returns the same pointer for as long as a file stays the same.
+func (l *libraryState) sound(name string) *Sound {
+	file := l.Content().Sounds[name]
+	if file == nil {
+		return nil
+	}
+	if known := l.sounds[name]; known == nil || &known.Data[0] != &file.Data[0] {
+		if l.sounds == nil {
+			l.sounds = map[string]*Sound{}
+		}
+		l.sounds[name] = &Sound{name, file.Data, file.IsOgg}
+	}
+	return l.sounds[name]
+}
+
+// viewScratch is a view's working memory.
+type viewScratch struct {
+	// rows goes by the index of an entity. order holds those that show, as a layer and an index, sorted.
+	rows  []drawable
+	order []uint64
+	texts []byte
+	tiles int
+}
+
+type drawable struct {
+	entity store.Entity
+	at     fix.Vec
+	look   *components.LookData
+	sprite *components.SpriteData
+	text   *components.TextData
+}
+
+var defaultLook = components.DefaultLook()
+
+func element[T any](values []T, row int, otherwise *T) *T {
+	if values == nil {
+		return otherwise
+	}
+	return &values[row]
+}
+
+func (v *viewScratch) list(world *store.World) {
+	v.order = v.order[:0]
+	for _, table := range world.Tables {
+		sprites := store.Values[components.SpriteData](table, components.Sprite)
+		texts := store.Values[components.TextData](table, components.Text)
+		if len(sprites)+len(texts) == 0 {
+			continue
+		}
+		looks := store.Values[components.LookData](table, components.Look)
+		for row, position := range store.Values[components.PositionData](table, components.Position) {
+			e, look := table.Entities[row], element(looks, row, &defaultLook)
+			if e.Generation == 0 || !look.Visible || look.Tint.A == 0 {
+				continue
+			}
+			for int(e.Index) >= len(v.rows) {
+				v.rows = append(v.rows, drawable{})
+			}
+			v.rows[e.Index] = drawable{e, position.Vec, look, element(sprites, row, nil), element(texts, row, nil)}
+			const signBit = 1 << 31 // flipping it makes negative layers sort first
+			v.order = append(v.order, uint64(uint32(look.Layer)^signBit)<<32|uint64(e.Index))
+		}
+	}
+	slices.Sort(v.order)
+}
+
+func (v *View) add(row *drawable, sheet *content.Sprite) {
+	look := row.look
+	item := Item{
+		Entity: row.entity, Position: row.at, Anchor: look.Anchor, Scale: look.Scale, Rotation: look.Rotation,
+		Layer: look.Layer, Tint: look.Tint, FlipX: look.FlipX, FlipY: look.FlipY, Flash: look.Flash,
+	}
+	if !look.OnScreen {
+		item.Position = item.Position.Sub(v.Corner)
+	}
+	if row.sprite != nil && sheet != nil {
+		v.addTiles(item, sheet, row)
+	}
+	if row.text != nil && row.text.Len > 0 {
+		start := len(v.texts)
+		v.texts = append(v.texts, row.text.Bytes[:row.text.Len]...)
+		item.Text, item.FlipX, item.FlipY = slices.Clip(v.texts[start:]), false, false
+		v.Items = append(v.Items, item)
+	}
+}
+
+// addTiles adds the copies of a sprite that may be on the screen. Most have one.
+func (v *View) addTiles(item Item, sheet *content.Sprite, row *drawable) {
+	item.Image, item.Source = sheet.Image, sheet.Frame(stage.FrameOf(sheet, row.sprite))
+	across := newTiling(item.Position.X, item.Anchor.X, item.Scale.X, sheet.FrameSize.X, row.look.Across)
+	down := newTiling(item.Position.Y, item.Anchor.Y, item.Scale.Y, sheet.FrameSize.Y, row.look.Down)
+	if item.Rotation != 0 {
+		across.reach += down.reach
+		down.reach = across.reach
+	}
+	left, right := across.visible(v.Screen.X)
+	top, bottom := down.visible(v.Screen.Y)
+	if count := (right - left) * (bottom - top); count > 1 {
+		bottom = min(bottom, top+int64(maxTiles-v.tiles)/(right-left))
+		v.tiles += int((right - left) * (bottom - top))
+	}
+	for y := top; y < bottom && left < right; y++ {
+		for x := left; x < right; x++ {
+			item.Position = fix.Vec{X: fix.Fix(across.first + x*across.step), Y: fix.Fix(down.first + y*down.step)}
+			v.Items = append(v.Items, item)
+		}
+	}
+}
+
+// tiling is a row or a column of tiles, in raw fixed-point values. Each reaches at most so far from its anchor.
+type tiling struct{ first, step, count, reach int64 }
+
+func newTiling(at, anchor, scale fix.Fix, size int, count uint16) tiling {
+	const one, farthest = int64(fix.One), 1 << 16
+	t := tiling{step: max(int64(scale), -int64(scale)) * int64(size), count: max(int64(count), 1)}
+	share := min(max(int64(anchor), -farthest), farthest)
+	t.first = int64(at) - t.step*share/one*(t.count-1)
+	t.reach = t.step*max(share, one-share)/one + one
+	return t
+}
+
+// visible returns the range of tiles that may touch a screen of some length.
+func (t tiling) visible(length int) (from, to int64) {
+	low, high := -t.reach-t.first, int64(length)*int64(fix.One)+t.reach-t.first
+	switch {
+	case t.step == 0 || high < 0 || low > (t.count-1)*t.step:
+		return 0, 0
+	case t.count == 1:
+		return 0, 1
+	default:
+		return max(low, 0) / t.step, min(high/t.step+1, t.count)
+	}
+}
