@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/seeded"
 )
 
 type Asleep struct{}
@@ -92,7 +93,7 @@ func TestAPanicInAQueryStillAppliesItsChanges(t *testing.T) {
 }
 
 func TestRandomChangesAgreeWithAMap(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		w := ecs.NewWorld()
 		anchor := w.Create(asleep)
 		model := map[ecs.Entity]map[*ecs.ComponentType[int]]int{}

@@ -139,6 +139,9 @@ type Limits struct {
 	Entities int
 	// Events bounds the events sent in one tick. The default is 1,000,000.
 	Events int
+	// Triggers bounds, roughly, the triggers and said lines of all the entities of
+	// one script in a tick, beyond a few for each. The default is 250,000.
+	Triggers int
 	// Lines bounds the said lines that are passed on in one tick; one more tells
 	// how many were left out. The default is 1,000.
 	Lines int
@@ -147,6 +150,6 @@ type Limits struct {
 func (l Limits) apply(o *options) {
 	o.limits = sim.Limits{
 		Instance: machine.Limits(l.Instance), ScriptSteps: l.ScriptSteps, Bytes: l.Bytes,
-		Entities: l.Entities, Events: l.Events, Lines: l.Lines,
+		Entities: l.Entities, Events: l.Events, Triggers: l.Triggers, Lines: l.Lines,
 	}
 }

@@ -8,9 +8,9 @@ import (
 
 // Limits bounds a world. engine.Limits documents the fields.
 type Limits struct {
-	Instance                machine.Limits
-	ScriptSteps, Bytes      int64
-	Entities, Events, Lines int
+	Instance                          machine.Limits
+	ScriptSteps, Bytes                int64
+	Entities, Events, Triggers, Lines int
 }
 
 func (l Limits) withDefaults() Limits {
@@ -19,6 +19,7 @@ func (l Limits) withDefaults() Limits {
 	l.Bytes = positiveOr(l.Bytes, max(256<<20, 4*int64(l.Instance.Bytes)))
 	l.Entities = positiveOr(l.Entities, 250_000)
 	l.Events = positiveOr(l.Events, 1_000_000)
+	l.Triggers = positiveOr(l.Triggers, 250_000)
 	l.Lines = positiveOr(l.Lines, 1000)
 	return l
 }
@@ -36,9 +37,10 @@ const (
 	freeBytes = 2 << 10
 	heldUnit  = 256
 
-	// An entity's free steps are an even share of a quarter of Limits.ScriptSteps, within these bounds.
+	// An entity is sure of an even share of this fraction of Limits.ScriptSteps, within these bounds.
+	sureShare                     = 16
 	leastFreeSteps, mostFreeSteps = 256, 1 << 16
-	// A condemned script's entities get this fraction of their free steps, and no overtime.
+	// A condemned script's entities are sure of only this fraction of that, and get no overtime.
 	condemnedShare = 8
 	// pardonTicks is how long the worst offender stays condemned once it stops wasting steps.
 	pardonTicks = 600
@@ -54,12 +56,25 @@ type ledger struct {
 	fixedBytes int64
 	entities   int
 	held       int64
-	// wasted counts the steps of ticks that ended in a step_limit fault. It fades with time.
-	wasted int64
+	record
 
 	freeSteps int64
+	work      work
 	pool
+	// triggers is like pool, for triggers and said lines.
+	triggers int
 }
+
+// record is how a script has behaved. It decides where limits strike, so it is saved.
+type record struct {
+	// wasted counts the steps of ticks that had a step_limit fault. It fades with time.
+	wasted int64
+	// usual is the mean of the steps of the other ticks, in the last phase in which the script ran.
+	usual int64
+}
+
+// work counts ticks of entities, and the steps of those that had no step_limit fault.
+type work struct{ ticks, steps int64 }
 
 // pool is what is left to be had in this phase. Only the chunk that has the turn may touch one.
 type pool struct{ steps, bytes int64 }
@@ -71,7 +86,7 @@ type pools struct {
 }
 
 // wasteLimit is how many steps a script may waste before it is condemned.
-func (l Limits) wasteLimit() int64 { return 2 * int64(l.Instance.TickSteps) }
+func (l Limits) wasteLimit() int64 { return int64(l.Instance.TickSteps) * 5 / 4 }
 
 // scriptBytes keeps one script from taking the memory of all the others.
 func (l Limits) scriptBytes() int64 { return l.Bytes / 2 }
@@ -79,13 +94,35 @@ func (l Limits) scriptBytes() int64 { return l.Bytes / 2 }
 func (w *World) refillPools() {
 	l := w.limits
 	w.pools.pool = pool{scriptsAtOnce * l.ScriptSteps, l.Bytes - w.pools.held}
+	mostSure := min(l.ScriptSteps/int64(max(w.Store.Len(), 1)), mostFreeSteps)
+	advances := l.ScriptSteps * 3 / 4
 	for _, s := range w.Catalog.Scripts {
 		s.wasted = max(0, min(s.wasted, 2*l.wasteLimit())-l.wasteLimit()/pardonTicks-1)
-		s.freeSteps = min(max(l.ScriptSteps/4/int64(max(s.entities, 1)), leastFreeSteps), mostFreeSteps)
+		entities := int64(max(s.entities, 1))
+		s.freeSteps = max(min(l.ScriptSteps/sureShare/entities, mostSure), leastFreeSteps)
 		if s.wasted >= l.wasteLimit() {
 			s.freeSteps = max(s.freeSteps/condemnedShare, leastFreeSteps/2)
 		}
-		s.pool = pool{l.ScriptSteps, l.scriptBytes() - s.held}
+		// Granting the usual steps in advance lets heavy scripts run in parallel too.
+		if advance := s.usual*5/4 - s.freeSteps; advance > 0 && advance <= min(advances/entities, mostFreeSteps) {
+			s.freeSteps += advance
+			advances -= advance * entities
+		}
+		s.pool, s.triggers = pool{l.ScriptSteps, l.scriptBytes() - s.held}, l.Triggers
+	}
+}
+
+// closeLedgers takes in what the chunks of a phase have counted.
+func (w *World) closeLedgers() {
+	for _, c := range w.crew.chunks {
+		s := c.group.script
+		s.work = work{s.work.ticks + c.work.ticks, s.work.steps + c.work.steps}
+		w.addHeld(s, c.heldChange)
+	}
+	for _, s := range w.Catalog.Scripts {
+		if s.work.ticks > 0 {
+			s.usual, s.work = s.work.steps/s.work.ticks, work{}
+		}
 	}
 }
 
@@ -93,12 +130,18 @@ func (w *World) refillPools() {
 type request struct {
 	asked bool
 	lent  pool
+	// output is the worker's count of triggers and said lines when the entity first asked.
+	output int
+}
+
+func (hand *worker) countOutput() int {
+	return len(hand.runner.Out.Triggers) + len(hand.runner.Out.Said)
 }
 
 // takeTurn returns the running script, once the shared pools are this chunk's to use.
 func (hand *worker) takeTurn() *Script {
 	if !hand.asked {
-		hand.asked = true
+		hand.asked, hand.output = true, hand.countOutput()
 		hand.world.crew.turns.await(hand.world.crew.queue, hand.place)
 	}
 	return hand.chunk.group.script
@@ -123,7 +166,7 @@ func (hand *worker) AllowBytes(row int, total int64) bool {
 	w, s := hand.world, hand.takeTurn()
 	held := schedulesOf(hand.chunk.group.table)[row].heldBytes()
 	more := max(0, s.fixedBytes+total-freeBytes-held-hand.lent.bytes)
-	if more > 0 && more > min(s.bytes, w.pools.bytes) {
+	if more > max(0, min(s.bytes, w.pools.bytes)) || hand.countOutput()-hand.output > max(0, s.triggers) {
 		return false
 	}
 	s.bytes -= more
@@ -145,7 +188,9 @@ func (hand *worker) settle(in *machine.Instance, row *schedule) {
 	w.pools.steps += unused
 	if hand.runner.RanAway() {
 		s.wasted += spent
+		hand.chunk.work.steps -= spent
 	}
+	s.triggers -= hand.countOutput() - hand.output
 	hand.request = request{}
 	hand.foldFaults()
 }

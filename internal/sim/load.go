@@ -19,13 +19,17 @@ var errUnregistered = errors.New("it was not passed to engine.Load with engine.C
 
 // Decode reads what Encode wrote, or what pretends to be that, for the world's present catalog.
 func (w *World) Decode(data []byte) (*Successor, error) {
-	dec := decoder{Successor: &Successor{world: w, catalog: w.Catalog, wasted: map[string]int64{}}, r: wire.NewReader(data)}
+	dec := decoder{Successor: &Successor{world: w, catalog: w.Catalog, records: map[string]record{}}, r: wire.NewReader(data)}
 	r := dec.r
 	dec.repeat(dec.mod)
+	dec.repeat(func() { dec.records[r.Text()] = record{usual: r.Int(0, 1<<40)} })
 	dec.frame = r.Int(0, 1<<62)
 	dec.sent = int(r.Uint(math.MaxInt32))
 	dec.Library = r.Bytes()
-	dec.repeat(func() { dec.wasted[r.Text()] = r.Int(0, 1<<62) })
+	dec.repeat(func() {
+		path := r.Text()
+		dec.records[path] = record{wasted: r.Int(0, 1<<62), usual: dec.records[path].usual}
+	})
 	dec.readHandles()
 	var err error
 	dec.loader, err = machine.NewLoader(r.Bytes())

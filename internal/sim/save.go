@@ -29,6 +29,7 @@ func (w *World) Encode(library []byte) ([]byte, error) {
 	for _, name := range mods {
 		out.Text(name)
 	}
+	enc.records(&out, func(r record) int64 { return r.usual })
 	enc.state(&out, library)
 	if enc.err == nil {
 		enc.err = w.checkPopulation(w.Store.Len(), len(enc.handles.Generations))
@@ -36,8 +37,9 @@ func (w *World) Encode(library []byte) ([]byte, error) {
 	return out.Data, enc.err
 }
 
-// Hash returns a digest of all that Encode saves but the list of mods, and of
-// the plain data in components that it would refuse.
+// Hash returns a digest of what Encode saves, and of the plain data in
+// components that it would refuse. It leaves out the list of mods, and the usual
+// counts of steps, which depend on the optimiser.
 func (w *World) Hash(library []byte) uint64 {
 	enc := encoder{World: w}
 	var out wire.Writer
@@ -95,7 +97,7 @@ func (enc *encoder) state(out *wire.Writer, library []byte) {
 	out.Int(enc.Frame)
 	out.Count(enc.mailbox.sent)
 	out.Bytes(library)
-	enc.waste(out)
+	enc.records(out, func(r record) int64 { return r.wasted })
 	enc.Store.Handles(&enc.handles)
 	for _, list := range [][]int32{enc.handles.Generations, enc.handles.Free} {
 		out.Count(len(list))
@@ -110,12 +112,13 @@ func (enc *encoder) state(out *wire.Writer, library []byte) {
 	out.Data = append(out.Data, tables.Data...)
 }
 
-func (enc *encoder) waste(out *wire.Writer) {
-	offenders := slices.DeleteFunc(slices.Clone(enc.Catalog.Scripts), func(s *Script) bool { return s.wasted == 0 })
-	out.Count(len(offenders))
-	for _, s := range offenders {
+// records writes one figure of each script's record, unless it is zero.
+func (enc *encoder) records(out *wire.Writer, figure func(record) int64) {
+	scripts := slices.DeleteFunc(slices.Clone(enc.Catalog.Scripts), func(s *Script) bool { return figure(s.record) == 0 })
+	out.Count(len(scripts))
+	for _, s := range scripts {
 		out.Text(s.Path)
-		out.Int(s.wasted)
+		out.Int(figure(s.record))
 	}
 }
 

@@ -54,7 +54,7 @@ func (b *builder) compile(ref content.Ref) *Script {
 	_, hostAsserts := b.host.Externs["assert"]
 	options.BindAssert = !hostAsserts
 	files := b.Content.Files
-	result, err := compiler.Compile(shownFiles{compiler.FS(files), files}, ref.Name, options)
+	result, err := compiler.Compile(ScriptFiles(files), ref.Name, options)
 	if err != nil {
 		problem := b.log.Errorf(ref.At, "can't read the script: %v", err)
 		if errors.Is(err, fs.ErrNotExist) {
@@ -76,7 +76,9 @@ func (b *builder) compile(ref content.Ref) *Script {
 	return s
 }
 
-// shownFiles makes messages name the mod that a file comes from.
+// ScriptFiles reads a game's scripts so that messages name the mod that a file comes from.
+func ScriptFiles(files *content.Files) compiler.Files { return shownFiles{compiler.FS(files), files} }
+
 type shownFiles struct {
 	compiler.Files
 	game *content.Files

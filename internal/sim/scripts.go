@@ -8,8 +8,12 @@ import (
 	"github.com/tapir/tapir/internal/machine"
 )
 
-// parallelRows is the least work for which waking other cores pays.
-const parallelRows = 4 * chunkRows
+const (
+	// visitSteps is roughly what ticking an entity costs beyond its steps.
+	visitSteps = 4
+	// parallelSteps is the least work for which waking other cores pays.
+	parallelSteps = 4 * chunkRows * visitSteps
+)
 
 // chunk is one unit of a script phase.
 type chunk struct {
@@ -21,7 +25,9 @@ type chunk struct {
 	triggers, said [2]int
 	faults         []Fault
 	heldChange     int64
+	work           work
 	done           atomic.Bool
+	_              [64]byte // keeps two chunks off one cache line
 }
 
 // crew runs the chunks of a phase.
@@ -31,12 +37,12 @@ type crew struct {
 	// chunks is in entity order. Those beyond its length are kept for reuse.
 	chunks []*chunk
 	// queue holds the chunks that may run in parallel, and next the first that no worker has taken.
-	queue     []*chunk
-	queueRows int
-	next      atomic.Int64
-	running   bool
-	helpers   sync.WaitGroup
-	turns     turns
+	queue      []*chunk
+	queueSteps int64
+	next       atomic.Int64
+	running    bool
+	helpers    sync.WaitGroup
+	turns      turns
 }
 
 func (c *crew) init(workers int) {
@@ -48,7 +54,7 @@ func (c *crew) init(workers int) {
 // how many. Call it after BeginTick; RunScripts must follow, with no Send between.
 func (w *World) PlanScripts() int {
 	c := &w.crew
-	c.chunks, c.queue, c.queueRows = c.chunks[:0], c.queue[:0], 0
+	c.chunks, c.queue, c.queueSteps = c.chunks[:0], c.queue[:0], 0
 	for _, t := range w.Store.Tables {
 		if t.Len() == 0 {
 			continue
@@ -82,7 +88,7 @@ func (c *crew) plan(g *group, now tick) {
 		g.spans[i].chunk = index
 		if !g.script.serial {
 			c.queue = append(c.queue, next)
-			c.queueRows += next.end - next.start
+			c.queueSteps += int64(next.end-next.start) * (visitSteps + g.script.usual)
 		}
 	}
 }
@@ -111,8 +117,8 @@ func (w *World) RunScripts() {
 	}
 	c.running = false
 	w.clock++
+	w.closeLedgers()
 	for _, ran := range c.chunks {
-		w.addHeld(ran.group.script, ran.heldChange)
 		for i := range ran.faults {
 			w.Log.add(&ran.faults[i], w.Frame)
 		}
@@ -123,7 +129,7 @@ func (w *World) RunScripts() {
 // hire returns how many workers the phase needs, and has them ready.
 func (w *World) hire() int {
 	c, count := &w.crew, 1
-	if c.queueRows >= parallelRows {
+	if c.queueSteps >= parallelSteps {
 		if count = c.maxWorkers; count <= 0 {
 			count = runtime.GOMAXPROCS(0)
 		}
@@ -207,6 +213,8 @@ func (hand *worker) tickRows(c *chunk) tick {
 		wait := 1 + tick(min(runner.Tick(in, row), longestSleep))
 		s.due, s.reached = now+wait, now+1
 		soonest = min(soonest, wait)
+		c.work.ticks++
+		c.work.steps += runner.Steps()
 		if s.held != 0 || hand.asked {
 			hand.settle(in, s)
 		}

@@ -21,7 +21,7 @@ type Snapshot struct {
 	catalog   *Catalog
 	tables    store.Snapshot
 	instances []machine.Instance // in entity order
-	wasted    []int64            // for each of the catalog's scripts
+	records   []record           // for each of the catalog's scripts
 	clock     tick
 	sent      int
 }
@@ -30,9 +30,9 @@ type Snapshot struct {
 func (w *World) Capture(s *Snapshot) {
 	s.Frame, s.catalog, s.clock, s.sent = w.Frame, w.Catalog, w.clock, w.mailbox.sent
 	w.Store.Capture(&s.tables)
-	s.Bytes, s.wasted, s.instances = s.tables.Bytes(), s.wasted[:0], s.instances[:0]
+	s.Bytes, s.records, s.instances = s.tables.Bytes(), s.records[:0], s.instances[:0]
 	for _, script := range w.Catalog.Scripts {
-		s.wasted = append(s.wasted, script.wasted)
+		s.records = append(s.records, script.record)
 	}
 	for _, t := range w.Store.Tables {
 		live, start := instancesOf(t), len(s.instances)
@@ -55,7 +55,7 @@ func (w *World) Restore(s *Snapshot) error {
 	w.Frame, w.clock, w.mailbox.sent = s.Frame, s.clock, s.sent
 	w.Store.Restore(&s.tables)
 	for i, script := range w.Catalog.Scripts {
-		script.wasted = s.wasted[i]
+		script.record = s.records[i]
 	}
 	kept := s.instances
 	for _, t := range w.Store.Tables {

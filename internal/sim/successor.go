@@ -25,7 +25,7 @@ type Successor struct {
 	handles store.Handles
 	frame   int64
 	sent    int
-	wasted  map[string]int64 // by Script.Path
+	records map[string]record // by Script.Path
 	// held and entities are the totals so far.
 	held     int64
 	entities int
@@ -48,7 +48,7 @@ func (n *Successor) Commit() {
 	w.Store.Adopt(&n.handles, &n.draft)
 	w.Catalog, w.Frame, w.mailbox.sent = n.catalog, n.frame, n.sent
 	for _, s := range w.Catalog.Scripts {
-		s.wasted = n.wasted[s.Path]
+		s.record = n.records[s.Path]
 	}
 	clear(w.groups)
 	w.recount()
