@@ -3,7 +3,6 @@ package check
 import (
 	"github.com/tapir/tapir/internal/compiler/syntax"
 	"github.com/tapir/tapir/internal/compiler/tree"
-	"github.com/tapir/tapir/internal/report"
 	"github.com/tapir/tapir/internal/types"
 )
 
@@ -65,7 +64,9 @@ func (c *checker) unpack(slots []slot, e syntax.Expr, miscount func(found int)) 
 
 // withSuccess turns an await or receive that gives T into one that gives (T, bool).
 func withSuccess(x operand) operand {
-	if b, ok := x.expr.(*tree.Builtin); ok && (b.Op == tree.Await || b.Op == tree.Receive) && x.typ != types.None {
+	b, ok := x.expr.(*tree.Builtin)
+	// The node may also be an await that only passes on what stands after it.
+	if ok && (b.Op == tree.Await || b.Op == tree.Receive) && x.typ != types.None && b.At == unparen(x.node).Extent().Lead() {
 		b.Type = types.TupleOf(x.typ, types.Bool)
 		x.typ = b.Type
 	}
@@ -153,13 +154,14 @@ func (c *checker) target(e syntax.Expr, s *syntax.AssignStmt) operand {
 	return c.invalid()
 }
 
-func (c *checker) refuseConstTarget(name *syntax.Ident) *report.Problem {
+func (c *checker) refuseConstTarget(name *syntax.Ident) {
 	v := c.scope.value(name.Name)
 	p := c.errorf(name.Span(), "`%s` is a const, so it can't be assigned", v.Name)
 	if v.InLibrary {
-		return p.Helpf("declare a variable of your own with `var`")
+		p.Helpf("declare a variable of your own with `var`")
+		return
 	}
-	return p.Helpf("to let it change, declare it with `global` in place of `const`").Notef("it is declared at %s", place(v.At))
+	p.Helpf("to let it change, declare it with `global` in place of `const`").Notef("it is declared at %s", place(v.At))
 }
 
 // rootOf returns what is left of e without its fields, indices and parentheses.

@@ -60,7 +60,7 @@ func (c *checker) checkFunction(f *function) {
 	c.body, c.uses = b, f.uses
 	mark := c.locals.open(f.Decl.Span())
 	if f.malformed && f.Kind == KindMethod {
-		c.declareLocal(&syntax.Ident{Name: "self"}, nil, KindParam)
+		c.declareLocal(&syntax.Ident{Name: "self"}, f.head[0], KindParam)
 	}
 	for i, param := range f.Decl.Params {
 		f.code.Params = append(f.code.Params, c.declareLocal(param.Name, f.params[i], KindParam))

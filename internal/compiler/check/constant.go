@@ -26,7 +26,7 @@ func (c *checker) constant(e syntax.Expr, want *types.Type, r role, help string)
 	c.demand = &demand{role: r, help: help}
 	x := c.expect(e, want, r)
 	if x.value == nil && c.doubts == doubts {
-		c.refuseInConstant(e.Span(), "this is computed only while the script runs")
+		c.refuseInConstant(e.Span(), "`%s` is known only while the script runs", quote(e))
 	}
 	if c.demand = outer; x.value != nil && want != nil {
 		x.typ = want

@@ -153,6 +153,8 @@ func (c *checker) explainFixToInt(p *report.Problem, x operand, r role) {
 		offer(p, "`wait` counts whole ticks, not seconds: at 60 ticks a second, write `%s`", strconv.Itoa(int(ticks)))
 	case isLiteral && x.value != nil && x.word()%int32(fix.One) == 0:
 		offer(p, "write it without the point: `%s`", strconv.Itoa(int(fix.Fix(x.word()).Floor())))
+	case isLiteral:
+		p.Helpf("an int has no fraction: write a whole number")
 	default:
 		offer(p, "round it with `%s`, `.floor()` or `.ceil()`", quoteOperand(x.node)+".round()")
 	}
@@ -185,7 +187,7 @@ func (c *checker) explainToStruct(p *report.Problem, x operand, want *types.Type
 	case c.isVector(want) && c.isVector(x.typ) && want.Fields[0].Type == types.Int:
 		offer(p, "round it with `%s`, `.floor()` or `.ceil()`", text+".round()")
 	case c.isVector(want) && c.isVector(x.typ):
-		p.Helpf("convert each part: `fix2(to_fix(%s.x), to_fix(%[1]s.y))`", text)
+		p.Helpf("convert each part: `fix2(to_fix(v.x), to_fix(v.y))`")
 	case s != nil:
 		p.Helpf("build one from its fields: `%s(%s)`", s.Name, s.listFields())
 	}

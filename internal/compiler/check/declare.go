@@ -128,7 +128,7 @@ func (c *checker) declareMember(f *function) {
 
 func (c *checker) declareMethod(f *function) {
 	receiver := c.resolveType(f.Decl.Receiver, byHandle)
-	f.params = []*types.Type{receiver}
+	f.head = []*types.Type{receiver}
 	if receiver == nil {
 		c.excused[f.Name] = true
 		return
@@ -148,7 +148,7 @@ func (c *checker) declareMethod(f *function) {
 
 func (c *checker) declareOperator(f *function) {
 	left, right := c.resolveType(f.Decl.Left, byHandle), c.resolveType(f.Decl.Right, byHandle)
-	f.params = []*types.Type{left, right}
+	f.head = []*types.Type{left, right}
 	if left == nil || right == nil {
 		c.excused[f.Name] = true
 		return

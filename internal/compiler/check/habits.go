@@ -67,7 +67,6 @@ var (
 		"yield":                           {"wait", "write `wait;` to go on in the next tick"},
 		"pi tau":                          {help: helpTurns},
 		"dt delta delta_time deltatime":   {help: "every tick is as long as the others, so leave it out: speeds are per tick, and `frame()` counts ticks"},
-		"say":                             {help: "`say` can't be followed by `[`: write `say([1, 2]);`"},
 		"hold":                            {"await", "write `await` here: `hold` works only before a name, a literal or `spawn`"},
 	})
 
@@ -91,7 +90,6 @@ var (
 		"require":                                                  {help: "write `import name;` at the top of the file"},
 		"exit quit":                                                {help: "write `return;` to end the task"},
 		"hold":                                                     {spelling: "await"},
-		"say":                                                      {help: "`say` is a statement, and its values can't start with `(`: put all of them in the parentheses"},
 		"time now clock":                                           {spelling: "frame"},
 	})
 

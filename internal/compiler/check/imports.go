@@ -128,7 +128,7 @@ func (l *loader) follow(from *unit, decl *syntax.ImportDecl) (first *unit) {
 func (l *loader) read(from *unit, decl *syntax.ImportDecl, name string) *unit {
 	file, err := l.files.Read(name)
 	if err != nil {
-		l.incomplete = true
+		l.incomplete = l.incomplete || !foreignModules[decl.Path]
 		l.reportUnreadable(decl, name, err).Notef("the chain of imports is %s -> %s", from.chain(), name)
 		return nil
 	}

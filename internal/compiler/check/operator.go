@@ -1,6 +1,8 @@
 package check
 
 import (
+	"fmt"
+
 	"github.com/tapir/tapir/internal/arith"
 	"github.com/tapir/tapir/internal/compiler/syntax"
 	"github.com/tapir/tapir/internal/compiler/tree"
@@ -63,12 +65,19 @@ func (c *checker) then(x, y operand, at source.Span) operand {
 
 func (c *checker) logical(op operator, x operand, right syntax.Expr) operand {
 	side, errors := role{"each side of `%s`", op.kind.String()}, c.errors
-	x, y := c.convert(c.single(x), types.Bool, side), c.value(right, nil)
-	// In "a || b" on two numbers, the choice of operator is the one mistake.
-	if c.errors == errors || y.typ == types.Bool {
+	x = c.convert(c.single(x), types.Bool, side)
+	leftFailed, y := c.errors > errors, c.value(right, nil)
+	comparison, _ := x.node.(*syntax.Binary)
+	switch {
+	case leftFailed:
+		// In "a || b" on two numbers, the choice of operator is the one mistake.
+	case comparison != nil && comparison.Op.IsComparison() && isNumberLiteral(right):
+		p := c.errorf(y.span(), "each side of `%v` must be a `bool`, but this is a number", op.kind)
+		offer(p, "repeat the comparison: `%s`", fmt.Sprint(quote(comparison.X), " ", comparison.Op, " ", quote(right)))
+	default:
 		y = c.convert(y, types.Bool, side)
 	}
-	if x.typ == nil || y.typ == nil {
+	if x.typ == nil || y.typ != types.Bool {
 		return c.invalid()
 	}
 	isOr := op.kind == syntax.OrOr
@@ -159,7 +168,10 @@ func widened(x operand) *types.Type {
 }
 
 func (c *checker) unary(e *syntax.Unary) operand {
-	x := c.value(e.X, nil)
+	x := c.expr(e.X, nil)
+	if e.Op != syntax.KwAwait || x.typ != types.None {
+		x = c.single(x)
+	}
 	typed := tree.Typed{Type: x.typ, At: e.Lead()}
 	switch {
 	case x.typ == nil:

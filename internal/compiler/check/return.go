@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/tapir/tapir/internal/compiler/syntax"
 	"github.com/tapir/tapir/internal/compiler/tree"
 	"github.com/tapir/tapir/internal/types"
@@ -12,7 +14,7 @@ func (c *checker) returnStmt(s *syntax.ReturnStmt, at tree.Placed) tree.Stmt {
 	switch {
 	case b.outer != nil:
 		checked.Values = c.returnFromBlock(s)
-	case b.function != nil && b.function.Type == nil:
+	case b.function != nil && b.function.Type == nil && !b.function.lacksResult:
 		c.skip(s.Values)
 	case len(b.results) == 0:
 		c.refuseResults(s)
@@ -30,7 +32,7 @@ func (c *checker) returnFromFunction(s *syntax.ReturnStmt) []tree.Expr {
 	f := c.body.function
 	miscount := func(found int) {
 		c.errorf(s.Span(), "`%s` has %s, but this returns %s", f.fullName, count(len(f.results), "result"), count(found, "value")).
-			Helpf("return what follows its `->`: `%v`", f.Type)
+			Helpf("it is declared with `-> %v`, so every `return` must give that", f.Type)
 	}
 	if len(s.Values) == 0 {
 		if !c.isFlawed(s.Span()) {
@@ -67,9 +69,29 @@ func (c *checker) refuseResults(s *syntax.ReturnStmt) {
 		c.errorf(s.Span(), "`%s` has no result, but this returns %s", f.fullName, count(len(values), "value")).
 			Helpf("declare the result: write `-> %v` before the function's `{`", result).
 			ReplaceAt(opening, "-> "+result.String()+" {")
-		// The other returns, and the callers, most likely share this mistake.
-		f.Type = nil
 	}
+	if f != nil {
+		f.lacksResult = false
+	}
+}
+
+// returnsValue reports whether a return with a value stands in block, outside its spawn blocks.
+func returnsValue(block *syntax.Block) bool {
+	return block != nil && slices.ContainsFunc(block.Stmts, func(s syntax.Stmt) bool {
+		switch s := s.(type) {
+		case *syntax.ReturnStmt:
+			return len(s.Values) > 0
+		case *syntax.Block:
+			return returnsValue(s)
+		case *syntax.LoopStmt:
+			return returnsValue(s.Body)
+		case *syntax.ForStmt:
+			return returnsValue(s.Body)
+		case *syntax.IfStmt:
+			return returnsValue(s.Else) || slices.ContainsFunc(s.Arms, func(arm syntax.Arm) bool { return returnsValue(arm.Body) })
+		}
+		return false
+	})
 }
 
 func (c *checker) returnFromBlock(s *syntax.ReturnStmt) []tree.Expr {

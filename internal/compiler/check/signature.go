@@ -14,11 +14,15 @@ type function struct {
 	entry
 	// fullName is as in tree.Func.
 	fullName string
+	// head holds a method's receiver or an operator's two sides.
+	head []*types.Type
 	// params has a type for each of Decl.Params, unless the function is malformed.
 	params  []*types.Type
 	results []*types.Type
 	// malformed is set if the declaration leaves in doubt how to call it.
 	malformed bool
+	// lacksResult is set if it returns a value but declares none, until that is reported.
+	lacksResult bool
 
 	// Once the signature is resolved, one of these is set.
 	code    *tree.Func
@@ -39,7 +43,7 @@ func (f *function) isMember() bool { return f.Kind == KindMethod || f.Kind == Ki
 // heading spells f as a call, for help: "clamp(lo: int, hi: int)".
 func (f *function) heading() string {
 	params := f.Decl.Params
-	if f.Kind == KindMethod {
+	if f.Kind == KindMethod && len(params) > 0 {
 		params = params[1:]
 	}
 	list := abridge(len(params), ", ", func(i int) string { return quote(params[i]) })
@@ -79,21 +83,19 @@ func (c *checker) resolveSignature(f *function) {
 	}
 }
 
-// resolveParams starts from the types that the head of a method or operator gave.
 func (c *checker) resolveParams(f *function) {
-	given := f.params
 	f.params = make([]*types.Type, len(f.Decl.Params))
 	seen := make(map[string]bool, len(f.params))
 	for i, param := range f.Decl.Params {
 		name := param.Name.Name
 		switch {
 		case name == "self":
-			f.params[i] = c.selfParam(f, i, given)
+			f.params[i] = c.selfParam(f, i)
 		case seen[name]:
 			c.errorf(param.Name.Span(), "`%s` has two parameters called `%s`", f.fullName, name).
 				Helpf("give each parameter its own name")
-		case f.Kind == KindOperator && i < len(given):
-			f.params[i] = c.operandParam(param, given[i])
+		case f.Kind == KindOperator && i < len(f.head):
+			f.params[i] = f.head[i]
 		case param.Type != nil:
 			f.params[i] = c.resolveType(param.Type, byValue)
 		}
@@ -111,7 +113,7 @@ func (c *checker) resolveParams(f *function) {
 	}
 }
 
-func (c *checker) selfParam(f *function, index int, given []*types.Type) *types.Type {
+func (c *checker) selfParam(f *function, index int) *types.Type {
 	param := f.Decl.Params[index]
 	switch {
 	case f.Kind == KindOperator:
@@ -122,26 +124,11 @@ func (c *checker) selfParam(f *function, index int, given []*types.Type) *types.
 		c.excused[f.Name] = true
 	case index > 0:
 		c.errorf(param.Span(), "`self` must be the first parameter").Helpf("move it to the front")
-	case param.Type != nil:
-		offer(c.errorf(param.Span(), "`self` takes no type: the method's name gives it"), "write `%s`", "self")
-		return given[0]
 	default:
-		return given[0]
+		return f.head[0]
 	}
 	f.malformed = true
 	return nil
-}
-
-func (c *checker) operandParam(param *syntax.Field, side *types.Type) *types.Type {
-	if param.Type == nil {
-		return side
-	}
-	if written := c.resolveType(param.Type, byValue); written != nil && side != nil && !types.Identical(written, side) {
-		p := c.errorf(param.Span(), "this side of the operator is %s, not %s", describe(side), describe(written))
-		offer(p, "leave the type out: `%s`", param.Name.Name)
-		return nil
-	}
-	return side
 }
 
 func (c *checker) resolveResults(f *function) {
@@ -156,6 +143,9 @@ func (c *checker) resolveResults(f *function) {
 	case f.Kind == KindOperator && len(f.results) != 1:
 		c.errorf(f.At, "an operator has exactly one result, but this has %s", count(len(f.results), "result")).
 			Helpf("write `->` and one type after the parameters")
+	case len(f.results) == 0 && f.Decl.Body != nil && returnsValue(f.Decl.Body):
+		// Its first such return gets the error, and its callers none.
+		f.lacksResult = true
 	case len(f.results) == 0:
 		f.Type = types.None
 	case len(f.results) == 1:

@@ -70,8 +70,23 @@ func (c *checker) nearestVariable(word string) string {
 	})
 }
 
+// followsFromMalformedMethod reports whether an unknown name is a field in, or the
+// struct in a call of, a method that was declared with no self.
+func (c *checker) followsFromMalformedMethod(name *syntax.Ident) bool {
+	if c.body != nil && c.body.function != nil && c.body.function.malformed && c.isFieldOfSelf(name.Name) {
+		return true
+	}
+	member, _ := c.memberAfter(name)
+	s := c.scope.structNamed(name.Name)
+	if member == nil || s == nil {
+		return false
+	}
+	method := c.scope.method(s.Type, member.Name.Name)
+	return method != nil && method.malformed
+}
+
 func (c *checker) unknownVariable(name *syntax.Ident) {
-	if !c.isNews(name) {
+	if !c.isNews(name) || c.followsFromMalformedMethod(name) {
 		return
 	}
 	nearest := c.nearestVariable(name.Name)
@@ -95,7 +110,7 @@ func (c *checker) unknownVariable(name *syntax.Ident) {
 
 // unknownTarget reports a plain assignment to an unknown name.
 func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
-	if !c.isNews(name) {
+	if !c.isNews(name) || c.followsFromMalformedMethod(name) {
 		return
 	}
 	nearest := c.nearestVariable(name.Name)
@@ -103,14 +118,18 @@ func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
 		return
 	}
 	p := c.errorf(name.Span(), "unknown variable `%s`", name.Name)
-	if !c.explainOutOfSight(p, name) {
-		if nearest != "" {
-			p.Suggest(nearest).Notef("to declare a new variable, put `var` before its name")
-			return
-		}
-		start := s.Lead()
+	switch {
+	case c.explainOutOfSight(p, name):
+	case c.isFieldOfSelf(name.Name):
+		c.explainNotAVariable(p, name)
+	case nearest != "":
+		p.Suggest(nearest).Notef("to declare a new variable, put `var` before its name")
+		return
+	default:
 		p.Helpf("to declare it, write `var %s = ...;`, or `global %[1]s = ...;` for every function to see", name.Name).
-			ReplaceAt(start, "var "+start.Text())
+			ReplaceAt(s.Lead(), "var "+s.Lead().Text())
+		// In the top-level code it was most likely meant as a global.
+		c.excused[name.Name] = c.body.isTopLevel()
 	}
 	for _, target := range s.Targets {
 		if other, ok := target.(*syntax.Ident); ok {
@@ -193,6 +212,9 @@ func (c *checker) unknownFunction(name *syntax.Ident, call *syntax.Call) {
 	}
 	p := c.errorf(name.Span(), "unknown function `%s`", name.Name)
 	switch {
+	case name.Name == "say":
+		p.Message = "`say (` reads as a call, and here more follows its `)`"
+		p.Helpf("put all the values in one pair of parentheses, as in `say((a + b) * 2, c);`")
 	case c.explainForeignFunction(p, name.Name, call):
 	case nearest != "":
 		p.Suggest(nearest)
