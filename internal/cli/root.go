@@ -24,6 +24,10 @@ import (
 func subcommands() []*cobra.Command {
 	return []*cobra.Command{
 		// Games.
+		newNewCommand(),
+		newPlayCommand(),
+		newTestCommand(),
+		newModsCommand(),
 		// Scripts.
 		newCheckCommand(),
 		newRunCommand(),
@@ -49,7 +53,14 @@ func (s status) Error() string { return "exit status " + strconv.Itoa(int(s)) }
 
 // Main runs the command with the arguments after its name, and returns its exit status.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	root := newRootCommand()
+	return execute(newRootCommand(), args, stdin, stdout, stderr)
+}
+
+// execute runs a whole program's command.
+func execute(root *cobra.Command, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root.Version, root.SilenceErrors, root.SilenceUsage = version(), true, true
+	root.SetVersionTemplate("{{.Name}} {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -94,12 +105,7 @@ Exit status:
   3  the script ran, and a task faulted or a test failed`,
 		Example: `  tapir new mygame && tapir play mygame
   tapir run coin.tapir --frames 60 --event '30:on_picked_up(8, 8)'`,
-		Version:       version(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
 	}
-	root.SetVersionTemplate("tapir {{.Version}}\n")
-	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(subcommands()...)
 	return root
 }

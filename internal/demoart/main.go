@@ -1,4 +1,4 @@
-// Command demoart makes the demo's sprites and sounds.
+// Command demoart makes the sprites and sounds of the demo and the example.
 //
 // Sprites are the text grids under sprites/, the backdrop is scattered from
 // those under props/, and sounds are synthesised. All of it is integer
@@ -18,7 +18,7 @@ import (
 
 func main() {
 	if len(os.Args) != 2 {
-		fmt.Fprintln(os.Stderr, "usage: demoart GAME-FOLDER")
+		fmt.Fprintln(os.Stderr, "usage: demoart CHECKOUT")
 		os.Exit(2)
 	}
 	if err := write(os.Args[1]); err != nil {
@@ -44,7 +44,7 @@ func write(folder string) error {
 	return nil
 }
 
-// generate returns every file, by its path in the game folder.
+// generate returns every file, by its path in the checkout.
 func generate() (map[string][]byte, error) {
 	sprites, err := readDrawings("sprites")
 	if err != nil {
@@ -62,10 +62,13 @@ func generate() (map[string][]byte, error) {
 		if err := png.Encode(&encoded, strip(frames)); err != nil {
 			return nil, err
 		}
-		files["sprites/"+name+".png"] = encoded.Bytes()
+		files["assets/sprites/"+name+".png"] = encoded.Bytes()
+	}
+	for _, name := range []string{"coin.png", "tapir.png"} {
+		files["examples/pickup/game/sprites/"+name] = files["assets/sprites/"+name]
 	}
 	for name, parts := range sounds() {
-		files["sounds/"+name+".wav"] = encodeWAV(mix(parts))
+		files["assets/sounds/"+name+".wav"] = encodeWAV(mix(parts))
 	}
 	return files, nil
 }

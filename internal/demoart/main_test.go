@@ -11,13 +11,13 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const demoFolder = "../../assets"
+const checkout = "../.."
 
 func TestCommittedFilesAreCurrent(t *testing.T) {
 	files, err := generate()
 	require.NoError(t, err)
 	for name, want := range files {
-		got, err := os.ReadFile(filepath.Join(demoFolder, name))
+		got, err := os.ReadFile(filepath.Join(checkout, name))
 		require.NoError(t, err)
 		if filepath.Ext(name) == ".png" {
 			// Go releases compress differently, so compress it again with this one.

@@ -1,0 +1,102 @@
+package display
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/tapir/tapir/engine"
+)
+
+const (
+	ticksPerSecond = 60
+	rewindTicks    = 10 * ticksPerSecond
+	rewindBytes    = 128 << 20
+)
+
+// A history holds the last ten seconds of a game in at most rewindBytes. Where
+// the world is too large for a snapshot of every tick, it takes fewer, and the
+// rewind goes in jumps at the same speed.
+type history struct {
+	// past starts with the oldest; spare ones wait to be used again.
+	past, spare []*engine.Snapshot
+	// bytes is the size of both.
+	bytes int
+	// owed counts ticks of rewinding not yet shown.
+	owed   int64
+	broken bool
+}
+
+// record is called before each tick. It fails only once.
+func (h *history) record(game *engine.Game) error {
+	h.owed = 0
+	if h.broken || !h.isDue(game.Frame()) {
+		return nil
+	}
+	snapshot := h.reuse(game.Frame())
+	if err := game.Snapshot(snapshot); err != nil {
+		h.broken = true
+		return err
+	}
+	h.past = append(h.past, snapshot)
+	h.bytes += snapshot.Size()
+	for h.bytes > rewindBytes && len(h.past) > 1 {
+		h.takeLeastNeeded()
+	}
+	return nil
+}
+
+func (h *history) isDue(frame int64) bool {
+	if len(h.past) == 0 {
+		return true
+	}
+	last := h.past[len(h.past)-1]
+	fitting := max(1, rewindBytes/max(1, last.Size())-1)
+	return (frame-last.Frame())*int64(fitting) >= rewindTicks
+}
+
+// reuse returns a snapshot to overwrite, whose size is not counted.
+func (h *history) reuse(frame int64) *engine.Snapshot {
+	if len(h.spare) > 0 || len(h.past) > 1 && frame-h.past[1].Frame() >= rewindTicks-1 {
+		return h.takeLeastNeeded()
+	}
+	return new(engine.Snapshot)
+}
+
+func (h *history) takeLeastNeeded() *engine.Snapshot {
+	from := &h.spare
+	if len(h.spare) == 0 {
+		from = &h.past
+	}
+	snapshot := (*from)[0]
+	*from = slices.Delete(*from, 0, 1)
+	h.bytes -= snapshot.Size()
+	return snapshot
+}
+
+// rewind goes one tick back, as nearly as there is a snapshot for.
+func (h *history) rewind(game *engine.Game) error {
+	if len(h.past) == 0 {
+		return nil
+	}
+	last := h.past[len(h.past)-1]
+	if h.owed++; h.owed < game.Frame()-last.Frame() {
+		return nil
+	}
+	h.owed, h.past, h.spare = 0, h.past[:len(h.past)-1], append(h.spare, last)
+	err := game.Restore(last)
+	if errors.Is(err, engine.ErrStaleSnapshot) { // the program has reloaded the game itself
+		h.forget()
+		return nil
+	}
+	return err
+}
+
+// span returns how many ticks can be rewound.
+func (h *history) span(game *engine.Game) int64 {
+	if len(h.past) == 0 {
+		return 0
+	}
+	return game.Frame() - h.past[0].Frame()
+}
+
+func (h *history) forget() { *h = history{} }

@@ -1,0 +1,98 @@
+package mixer
+
+import (
+	"encoding/binary"
+	"io"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tapir/tapir/engine"
+)
+
+// Both test files hold the same 360 ms, sampled 22,050 times a second.
+const rate, soundFrames = 44100, 44100 * 360 / 1000
+
+func load(t *testing.T, name string) *engine.Sound {
+	data, err := os.ReadFile("testdata/" + name)
+	require.NoError(t, err)
+	return &engine.Sound{Name: name, Data: data, IsOgg: strings.HasSuffix(name, ".ogg")}
+}
+
+// listen returns the left channel of the next frames.
+func listen(t *testing.T, m *Mixer, frames int) []float64 {
+	data := make([]byte, frames*BytesPerFrame)
+	_, err := io.ReadFull(m, data)
+	require.NoError(t, err)
+	left := make([]float64, frames)
+	for i := range left {
+		left[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(data[i*BytesPerFrame:])))
+	}
+	return left
+}
+
+func TestASoundPlaysOnceAtItsOwnSpeedAndVolume(t *testing.T) {
+	for _, name := range []string{"heal.wav", "heal.ogg"} {
+		m := New(rate)
+		m.Play(load(t, name), 0.5)
+		heard := listen(t, m, 2*soundFrames)
+		assert.InDelta(t, 0.55*0.5, slices.Max(heard), 0.04, name)
+		assert.Greater(t, slices.Max(heard[soundFrames*9/10:]), 0.02, name)
+		assert.Zero(t, slices.Max(heard[soundFrames+4:]), name)
+		assert.Empty(t, m.Failures())
+	}
+}
+
+func TestMusicLoopsWithNoGapAndIsNotRestarted(t *testing.T) {
+	m, tune := New(rate), load(t, "heal.wav")
+	m.Loop(tune)
+	first := listen(t, m, soundFrames)
+	second := listen(t, m, 1000)
+	m.Loop(tune)
+	m.Silence(true)
+	assert.Zero(t, slices.Max(listen(t, m, 1000)))
+	m.Silence(false)
+	second = append(second, listen(t, m, soundFrames-1000)...)
+	assert.Equal(t, first[4:], second[4:])
+
+	m.Loop(nil)
+	assert.Zero(t, slices.Max(listen(t, m, 1000)))
+}
+
+func TestACrowdOfSoundsIsBounded(t *testing.T) {
+	m, sound := New(rate), load(t, "heal.wav")
+	for range 1000 {
+		m.Play(sound, 1)
+	}
+	assert.Len(t, m.effects, maxEffects)
+	assert.Equal(t, 1.0, slices.Max(listen(t, m, 1000)))
+}
+
+func TestADamagedSoundIsReportedOnce(t *testing.T) {
+	m, sound := New(rate), &engine.Sound{Name: "boom", Data: []byte("not a sound at all")}
+	m.Play(sound, 1)
+	m.Loop(sound)
+	listen(t, m, 2000)
+	failures := m.Failures()
+	require.Len(t, failures, 1)
+	assert.ErrorContains(t, failures[0], `can't play the sound "boom"`)
+}
+
+func TestDamageNeverStopsTheStream(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, name := range []string{"heal.wav", "heal.ogg"} {
+		for range 100 {
+			m, sound := New(rate), load(t, name)
+			sound.Data[random.IntN(64)] = byte(random.Uint32())
+			sound.Data = sound.Data[:len(sound.Data)-random.IntN(2)*random.IntN(len(sound.Data))]
+			m.Loop(sound)
+			assert.LessOrEqual(t, slices.Max(listen(t, m, 2000)), 1.0)
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package display
+
+import (
+	"image"
+	"image/color"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tapir/tapir/engine"
+	"github.com/tapir/tapir/engine/display/internal/font"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+func vec(x, y float64) fix.Vec { return fix.Vec{X: toFix(x), Y: toFix(y)} }
+
+func TestPlacement(t *testing.T) {
+	size := image.Pt(8, 4)
+	for name, c := range map[string]struct {
+		change  func(*engine.Item)
+		topLeft image.Point
+		bounds  image.Rectangle
+	}{
+		"centred":  {func(*engine.Item) {}, image.Pt(96, 48), image.Rect(96, 48, 104, 52)},
+		"snapped":  {func(i *engine.Item) { i.Position = vec(100.75, 50.25) }, image.Pt(97, 48), image.Rect(97, 48, 105, 52)},
+		"scaled":   {func(i *engine.Item) { i.Scale = vec(2, 3) }, image.Pt(92, 44), image.Rect(92, 44, 108, 56)},
+		"turned":   {func(i *engine.Item) { i.Rotation = fix.One / 4 }, image.Pt(102, 46), image.Rect(98, 46, 102, 54)},
+		"mirrored": {func(i *engine.Item) { i.Anchor, i.FlipX = vec(0, 0), true }, image.Pt(108, 50), image.Rect(100, 50, 108, 54)},
+		"upturned": {func(i *engine.Item) { i.Anchor, i.FlipY = vec(1, 1), true }, image.Pt(92, 50), image.Rect(92, 46, 100, 50)},
+	} {
+		item := engine.Item{Position: vec(100, 50), Anchor: vec(0.5, 0.5), Scale: vec(1, 1)}
+		c.change(&item)
+		place := placeItem(&item, size)
+		assert.Equal(t, c.topLeft, image.Pt(int(place.x), int(place.y)), name)
+		assert.Equal(t, c.bounds, place.bounds(size), name)
+	}
+}
+
+// crowd returns a view of sprites from several sheets, shuffled, with some text.
+func crowd(sprites int) *engine.View {
+	view := &engine.View{Screen: image.Pt(320, 180)}
+	sheets := []image.Image{image.NewRGBA(image.Rect(0, 0, 64, 16)), image.NewNRGBA(image.Rect(0, 0, 64, 16))}
+	for i := range sprites {
+		frame := image.Rect(0, 0, 16, 16).Add(image.Pt(i%4*16, 0))
+		view.Items = append(view.Items, engine.Item{Image: sheets[i%3%2], Source: frame, Scale: vec(1, 1), Flash: i%7 == 0})
+	}
+	view.Items[sprites/2] = engine.Item{Text: []byte("Score\n12"), Scale: vec(1, 1), Tint: plain}
+	return view
+}
+
+func TestTwentyThousandSpritesAreOneBatch(t *testing.T) {
+	r := renderer{face: font.Pixel()}
+	r.render(crowd(20_000))
+	assert.Equal(t, 1, r.batch.calls)
+	assert.Len(t, r.batch.atlas.pages, 1)
+}
+
+func TestTextIsMeasuredInLetters(t *testing.T) {
+	r := renderer{face: font.Pixel()}
+	assert.Equal(t, image.Pt(23, 16), r.size(&engine.Item{Text: []byte("café\nab")}))
+}
+
+func TestCellsNeverTouch(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var a atlas
+	var cells []cell
+	for range 300 {
+		c := a.reserve(image.Pt(1+random.IntN(600), 1+random.IntN(100)))
+		require.True(t, c.area.In(c.page.Bounds()))
+		for _, other := range cells {
+			require.False(t, other.page == c.page && other.area.Inset(-gutter).Overlaps(c.area))
+		}
+		cells = append(cells, c)
+	}
+}
+
+func TestReplacedPicturesAreForgotten(t *testing.T) {
+	var a atlas
+	for range 100 {
+		a.reserve(image.Pt(pageSize, pageSize))
+		a.trim()
+		require.LessOrEqual(t, len(a.pages), 20)
+	}
+}
+
+func TestASilhouetteKeepsOnlyAlpha(t *testing.T) {
+	sheet := image.NewNRGBA(image.Rect(0, 0, 3, 1))
+	sheet.Set(1, 0, color.NRGBA{R: 200, A: 255})
+	frame := image.Rect(1, 0, 3, 1)
+	assert.Equal(t, []byte{200, 0, 0, 255, 0, 0, 0, 0}, picture{sheet, frame, false}.pixels())
+	assert.Equal(t, []byte{255, 255, 255, 255, 0, 0, 0, 0}, picture{sheet, frame, true}.pixels())
+}
+
+func TestPanelsFitAnyWindow(t *testing.T) {
+	lines := []line{{text: "abcdefgh"}, {}, {text: "\x1b"}}
+	wrapped, longest := wrap(lines, 5, 9)
+	assert.Equal(t, "abcde\nfgh\n\n\\x1b\n", textOf(wrapped))
+	assert.Equal(t, 5, longest)
+	wrapped, _ = wrap(lines, -1, 2)
+	assert.Equal(t, "abc\n...\n", textOf(wrapped))
+}
