@@ -39,7 +39,7 @@ func Compile(fsys fs.FS, name string, options *Options) (program *vm.Program, wa
 
 // CompileText is [Compile] for a script that imports nothing. The name is for messages.
 func CompileText(name, text string, options *Options) (program *vm.Program, warnings diag.List, err error) {
-	return compile(compiler.Text(name, textfile.Decode([]byte(text))), name, options)
+	return compile(compiler.Text(name, text), name, options)
 }
 
 func compile(files compiler.Files, name string, options *Options) (*vm.Program, diag.List, error) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tapir/tapir/internal/compiler"
 	"github.com/tapir/tapir/internal/library"
+	"github.com/tapir/tapir/internal/stage"
 )
 
 func newDisCommand() *cobra.Command {
@@ -17,11 +18,9 @@ func newDisCommand() *cobra.Command {
 		Long:    "Prints the bytecode of each function under the source lines that it came from.\nBytecode is never stored, and may change in any release.",
 		Example: "  tapir dis coin.tapir\n  tapir dis coin.tapir --no-opt",
 		Args:    exactlyOne("a script"),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
+		RunE: func(cmd *cobra.Command, args []string) error {
 			if _, inGame := library.FindGame(args[0]); inGame {
-				if options.Library, err = compiler.NewLibrary(library.FileName, library.Source().Text); err != nil {
-					return err
-				}
+				options.Library = stage.Library()
 			}
 			program, err := compileScript(cmd, args[0], options)
 			if err == nil {

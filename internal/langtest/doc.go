@@ -19,8 +19,8 @@
 //	limit NAME N       lowers the limit on steps, instance_steps or memory
 //	frames N           ends the run early
 //
-// Every script runs optimised, plain, and saved and loaded into the other of the
-// two at every frame.
+// Every script runs optimised, plain, saved and loaded into the other of the two
+// at every frame, and with the skipping and copying that the engine does.
 //
 // The other tests write random programs from fixed seeds, together with a plain
 // model of what each must do. To try more of them, or one again:

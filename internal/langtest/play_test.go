@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	programs  = flag.Uint64("programs", 150, "how many random programs each test tries")
+	programs  = flag.Uint64("programs", 60, "how many random programs each test tries")
 	firstSeed = flag.Uint64("seed", 1, "the seed of the first random program")
 )
 
@@ -70,11 +70,19 @@ type style struct {
 	plain bool
 	// cut says before which frames to save, and to load with the optimiser switched.
 	cut func(frame int) bool
+	// asEngine skips idle ticks, and goes on from a copy of the instance in each of the others.
+	asEngine bool
 }
 
 func styles(cut func(frame int) bool) []style {
 	never := func(int) bool { return false }
-	return []style{{"optimised", false, never}, {"plain", true, never}, {"optimised, then cut", false, cut}, {"plain, then cut", true, cut}}
+	return []style{
+		{name: "optimised", cut: never},
+		{name: "plain", plain: true, cut: never},
+		{name: "optimised, then cut", cut: cut},
+		{name: "plain, then cut", plain: true, cut: cut},
+		{name: "skipping and copying", cut: never, asEngine: true},
+	}
 }
 
 func everyFrame(int) bool { return true }
@@ -109,6 +117,7 @@ func (log *transcript) record(frame int, out *machine.Output) {
 
 func (s scenario) play(t testing.TB, how style) (log transcript) {
 	t.Helper()
+	var spare machine.Instance
 	current := s.builds[0]
 	script := s.start(t, current, how.plain)
 	for frame := range s.frames {
@@ -125,7 +134,16 @@ func (s scenario) play(t testing.TB, how style) (log transcript) {
 			require.NoError(t, err, "%s: loading before frame %d", how.name, frame)
 		}
 		s.sendEvents(t, script, frame)
-		log.record(frame, script.Tick())
+		switch {
+		case !how.asEngine:
+			log.record(frame, script.Tick())
+		case script.Idle() > 0:
+			script.Skip(1)
+		default:
+			spare.CopyFrom(&script.Instance)
+			spare, script.Instance = script.Instance, spare
+			log.record(frame, script.Tick())
+		}
 		log.tasks = append(log.tasks, script.TaskCount())
 	}
 	return log

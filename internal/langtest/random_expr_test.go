@@ -72,6 +72,8 @@ func (g *generator) literal(t *types.Type) expression {
 		word = g.Int32N(2)
 	case types.KindString:
 		word = g.Int32N(int32(len(modelStrings)) + 1)
+	case types.KindChannel:
+		return boxing("box", box, g.literal(types.Int))
 	default:
 		return g.composite(t, g.literal)
 	}
@@ -80,6 +82,10 @@ func (g *generator) literal(t *types.Type) expression {
 		text = "(" + text + ")"
 	}
 	return expression{text, t, func(*activation) value { return value{word} }}
+}
+
+func boxing(function string, result *types.Type, e expression) expression {
+	return expression{function + "(" + e.text + ")", result, e.eval}
 }
 
 func (g *generator) composite(t *types.Type, part func(*types.Type) expression) expression {
@@ -261,6 +267,10 @@ func (g *generator) operation(t *types.Type, depth int) expression {
 	switch {
 	case t == types.String:
 		return expression{}
+	case t == box:
+		return boxing("box", box, g.expression(types.Int, depth-1))
+	case t == types.Int && g.oneIn(4):
+		return boxing("peek", t, g.expression(box, depth-1))
 	case t == types.Bool && g.oneIn(3):
 		return g.shortCircuit(depth)
 	}

@@ -97,6 +97,14 @@ const (
 
 var int2 = structOf("int2", types.Field{Name: "x", Type: types.Int}, types.Field{Name: "y", Type: types.Int})
 
+// A box is a channel that always holds one int, which is its word in the model.
+// Making one also makes enough garbage for a collection, at any point of any expression.
+var box = types.ChannelOf(types.Int)
+
+const prelude = `global clock = 0; global fuel = 6;` +
+	`fn box(n: int) -> channel<int> { send(channel<[int; 2000]>(1), [n; 2000]); var b = channel<int>(1); send(b, n); return b; }` +
+	`fn peek(b: channel<int>) -> int { var n, ok = try_receive(b); try_send(b, n); return n; }`
+
 func structOf(name string, fields ...types.Field) *types.Type {
 	t := types.NewStruct(name)
 	t.SetFields(fields)
@@ -111,9 +119,8 @@ var (
 
 func generate(seed uint64, edited int) *generator {
 	g := &generator{seed: seed, edited: edited, shared: []*variable{clock}}
-	g.types = []*types.Type{types.Int, types.Fix, types.Bool, types.String, int2}
-	g.emit("global clock = 0;")
-	g.emit("global fuel = 6;")
+	g.types = []*types.Type{types.Int, types.Fix, types.Bool, types.String, int2, box}
+	g.emit("%s", prelude)
 	for range 3 {
 		g.declareType()
 	}
@@ -189,6 +196,8 @@ func (g *generator) declareShared() {
 	v := &variable{name: fmt.Sprint("g", g.parts), typ: g.anyType(), shared: true}
 	if v.first = make(value, v.typ.Words); g.oneIn(3) {
 		g.emit("property %s: %v;", v.name, v.typ)
+	} else if contains(v.typ, box) {
+		g.emit("global %s: %v;", v.name, v.typ)
 	} else {
 		first := g.literal(v.typ)
 		v.first = first.eval(nil)
@@ -223,18 +232,20 @@ func (g *generator) chooseSignature(f *function) {
 	for range pick(g.Rand, 0, 1, 1, 1, 1, 2) {
 		f.results = append(f.results, g.anyType())
 	}
-	if len(f.params) == 0 || f.params[0].typ.Kind == types.KindArray {
+	if len(f.params) == 0 || !isNamed(f.params[0].typ) {
 		return
 	}
 	receiver := f.params[0]
 	hasOperator := slices.ContainsFunc(g.functions, func(other *function) bool { return other.form == operatorCall })
 	switch {
-	case len(f.params) == 2 && len(f.results) == 1 && receiver.typ.Kind == types.KindStruct && f.params[1].typ.Kind != types.KindArray && !hasOperator:
+	case len(f.params) == 2 && len(f.results) == 1 && receiver.typ.Kind == types.KindStruct && isNamed(f.params[1].typ) && !hasOperator:
 		f.form = operatorCall
 	case g.oneIn(3):
 		f.form, receiver.name = methodCall, "self"
 	}
 }
+
+func isNamed(t *types.Type) bool { return t.Elem == nil }
 
 func (f *function) head() string {
 	params := joinTexts(f.params, func(v *variable) string {
