@@ -93,7 +93,7 @@ func (g *Game) compile(previous *content.Game) (catalog *sim.Catalog, err error)
 		}
 		candidate, err := g.options.host.Compile(game)
 		if err == nil {
-			err = checkNames(candidate)
+			err = stage.Vet(candidate)
 		}
 		if err == nil {
 			catalog = candidate

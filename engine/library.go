@@ -5,7 +5,6 @@ import (
 	"io/fs"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/compiler"
 	"github.com/tapir/tapir/internal/sim"
 	"github.com/tapir/tapir/internal/stage"
 	"github.com/tapir/tapir/internal/wire"
@@ -23,16 +22,6 @@ type libraryState struct {
 	// recorder is nil unless a replay is being recorded.
 	recorder *Recorder
 	sounds   map[string]*Sound
-}
-
-// checkNames adds to a catalog's warnings, or fails.
-func checkNames(catalog *sim.Catalog) error {
-	scripts := make([]*compiler.Result, len(catalog.Scripts))
-	for i, script := range catalog.Scripts {
-		scripts[i] = script.Result
-	}
-	catalog.Warnings = append(catalog.Warnings, stage.CheckNames(catalog.Content, scripts)...)
-	return catalog.Warnings.Err()
 }
 
 func (l *libraryState) start(world *sim.World, chosen libraryOptions) error {

@@ -41,19 +41,30 @@ func Load(fsys fs.FS, options Options) (*Game, error) {
 		}
 		return game, err
 	}
-	var set modSet
-	if own, err := fs.Sub(fsys, ModsFolder); err == nil {
-		set.discover(own)
-	}
-	for _, folder := range options.Mods {
-		set.discover(folder)
-	}
+	set := findMods(fsys, options.Mods)
 	game, err := set.loadSound(attempt)
 	if err != nil {
 		return nil, err
 	}
 	game.Skipped = set.skippedByName()
 	return game, nil
+}
+
+// Index returns the files of a game and its mods, whatever mistakes they hold.
+func Index(fsys fs.FS) (*Files, error) {
+	base, err := indexFolder(fsys, "")
+	if err != nil {
+		return nil, err
+	}
+	return overlay(layersOf(base, findMods(fsys, nil).order())), nil
+}
+
+func layersOf(base *layer, mods []*Mod) []*layer {
+	layers := []*layer{base}
+	for _, mod := range mods {
+		layers = append(layers, mod.layer)
+	}
+	return layers
 }
 
 // builder parses one game with one choice of mods.
@@ -70,10 +81,7 @@ type builder struct {
 }
 
 func build(base *layer, mods []*Mod, cache *mediaCache) (*Game, error) {
-	layers := []*layer{base}
-	for _, mod := range mods {
-		layers = append(layers, mod.layer)
-	}
+	layers := layersOf(base, mods)
 	b := builder{
 		decoder: decoder{log: new(report.Log)},
 		Game:    &Game{Files: overlay(layers), Mods: mods},

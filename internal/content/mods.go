@@ -20,6 +20,17 @@ type modSet struct {
 	skipped []SkippedMod
 }
 
+func findMods(game fs.FS, more []fs.FS) *modSet {
+	s := &modSet{found: map[string]*Mod{}}
+	if own, err := fs.Sub(game, ModsFolder); err == nil {
+		s.discover(own)
+	}
+	for _, folder := range more {
+		s.discover(folder)
+	}
+	return s
+}
+
 func (s *modSet) skip(name string, err error) {
 	s.skipped = append(s.skipped, SkippedMod{Name: name, Err: err})
 }
@@ -31,9 +42,6 @@ func (s *modSet) skippedByName() []SkippedMod {
 
 // discover reads the manifest of each folder and zip in a folder of mods.
 func (s *modSet) discover(folder fs.FS) {
-	if s.found == nil {
-		s.found = map[string]*Mod{}
-	}
 	entries, err := fs.ReadDir(folder, ".")
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		s.skip(ModsFolder, fmt.Errorf("can't read the folder of mods: %w", cause(err)))

@@ -10,6 +10,7 @@ import (
 	"github.com/tapir/tapir/internal/compiler/tree"
 	"github.com/tapir/tapir/internal/content"
 	"github.com/tapir/tapir/internal/report"
+	"github.com/tapir/tapir/internal/sim"
 	"github.com/tapir/tapir/internal/source"
 	"github.com/tapir/tapir/internal/spell"
 	"github.com/tapir/tapir/internal/types"
@@ -60,6 +61,16 @@ type nameChecker struct {
 type spot struct {
 	file  string
 	start source.Offset
+}
+
+// Vet applies [CheckNames] to a catalog, and adds to its warnings or fails.
+func Vet(catalog *sim.Catalog) error {
+	scripts := make([]*compiler.Result, len(catalog.Scripts))
+	for i, script := range catalog.Scripts {
+		scripts[i] = script.Result
+	}
+	catalog.Warnings = append(catalog.Warnings, CheckNames(catalog.Content, scripts)...)
+	return catalog.Warnings.Err()
 }
 
 // CheckNames looks up the names that compiled scripts write out in calls of the
