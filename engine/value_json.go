@@ -3,10 +3,12 @@ package engine
 import "github.com/tapir/tapir/internal/jsonvalue"
 
 // MarshalJSON gives a fix as its exact value, a task as its id, a struct as an
-// object, and a channel or the zero Value as null.
+// object, and a channel or the zero Value as null. It fails past 64 MiB of text.
 func (v Value) MarshalJSON() ([]byte, error) {
 	if v.of == nil {
 		return []byte("null"), nil
 	}
-	return jsonvalue.Append(nil, v.value, v.of), nil
+	var w jsonvalue.Writer
+	text := w.Value(v.value, v.of)
+	return text, w.Err()
 }

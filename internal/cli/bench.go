@@ -150,9 +150,15 @@ func (r benchResult) print(w io.Writer, properties []engine.Variable) {
 }
 
 func (r benchResult) printJSON(w io.Writer, properties []engine.Variable) error {
-	r.Props = jsonvalue.Object(len(properties), func(i int) (string, []byte) {
-		value, _ := properties[i].Value.MarshalJSON() // never fails
+	var err error
+	r.Props = new(jsonvalue.Writer).Object(len(properties), func(i int) (name string, value []byte) {
+		if err == nil {
+			value, err = properties[i].Value.MarshalJSON()
+		}
 		return properties[i].Name, value
 	})
+	if err != nil {
+		return err
+	}
 	return json.NewEncoder(w).Encode(r)
 }

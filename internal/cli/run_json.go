@@ -3,6 +3,8 @@ package cli
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/tapir/tapir/internal/describe"
@@ -48,22 +50,26 @@ type jsonCall struct {
 }
 
 func (v *jsonView) frame(number int64, script *solo.Script, out *machine.Output) error {
+	var values jsonvalue.Writer
 	frame := jsonFrame{
 		Frame:    number,
 		Tasks:    script.TaskCount(),
-		Props:    jsonProperties(script),
+		Props:    jsonProperties(&values, script),
 		Triggers: make([]jsonTrigger, len(out.Triggers)),
 		Said:     make([]string, len(out.Said)),
 		Faults:   make([]jsonFault, len(out.Faults)),
 	}
 	for i, fired := range out.Triggers {
-		frame.Triggers[i] = jsonTrigger{fired.Trigger.Name, jsonvalue.Append(nil, fired.Args, fired.Trigger.Params)}
+		frame.Triggers[i] = jsonTrigger{fired.Trigger.Name, values.Value(fired.Args, fired.Trigger.Params)}
 	}
 	for i, line := range out.Said {
 		frame.Said[i] = string(line.Text)
 	}
 	for i := range out.Faults {
 		frame.Faults[i] = newJSONFault(describe.Fault[vm.Fault](&out.Faults[i]))
+	}
+	if err := values.Err(); err != nil {
+		return errors.Join(v.stdout.Flush(), fmt.Errorf("in frame %d, %w", number, err))
 	}
 	return json.NewEncoder(v.stdout).Encode(frame)
 }
@@ -84,9 +90,9 @@ func newJSONFault(fault vm.Fault) jsonFault {
 	return jsonFault{fault.Kind, fault.File, fault.Line, fault.Message, fault.Task, stack}
 }
 
-func jsonProperties(script *solo.Script) json.RawMessage {
+func jsonProperties(values *jsonvalue.Writer, script *solo.Script) json.RawMessage {
 	properties := script.Program().Properties
-	return jsonvalue.Object(len(properties), func(i int) (string, []byte) {
-		return properties[i].Name, jsonvalue.Append(nil, script.Get(properties[i]), properties[i].Type)
+	return values.Object(len(properties), func(i int) (string, []byte) {
+		return properties[i].Name, values.Value(script.Get(properties[i]), properties[i].Type)
 	})
 }
