@@ -146,7 +146,8 @@ type checker struct {
 	body   *body
 	locals locals
 	// uses collects what the current function depends on, for its fingerprint.
-	uses []types.ID
+	uses    []types.ID
+	textIDs types.TextMemo[types.ID]
 	// demand is set while checking an expression that must be constant.
 	demand *demand
 	// spine holds the links of the chains being checked that are still to come.

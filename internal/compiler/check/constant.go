@@ -50,10 +50,20 @@ func (c *checker) refuseInConstant(at source.Span, format string, args ...any) b
 
 // mayCompute reports whether there is room in the budget for a value of type t.
 func (c *checker) mayCompute(t *types.Type, at source.Span) bool {
+	return c.spend(c.effortBudget(), c.shapeOf(t).effort(), at)
+}
+
+// mayCompare is mayCompute for a comparison with the constant string x.
+func (c *checker) mayCompare(x operand, at source.Span) bool {
+	const bytesPerStep = 64
+	return c.spend(c.effortBudget(), int64(len(x.value.Text(x.word()))/bytesPerStep), at)
+}
+
+func (c *checker) effortBudget() *budget {
 	if c.demand == nil {
-		return c.spend(&c.budgets.folding, c.shapeOf(t).effort(), at)
+		return &c.budgets.folding
 	}
-	return c.spend(&c.budgets.evaluation, c.shapeOf(t).effort(), at)
+	return &c.budgets.evaluation
 }
 
 func allConstant(list []operand) bool {
@@ -87,7 +97,7 @@ func (c *checker) primitive(op arith.Op, typed tree.Typed, operands ...operand) 
 		result.expr = &tree.Binary{Typed: typed, Op: op, X: x.expr, Y: y.expr}
 	}
 	switch {
-	case x.value != nil && y.value != nil:
+	case x.value != nil && y.value != nil && (x.typ != types.String || c.mayCompare(x, typed.At)):
 		word, trouble := apply(op, x.typ, *x.value, *y.value)
 		if c.tolerate(trouble, typed) {
 			result.value = new(wordValue(word))

@@ -178,7 +178,9 @@ func (c *checker) reportClash(name string, second, first *entry) (enter bool) {
 		second.ambiguous = true
 		return true
 	}
-	first.ambiguous = true
+	if first.ambiguous = true; c.gaveUp {
+		return false
+	}
 	p := c.errorf(second.At, "`%s` is declared twice", name).
 		Helpf("remove one of the two, or give it another name").
 		Notef("the first is the %v at %s", first.Kind, place(first.At))

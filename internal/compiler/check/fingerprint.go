@@ -117,7 +117,7 @@ func (c *checker) useValue(v *value) {
 	case v.Kind != KindConst:
 		v.use = types.NewID.Text("variable").Text(v.Name).With(v.Type.ID())
 	case c.errors == 0:
-		v.use = types.NewID.Text("const").Text(v.Name).With(v.Value.ID(v.Type))
+		v.use = types.NewID.Text("const").Text(v.Name).With(v.Value.IDWith(v.Type, &c.textIDs))
 	}
 	c.addUse(v.use)
 }

@@ -106,9 +106,9 @@ func newBudgets() budgets {
 		globals:    budget{limit: 4 << 20, message: "the script's globals are too large: the limit is %d words in all"},
 		properties: budget{limit: 1 << 20, message: "the script's properties are too large: the limit is %d words in all"},
 		consts:     budget{limit: 16 << 20, message: "the script's consts are too large: the limit is %d words in all"},
-		evaluation: budget{limit: 128 << 20, message: "the script's constants take too long to compute: the limit is %d steps in all"},
+		evaluation: budget{limit: 64 << 20, message: "the script's constants take too long to compute: the limit is %d steps in all"},
 		folding:    budget{limit: 4 << 20},
-		blocks:     budget{limit: 64 << 20, message: "the script's spawn blocks are too large: the limit is %d bytes of names and copied locals"},
+		blocks:     budget{limit: 32 << 20, message: "the script's spawn blocks are too large: the limit is %d bytes of names and copied locals"},
 	}
 }
 

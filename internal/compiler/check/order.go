@@ -75,7 +75,7 @@ func (c *checker) finishInOrder(d dependent) {
 		top.mentions = top.mentions[1:]
 		if state := next.target.progress(); state.depth == 0 {
 			push(next.target)
-		} else if !state.cycleReported {
+		} else if !state.cycleReported && !c.gaveUp {
 			state.cycleReported = true
 			c.reportCycle(next, stack[state.depth-1:])
 		}
