@@ -10,7 +10,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
 )
 
@@ -89,20 +88,21 @@ func BenchmarkStaggeredSleep(b *testing.B) {
 	reportPerEntity(b, 10_000)
 }
 
+// BenchmarkSpawn fills new worlds, so it pays for growing their tables too.
 func BenchmarkSpawn(b *testing.B) {
-	const batch = 10_000
-	game := crowd(b, workload(b, "pickup"), 0, 1)
-	b.ReportAllocs()
+	const entities = 10_000
+	script := workload(b, "pickup")
 	for b.Loop() {
-		if _, err := game.Spawn("one"); err != nil {
-			b.Fatal(err)
-		}
-		if game.World().Len() == batch {
-			b.StopTimer()
-			ecs.NewQuery().Each(game.World(), game.Despawn)
-			b.StartTimer()
+		b.StopTimer()
+		game := crowd(b, script, 0, 1)
+		b.StartTimer()
+		for range entities {
+			if _, err := game.Spawn("one"); err != nil {
+				b.Fatal(err)
+			}
 		}
 	}
+	reportPerEntity(b, entities)
 }
 
 func BenchmarkSnapshotAndRestore(b *testing.B) {

@@ -107,8 +107,11 @@ func TestPropertiesAreFieldsOfComponents(t *testing.T) {
 	require.Equal(t, Health{HP: 5, Title: "loot"}, *enginetest.Get(run, health, knight))
 	require.Equal(t, fix.Vec{X: fix.FromInt(4), Y: fix.FromInt(3)}, enginetest.Get(run, components.Position, knight).Vec)
 	require.Equal(t, bag{"loot", [2]int32{0, 5}, true}, enginetest.Property[bag](run, knight, "bag"))
-	_, err := engine.Property[int32](run.Game, knight, "bga")
-	require.ErrorIs(t, err, engine.ErrUnknownProperty)
+	require.Equal(t, 5, number(run, knight, "bag.coins[1]"))
+	for _, path := range []string{"", "bga", "bag.", "bag[0]", "bag.coins[2]", "bag.coins[-1]", "bag.coins[1", "hp.x"} {
+		_, err := engine.Property[int32](run.Game, knight, path)
+		require.ErrorIs(t, err, engine.ErrUnknownProperty, path)
+	}
 }
 
 func TestAScriptFollowsItsEntityIntoAnotherTable(t *testing.T) {

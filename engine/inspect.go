@@ -86,7 +86,7 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 var ErrUnknownProperty = errors.New("the entity has no property")
 
 // Property returns a property of e, wherever it is stored. The name may be a path
-// such as "position.x". It uses reflection: in a tick, prefer a component.
+// such as "route[1].x". It uses reflection: in a tick, prefer a component.
 func Property[T any](g *Game, e ecs.Entity, name string) (value T, err error) {
 	p, codec, err := findProperty[T](g, e, name)
 	if err != nil {

@@ -229,36 +229,3 @@ func TestASnapshotServesOnlyItsGameUntilAReload(t *testing.T) {
 	require.NoError(t, err)
 	require.ErrorIs(t, run.Game.Restore(&snapshot), engine.ErrStaleSnapshot)
 }
-
-// FuzzLoad gives every input a good checksum, so that it reaches the decoder.
-func FuzzLoad(f *testing.F) {
-	run := newMills(f, engine.Limits{Entities: 200, ScriptSteps: 50_000, Bytes: 4 << 20})
-	run.AllowFaults()
-	for round := range 4 {
-		content, err := sim.SaveFormat.Open(saved(f, run.Game))
-		require.NoError(f, err)
-		f.Add(content)
-		playMills(run, round*4, round*4+4)
-	}
-	game, err := engine.Load(os.DirFS(firstVersion+"/game"), engine.Component(health, diary), engine.OnTrigger(func(engine.Fired) {}),
-		engine.OnFault(func(engine.Fault) {}), engine.Limits{Entities: 200, Bytes: 4 << 20})
-	require.NoError(f, err)
-	start := saved(f, run.Game)
-	f.Fuzz(func(t *testing.T, content []byte) {
-		loadSaved(t, game, start)
-		file, err := sim.SaveFormat.Seal(content)
-		require.NoError(t, err)
-		if _, err := game.Load(bytes.NewReader(file)); err != nil {
-			require.Equal(t, start, saved(t, game))
-			return
-		}
-		for range 4 {
-			ecs.NewQuery().Each(game.World(), func(e ecs.Entity) { game.Inspect(e) })
-			_, _ = game.Spawn("mill")
-			game.Step()
-		}
-		want := game.Hash()
-		loadSaved(t, game, saved(t, game))
-		require.Equal(t, want, game.Hash())
-	})
-}

@@ -2,10 +2,9 @@ package sim
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
+	"strconv"
 	"strings"
-	"unicode"
 	"unsafe"
 
 	"github.com/tapir/tapir/ecs"
@@ -13,7 +12,6 @@ import (
 	"github.com/tapir/tapir/internal/machine"
 	"github.com/tapir/tapir/internal/store"
 	"github.com/tapir/tapir/internal/types"
-	"github.com/tapir/tapir/vm/fix"
 )
 
 // Property says where entities keep a property, or a part of one.
@@ -65,11 +63,25 @@ const wordBytes = 4
 // part returns a field of a struct, or nil.
 func (p *Property) part(name string) *Property {
 	for _, f := range p.Type.Fields {
-		if from, to := f.Offset, f.Offset+f.Type.Words; f.Name == name {
-			return &Property{f.Type, f.Type.ID(), p.components[from:to], p.layout[from:to]}
+		if f.Name == name {
+			return p.slice(f.Offset, f.Type)
 		}
 	}
 	return nil
+}
+
+// element returns an element of an array, given a step such as "2]", or nil.
+func (p *Property) element(step string) *Property {
+	digits, isClosed := strings.CutSuffix(step, "]")
+	index, err := strconv.ParseUint(digits, 10, 31)
+	if !isClosed || err != nil || int32(index) >= p.Type.Len {
+		return nil
+	}
+	return p.slice(int32(index)*p.Type.Elem.Words, p.Type.Elem)
+}
+
+func (p *Property) slice(offset int32, t *types.Type) *Property {
+	return &Property{t, t.ID(), p.components[offset:][:t.Words], p.layout[offset:][:t.Words]}
 }
 
 // locator returns where one entity has a component, or nil.
@@ -94,23 +106,34 @@ func (p *Property) column(t *store.Table, word int) machine.Column {
 }
 
 // Property returns the property that e's script declares by a name, or else the
-// field of that name in one of e's components, or nil. A name with dots leads
-// to a field of a struct, and only then does it allocate.
-func (w *World) Property(e ecs.Entity, name string) *Property {
-	template := w.Template(e)
-	name, path, _ := strings.Cut(name, ".")
+// field of that name in one of e's components, or nil. The name may go on as a
+// path, as in "route[1].x", and only then does it allocate.
+func (w *World) Property(e ecs.Entity, path string) *Property {
+	name, path := cutStep(path)
 	var p *Property
-	if template != nil && template.Script != nil {
+	if template := w.Template(e); template != nil && template.Script != nil {
 		p = template.Script.properties[name]
 	}
 	if f := w.host.fields[name]; p == nil && f != nil && w.Store.Address(e, f.component) != nil {
 		p = f.natural
 	}
 	for p != nil && path != "" {
-		name, path, _ = strings.Cut(path, ".")
-		p = p.part(name)
+		mark := path[0]
+		if name, path = cutStep(path[1:]); mark == '.' {
+			p = p.part(name)
+		} else {
+			p = p.element(name)
+		}
 	}
 	return p
+}
+
+// cutStep splits a path before its next field or index.
+func cutStep(path string) (step, rest string) {
+	if end := strings.IndexAny(path, ".["); end >= 0 {
+		return path[:end], path[end:]
+	}
+	return path, ""
 }
 
 // PropertyNames returns the names, without dots, for which [World.Property] finds something.
@@ -133,63 +156,4 @@ func (w *World) Get(e ecs.Entity, p *Property) (value types.Value) {
 		p.layout[i:i+1].Append(&value, w.Store.Address(e, c))
 	}
 	return value
-}
-
-// naturalType returns the Tapir type that a Go type plainly stands for, or nil.
-func naturalType(goType reflect.Type) *types.Type {
-	switch kind := goType.Kind(); {
-	case goType == reflect.TypeFor[fix.Fix]():
-		return types.Fix
-	case kind == reflect.Int32 || kind == reflect.Uint32:
-		return types.Int
-	case kind == reflect.Bool:
-		return types.Bool
-	case kind == reflect.String:
-		return types.String
-	case kind == reflect.Struct:
-		return naturalStruct(goType)
-	case kind == reflect.Array:
-		if elem := naturalType(goType.Elem()); elem != nil {
-			return types.ArrayOf(elem, int32(goType.Len()))
-		}
-	}
-	return nil
-}
-
-func naturalStruct(goType reflect.Type) *types.Type {
-	var fields []types.Field
-	for goField := range goType.Fields() {
-		part := types.Field{Name: goField.Tag.Get("tapir"), Type: naturalType(goField.Type)}
-		if part.Type == nil {
-			return nil
-		}
-		if part.Name == "" {
-			part.Name = snakeCase(goField.Name)
-		}
-		fields = append(fields, part)
-	}
-	t := types.NewStruct(goType.Name())
-	switch goType {
-	case reflect.TypeFor[fix.Vec]():
-		t.Name = "fix2"
-	case reflect.TypeFor[ecs.Entity]():
-		t.Name = "entity"
-	}
-	t.SetFields(fields)
-	types.Seal(t)
-	return t
-}
-
-// snakeCase turns MaxHP into max_hp.
-func snakeCase(name string) string {
-	var text strings.Builder
-	previous := '_'
-	for _, r := range name {
-		if unicode.IsUpper(r) && unicode.IsLower(previous) {
-			text.WriteByte('_')
-		}
-		text.WriteRune(unicode.ToLower(r))
-		previous = r
-	}
-	return text.String()
 }

@@ -92,13 +92,18 @@ func (w *World) dropBlanks() {
 }
 
 func (w *World) unstage() {
+	const maxKeptRows = 4096 // so that one burst does not hold its memory twice for good
 	for _, staging := range w.staged {
 		for row, e := range staging.Entities {
 			s := &w.slots[e.Index]
 			s.table, s.row = staging.home, int32(staging.home.Len())
 			staging.home.appendRow(e, staging, row)
 		}
-		staging.truncate()
+		if staging.Len() > maxKeptRows {
+			staging.home.staging = nil
+		} else {
+			staging.truncate()
+		}
 	}
 	w.staged = w.staged[:0]
 }

@@ -18,7 +18,7 @@ type Table struct {
 	Version uint64
 
 	staging *Table // takes new rows while the world is locked
-	home    *Table // set in a staging table
+	home    *Table // where the rows of a staging table or a template go
 }
 
 // NewTemplate returns a table outside any world, with one row of zero values,
@@ -78,9 +78,6 @@ func address(column Column, c *Component, row int) unsafe.Pointer {
 
 // Values returns a table's values of a component of type T, by row, or nil if it has none.
 func Values[T any](t *Table, c Holder) []T { return Items[T](t.Column(c.component())) }
-
-// Home returns the table in which t's rows are, or will be once the world is unlocked.
-func (t *Table) Home() *Table { return cmp.Or(t.home, t) }
 
 // With returns a copy of a template that has more components, all zero.
 func (t *Table) With(more ...*Component) *Table {

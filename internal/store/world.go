@@ -113,10 +113,14 @@ func (w *World) Create(components ...*Component) Entity {
 	return e
 }
 
-// Instantiate adds a copy of a template's entity. It returns the table whose last row that now is.
+// Instantiate adds a copy of a template's entity. It returns the table whose
+// last row that now is. A template serves only one world.
 func (w *World) Instantiate(template *Table) (Entity, *Table) {
 	w.mustBeThawed()
-	e, t := w.reserve(w.table(template.Components))
+	if template.home == nil {
+		template.home = w.table(template.Components)
+	}
+	e, t := w.reserve(template.home)
 	t.appendRow(e, template, 0)
 	return e, t
 }
