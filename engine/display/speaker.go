@@ -19,6 +19,7 @@ const (
 // openDevice opens the audio device for the whole process. It goes under
 // Ebitengine's audio package, whose failure to find a device ends the game.
 var openDevice = sync.OnceValues(func() (*oto.Context, error) {
+	hushDriver()
 	device, _, err := oto.NewContext(&oto.NewContextOptions{
 		SampleRate:   sampleRate,
 		ChannelCount: 2,
