@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// maxErrors is where the parser decides that the file is no script.
-	maxErrors = 1000
+	// At maxErrors, or maxDropped unreported ones, the parser decides that the file is no script.
+	maxErrors  = 1000
+	maxDropped = 20 * maxErrors
 	// maxQuote is the most of the source that a message repeats.
 	maxQuote = 60
 )
@@ -20,8 +21,9 @@ type recovery struct {
 	// lost is set from an error that the parser could not mend to the statement's end.
 	lost bool
 	// quietLine is the line of the current statement's last error.
-	quietLine int
-	errors    int
+	quietLine       int
+	errors, dropped int
+	deepIndents     map[int]int
 	// missingClosers and spareClosers count the unmatched braces not yet blamed.
 	missingClosers, spareClosers int
 	// misusedAsName marks the reserved words that were declared as names.
@@ -32,6 +34,7 @@ type recovery struct {
 // It drops one that is likely to follow from an earlier one.
 func (p *parser) errorf(at source.Span, format string, args ...any) *report.Problem {
 	if p.lost || at.Line() == p.quietLine {
+		p.dropped++
 		return new(report.Problem)
 	}
 	p.quietLine = at.Line()
@@ -66,7 +69,7 @@ func (p *parser) abandon(why *report.Problem) {
 }
 
 func (p *parser) stopIfFlooded() {
-	if p.errors >= maxErrors {
+	if p.errors >= maxErrors || p.dropped >= maxDropped {
 		p.abandon(report.Errorf(p.here(), "too many errors, so the rest of the file was not read"))
 	}
 }

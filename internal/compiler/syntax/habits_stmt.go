@@ -94,7 +94,20 @@ func (p *parser) startsWithHabit() bool {
 
 func (p *parser) opensBlockAfterBrackets() bool {
 	brace := p.findOnLine(LBrace, 1)
-	return brace > 0 && p.peek(brace-1) != KwSpawn
+	if brace < 0 || p.peek(brace-1) == KwSpawn {
+		return false
+	}
+	depth := 0
+	for n := range brace {
+		if kind := p.peek(n); kind == LParen {
+			depth++
+		} else if kind == RParen {
+			depth--
+		} else if startsItem(kind) && depth == 0 && n > 0 {
+			return false
+		}
+	}
+	return depth == 0
 }
 
 // statementHabit reports the habit. Unless done, it has mended the first token.
@@ -130,6 +143,23 @@ func (p *parser) statementHabit() (s Stmt, done bool) {
 		return nil, false
 	}
 	return p.twoWords()
+}
+
+// lacksKeyword reports a function or struct whose first word was left out, and returns that word.
+func (p *parser) lacksKeyword() (keyword Kind, lacks bool) {
+	switch {
+	case p.depth > 0 || p.tok != Name || foreignStatements[p.text()] != "" || synonyms[p.text()] != EOF:
+		return EOF, false
+	case p.peek(1) == LParen && p.opensBlockAfterBrackets():
+		keyword = KwFn
+	case p.peek(1) == LBrace && p.peek(2) == Name && p.peek(3) == Colon:
+		keyword = KwStruct
+	default:
+		return EOF, false
+	}
+	mended := keyword.String() + " " + p.text()
+	p.errorf(p.here(), "missing `%s`", keyword).Helpf("write `%s`", quote(mended)).Replace(mended)
+	return keyword, true
 }
 
 // skipForeign passes over the rest of a statement of another language, with its body.
@@ -192,7 +222,14 @@ func (p *parser) colonAfterTargets(targets []Expr) Stmt {
 			names = append(names, name)
 		}
 	}
-	written := p.from(p.statement).Span()
+	written, keyword := p.from(p.statement).Span(), "`var`"
+	if p.depth == 0 {
+		// Functions may be using it as a global.
+		keyword = "`var`, `global` or `property`"
+		for _, name := range names {
+			p.file.Decls = append(p.file.Decls, p.badDecl(name))
+		}
+	}
 	switch {
 	case len(names) == len(targets) && p.touches(1, Assign):
 		mended := "var " + written.Text() + " ="
@@ -201,7 +238,7 @@ func (p *parser) colonAfterTargets(targets []Expr) Stmt {
 	case p.explainAfterOperand():
 		names = nil
 	case len(names) == len(targets) && startsType(p.peek(1)):
-		p.failf(written, "a variable is declared with `var`").Helpf("write `var %s: ...`", quote(written.Text())).Replace("var " + written.Text())
+		p.failf(written, "a variable is declared with %s", keyword).Helpf("write `var %s: ...`", quote(written.Text())).Replace("var " + written.Text())
 	default:
 		p.expected("`;`")
 	}

@@ -3,8 +3,7 @@ package syntax
 // If = "if" Expr Block { "else" "if" Expr Block } [ "else" Block ] .
 func (p *parser) ifStmt() Stmt {
 	s := &IfStmt{}
-	for {
-		p.next()
+	for p.next(); ; {
 		cond := p.condition()
 		s.Arms = append(s.Arms, Arm{cond, p.body()})
 		p.stopIfFlooded()
@@ -14,25 +13,21 @@ func (p *parser) ifStmt() Stmt {
 		}
 		if p.tok == Name && elseIfWords[p.text()] && (isWordOperand(p.peek(1)) || p.findOnLine(LBrace, 1) > 0) {
 			p.errorf(p.here(), "there is no `%s`", p.text()).Helpf("write `else if`").Replace("else if")
+			p.next()
 			continue
 		}
 		if !p.got(KwElse) {
 			break
 		}
-		if p.tok != KwIf {
-			s.Else = p.elseBody()
+		if startsOperand(p.tok) && !p.startsLine(p.at) && p.findOnLine(LBrace, 0) > 0 {
+			p.errorf(p.here(), "`else` takes no condition").Helpf("write `else if`").ReplaceAt(p.afterLast(), " if")
+		} else if !p.got(KwIf) {
+			s.Else = p.body()
 			break
 		}
 	}
 	s.stmt = p.wholeStmt()
 	return s
-}
-
-func (p *parser) elseBody() *Block {
-	if startsOperand(p.tok) && !p.startsLine(p.at) && p.findOnLine(LBrace, 0) > 0 {
-		p.failf(p.here(), "`else` takes no condition").Helpf("write `else if`").ReplaceAt(p.afterLast(), " if")
-	}
-	return p.body()
 }
 
 func (p *parser) condition() Expr {

@@ -19,19 +19,26 @@ func (p *parser) declaration(doc string) Stmt {
 			return s
 		}
 	}
+	keyword := p.tok
+	p.next()
+	p.declare(keyword, doc)
+	return nil
+}
+
+// declare reads what follows a declaration's first word.
+func (p *parser) declare(keyword Kind, doc string) {
 	var d Decl
-	switch p.tok {
+	switch keyword {
 	case KwImport:
 		d = p.importDecl(doc)
 	case KwProperty, KwGlobal, KwConst:
-		d = p.valueDecl(doc)
+		d = p.valueDecl(keyword, doc)
 	case KwStruct:
 		d = p.structDecl(doc)
 	default:
-		d = p.funcDecl(doc)
+		d = p.funcDecl(keyword, doc)
 	}
 	p.file.Decls = append(p.file.Decls, d)
-	return nil
 }
 
 func (p *parser) declarationInBlock() Stmt {
@@ -54,7 +61,6 @@ func (p *parser) badDecl(name *Ident) Decl {
 
 // Import = "import" Path ";" .
 func (p *parser) importDecl(doc string) Decl {
-	p.next()
 	d := &ImportDecl{PathAt: p.from(p.at)}
 	if p.tok == Path {
 		d.Path = p.importPath()
@@ -99,9 +105,8 @@ func cleanPath(text string) (path string, ok bool) {
 }
 
 // Value = "property" Name ":" Type ";" | ( "global" | "const" ) Name [ ":" Type ] [ "=" Expr ] ";" .
-func (p *parser) valueDecl(doc string) Decl {
-	d := &ValueDecl{Keyword: p.tok}
-	p.next()
+func (p *parser) valueDecl(keyword Kind, doc string) Decl {
+	d := &ValueDecl{Keyword: keyword}
 	if p.tok == KwVar {
 		p.errorf(p.here(), "a %s is declared without `var`", d.Keyword).Helpf("remove `var`").Replace("")
 		p.next()
@@ -176,7 +181,6 @@ func (p *parser) typedName(what string) (*Ident, Type) {
 
 // Struct = "struct" Name "{" [ Field { "," Field } [ "," ] ] "}" .
 func (p *parser) structDecl(doc string) Decl {
-	p.next()
 	d := &StructDecl{Name: p.name("the name of a struct")}
 	if d.Name == nil {
 		return p.badDecl(nil)

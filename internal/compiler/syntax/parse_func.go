@@ -1,9 +1,9 @@
 package syntax
 
 // Func = [ "event" ] "fn" Head Params [ Results ] Block | ( "extern" | "builtin" ) "fn" Head Params [ Results ] ";" .
-func (p *parser) funcDecl(doc string) Decl {
-	d := &FuncDecl{Modifier: p.tok}
-	if p.next(); d.Modifier != KwFn {
+func (p *parser) funcDecl(modifier Kind, doc string) Decl {
+	d := &FuncDecl{Modifier: modifier}
+	if modifier != KwFn {
 		p.fnAfterModifier(d)
 	}
 	if p.funcHead(d); d.Name == nil {
@@ -14,7 +14,7 @@ func (p *parser) funcDecl(doc string) Decl {
 	}
 	p.params(d)
 	p.results(d)
-	d.Broken = p.lost
+	d.Broken = p.lost || p.tok != LBrace && p.tok != Semicolon && !p.startsLine(p.at)
 	if d.Modifier == KwExtern || d.Modifier == KwBuiltin {
 		p.noBody(d)
 	} else {
@@ -65,7 +65,7 @@ func (p *parser) funcHead(d *FuncDecl) {
 	case p.tok == Name && after == Less && p.peek(3) == Greater && p.peek(4) == LParen:
 		d.Name = p.ident()
 		p.failf(p.here(), "a function can't have type parameters").Helpf("write one function for each type")
-	case p.tok == LBracket || startsType(p.tok) && (after == Dot || after == Colon || OrOr <= after && after <= Assign):
+	case p.tok == LBracket || startsType(p.tok) && (after == Dot || after == Colon && (p.peek(2) == Colon || p.peek(3) == LParen) || OrOr <= after && after <= Assign):
 		p.memberHead(d)
 	default:
 		d.Name = p.name("the name of a function")

@@ -27,6 +27,14 @@ func (p *parser) item() Stmt {
 
 func (p *parser) declarationOrStatement() Stmt {
 	doc := p.doc()
+	if startsItem(p.tok) && p.peek(1) == p.tok && !p.startsLine(p.at+1) {
+		p.errorf(p.here(), "`%s` is written twice", p.tok).Helpf("remove one").Replace("")
+		p.next()
+	}
+	if keyword, lacks := p.lacksKeyword(); lacks {
+		p.declare(keyword, doc)
+		return nil
+	}
 	if p.tok.IsKeyword() && p.standsForName() {
 		p.retag(Name)
 	} else if p.startsWithHabit() {
@@ -104,7 +112,7 @@ func (p *parser) block() *Block {
 	p.lost = false
 	b := &Block{}
 	for p.tok != EOF && !p.lacksCloser(owner, open) {
-		if p.tok == RBrace && !p.isSpareCloser(owner) {
+		if p.tok == RBrace && !p.isSpareCloser(owner, open) {
 			p.next()
 			b.Place = p.from(open)
 			return b

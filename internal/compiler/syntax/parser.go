@@ -76,7 +76,7 @@ type parser struct {
 }
 
 func newParser(src *source.File, log *report.Log) *parser {
-	p := &parser{file: &File{Source: src}, log: log}
+	p := &parser{file: &File{Source: src}, log: log, recovery: recovery{deepIndents: map[int]int{}}}
 	p.scanner = scanner{file: p.file, text: src.Text, foreignComment: p.foreignComment}
 	if tooLarge(src.Text) {
 		p.abandon(report.Errorf(source.Span{File: src}, "the file is larger than %d MiB", MaxFileSize>>20).

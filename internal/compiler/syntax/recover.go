@@ -1,12 +1,16 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 const (
 	// maxLookahead bounds every search ahead of the current token.
 	maxLookahead = 64
-	maxIndent    = 4 * MaxNesting
-	tabIndent    = 4
+	// deepIndent is where indentation is worth measuring only once.
+	deepIndent = 32
+	tabIndent  = 4
 )
 
 func openBraces(tokens []Token) int {
@@ -34,14 +38,15 @@ func (p *parser) startsLine(i TokenIndex) bool {
 // indent returns the indentation of a token's line.
 func (p *parser) indent(i TokenIndex) int {
 	src := p.file.Source
-	indent := 0
-	for _, r := range src.LineText(src.Line(p.token(i).Start)) {
-		if !isSpace(r) || indent >= maxIndent {
-			break
-		}
-		if indent++; r == '\t' {
-			indent += tabIndent - 1
-		}
+	number := src.Line(p.token(i).Start)
+	if indent, known := p.deepIndents[number]; known {
+		return indent
+	}
+	line := src.LineText(number)
+	space := line[:len(line)-len(strings.TrimLeftFunc(line, isSpace))]
+	indent := utf8.RuneCountInString(space) + (tabIndent-1)*strings.Count(space, "\t")
+	if indent > deepIndent {
+		p.deepIndents[number] = indent
 	}
 	return indent
 }
@@ -194,13 +199,15 @@ func (p *parser) lacksCloser(owner, open TokenIndex) bool {
 	}
 	indent, outer := p.indent(p.at), p.indent(owner)
 	switch {
+	case p.tok == KwElse:
+		return true
 	case indent != outer:
 		return indent < outer
 	case p.tok == RBrace:
 		return false
 	}
 	// In a body that is not indented at all, only a declaration is a sign.
-	return startsDecl(p.tok) || p.tok == KwElse || !p.startsLine(open+1) || p.indent(open+1) > outer
+	return startsDecl(p.tok) || !p.startsLine(open+1) || p.indent(open+1) > outer
 }
 
 func (p *parser) reportUnclosed(open TokenIndex) {
@@ -210,8 +217,8 @@ func (p *parser) reportUnclosed(open TokenIndex) {
 }
 
 // isSpareCloser reports whether the indentation says that the current "}" closes no block.
-func (p *parser) isSpareCloser(owner TokenIndex) bool {
-	return p.spareClosers > 0 && p.startsLine(p.at) && p.indent(p.at) > p.indent(owner)
+func (p *parser) isSpareCloser(owner, open TokenIndex) bool {
+	return p.spareClosers > 0 && p.here().Line() > p.file.TokenSpan(open).Line() && p.indent(p.at) > p.indent(owner)
 }
 
 func (p *parser) skipSpareCloser() {
