@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tapir/tapir/internal/compiler"
@@ -107,4 +108,15 @@ func TestTheStandardLibraryIsExact(t *testing.T) {
 		got := said(t, text.String(), compiler.Options{NoOptimise: round%4 == 1})
 		require.True(t, slices.Equal(want, got), "%s\nwant %q\n got %q", &text, want, got)
 	}
+}
+
+func TestLenComputesOnlyWhatHasAnEffect(t *testing.T) {
+	assert.Equal(t, []string{"made", "2 3 3", "index"}, said(t, `
+		struct Grid { rows: [[int; 3]; 2] }
+		global grid: Grid;
+		fn make() -> Grid { say "made"; return grid; }
+		var row, far = [0; grid.rows[1].len()], 2;
+		say make().rows.len(), row.len(), grid.rows[far - 1].len();
+		say grid.rows[far].len();
+	`, compiler.Options{}))
 }

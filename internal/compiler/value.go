@@ -5,12 +5,15 @@ import (
 
 	"github.com/tapir/tapir/internal/compiler/check"
 	"github.com/tapir/tapir/internal/compiler/syntax"
+	"github.com/tapir/tapir/internal/printable"
 	"github.com/tapir/tapir/internal/report"
 	"github.com/tapir/tapir/internal/source"
 	"github.com/tapir/tapir/internal/textfile"
 	"github.com/tapir/tapir/internal/types"
 	"github.com/tapir/tapir/script/diag"
 )
+
+const maxShownText = 60
 
 // ValueError is the first mistake in the text of a value.
 type ValueError struct {
@@ -30,7 +33,15 @@ func (e *ValueError) Error() string {
 // want. The text may name the standard library and the structs within want.
 // Its error is a *[ValueError].
 func Value(text string, want *types.Type) (types.Value, error) {
-	return Arguments(text, types.TupleOf(want))
+	value, err := Arguments(text, types.TupleOf(want))
+	if err != nil && want == types.String && !strings.ContainsAny(text, `"'`) {
+		quoted := types.Value{Words: []int32{1}, Strings: []string{text}}.Append(nil, want)
+		return value, &ValueError{diag.Diagnostic{
+			Message: "a string stands in double quotes",
+			Help:    "write `" + printable.Shorten(string(quoted), maxShownText) + "`",
+		}}
+	}
+	return value, err
 }
 
 // Arguments is [Value] for a list such as "8, true", with no parentheses, that

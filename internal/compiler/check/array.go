@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tapir/tapir/internal/compiler/syntax"
@@ -25,12 +26,7 @@ func (c *checker) arrayLiteral(e *syntax.ArrayLit, hint *types.Type) operand {
 	elem := elementHint(hint)
 	parts := make([]operand, len(e.Elems))
 	for i, part := range e.Elems {
-		if i == 1 && elem == nil {
-			hint = parts[0].typ
-		} else if i == 0 {
-			hint = elem
-		}
-		parts[i] = c.value(part, hint)
+		parts[i] = c.value(part, cmp.Or(elem, parts[0].typ))
 	}
 	if slices.Contains(typesOf(parts), nil) {
 		return c.invalid()
@@ -48,7 +44,7 @@ func (c *checker) arrayLiteral(e *syntax.ArrayLit, hint *types.Type) operand {
 	if array == nil {
 		return c.invalid()
 	}
-	return c.composite(array, parts, tree.Typed{Type: array, At: e.Span()})
+	return c.composite(array, parts, e.Span())
 }
 
 // joinedType returns the type of the first part, or the wider one that a later

@@ -136,7 +136,7 @@ func (c *checker) compound(s *syntax.AssignStmt, target slot) tree.Expr {
 func (c *checker) target(e syntax.Expr, s *syntax.AssignStmt) operand {
 	root := rootOf(e)
 	name, isName := root.(*syntax.Ident)
-	if isName && root == e && s.Op == syntax.Assign && c.locals.find(name.Name) == nil && c.scope.value(name.Name) == nil {
+	if s.Op == syntax.Assign && c.isUnknown(e) {
 		c.unknownTarget(name, s)
 		return c.invalid()
 	}

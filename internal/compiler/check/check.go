@@ -124,9 +124,9 @@ type checker struct {
 	// units holds the files, each after its imports, so the script comes last.
 	units  []*unit
 	unitOf map[*source.File]*unit
-	// incomplete is set if a file's declarations could not be read, so that any
-	// unknown name may be one of them.
-	incomplete bool
+	// incomplete holds the namespaces that lack a declaration which could not be
+	// read, so that an unknown name may be that one.
+	incomplete namespaces
 	// excused holds the names of declarations that did not parse.
 	excused map[string]bool
 	// unknown holds the names that have been reported as unknown.

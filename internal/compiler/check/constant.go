@@ -6,7 +6,6 @@ import (
 	"github.com/tapir/tapir/internal/arith"
 	"github.com/tapir/tapir/internal/compiler/syntax"
 	"github.com/tapir/tapir/internal/compiler/tree"
-	"github.com/tapir/tapir/internal/report"
 	"github.com/tapir/tapir/internal/source"
 	"github.com/tapir/tapir/internal/types"
 )
@@ -79,9 +78,9 @@ func valuesOf(list []operand) []types.Value {
 }
 
 // composite builds a struct or array of type t.
-func (c *checker) composite(t *types.Type, parts []operand, typed tree.Typed) operand {
-	result := operandOf(&tree.Composite{Typed: typed, Parts: exprsOf(parts)})
-	if allConstant(parts) && c.mayCompute(t, typed.At) {
+func (c *checker) composite(t *types.Type, parts []operand, at source.Span) operand {
+	result := operandOf(&tree.Composite{Typed: tree.Typed{Type: t, At: at}, Parts: exprsOf(parts)})
+	if allConstant(parts) && c.mayCompute(t, at) {
 		result.value = new(join(t, valuesOf(parts)))
 	}
 	return result
@@ -99,7 +98,7 @@ func (c *checker) primitive(op arith.Op, typed tree.Typed, operands ...operand) 
 	switch {
 	case x.value != nil && y.value != nil && (x.typ != types.String || c.mayCompare(x, typed.At)):
 		word, trouble := apply(op, x.typ, *x.value, *y.value)
-		if c.tolerate(trouble, typed) {
+		if c.tolerate(trouble, typed.At) {
 			result.value = new(wordValue(word))
 		}
 	case op.Divides():
@@ -110,7 +109,7 @@ func (c *checker) primitive(op arith.Op, typed tree.Typed, operands ...operand) 
 
 func (c *checker) checkDivisor(y operand, at source.Span) {
 	if y.value != nil && y.word() == 0 {
-		c.tolerate(dividesByZero, tree.Typed{At: at})
+		c.tolerate(dividesByZero, at)
 	}
 }
 
@@ -124,7 +123,7 @@ func (c *checker) foldCall(f *function, args []operand, at source.Span) *types.V
 	if run.trouble == notConstant {
 		return nil
 	}
-	if c.tolerate(run.trouble, tree.Typed{Type: f.Type, At: at}) {
+	if c.tolerate(run.trouble, at) {
 		return &result
 	}
 	if c.demand != nil {
@@ -135,25 +134,27 @@ func (c *checker) foldCall(f *function, args []operand, at source.Span) *types.V
 
 // tolerate reports trouble, as an error where a constant is needed and otherwise
 // as a warning. It returns whether there is a value to go on with.
-func (c *checker) tolerate(t trouble, typed tree.Typed) bool {
+func (c *checker) tolerate(t trouble, at source.Span) bool {
 	if t == noTrouble {
 		return true
 	}
-	what, outcome := "this divides by zero", "so its task will fault"
-	help := "divide by something else; a fix between -1/256 and 1/256 is zero too"
-	switch t {
-	case negativeRoot:
-		what, outcome, help = "this takes the square root of a negative number", "so its task will fault", "take the root of its `.abs()`"
-	case overflows:
-		what, outcome = "this constant arithmetic overflows", "so the value wraps round"
-		help = "an int stays between -2147483648 and 2147483647, and a fix between -8388608 and 8388608"
-	}
-	var p *report.Problem
+	says := troubles[t]
 	if c.demand != nil {
-		p = c.errorf(typed.At, "%s", what)
-	} else {
-		p = c.warnf(typed.At, "%s, %s", what, outcome)
+		c.errorf(at, "%s", says.what).Help = says.help
+		return false
 	}
-	p.Help = help
-	return c.demand == nil && t == overflows
+	c.warnf(at, "%s, so %s", says.what, says.outcome).Help = says.help
+	return t == overflows
+}
+
+var troubles = [...]struct{ what, outcome, help string }{
+	overflows: {
+		"this constant arithmetic overflows", "the value wraps round",
+		"an int stays between -2147483648 and 2147483647, and a fix between -8388608 and 8388608",
+	},
+	dividesByZero: {
+		"this is a division by zero", "its task will fault",
+		"divide by something else; a fix between -1/256 and 1/256 is zero too",
+	},
+	negativeRoot: {"this takes the square root of a negative number", "its task will fault", "take the root of its `.abs()`"},
 }

@@ -30,10 +30,21 @@ func (c *checker) declareAll(u *unit) {
 		case *syntax.FuncDecl:
 			c.declareFunction(decl)
 		case *syntax.BadDecl:
-			if decl.Name != nil {
-				c.excused[decl.Name.Name] = true
-			}
+			c.excuseBadDecl(decl)
 		}
+	}
+}
+
+func (c *checker) excuseBadDecl(decl *syntax.BadDecl) {
+	switch keyword := decl.File.Tokens[decl.First].Kind; {
+	case decl.Name != nil:
+		c.excused[decl.Name.Name] = true
+	case keyword == syntax.KwGlobal, keyword == syntax.KwProperty, keyword == syntax.KwConst:
+		c.incomplete |= variableNames
+	case keyword == syntax.KwStruct:
+		c.incomplete |= typeNames | functionNames
+	case keyword == syntax.KwFn, keyword == syntax.KwExtern:
+		c.incomplete |= functionNames
 	}
 }
 

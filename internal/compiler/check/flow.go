@@ -108,9 +108,6 @@ func (c *checker) noteIfBusy(s *syntax.LoopStmt, before flow) {
 }
 
 func (c *checker) warnOfBusyLoops() {
-	if len(c.busyLoops) == 0 && c.scope.level == levelScript {
-		return
-	}
 	c.spreadYields()
 	for _, l := range c.busyLoops {
 		if !slices.ContainsFunc(l.calls, func(f *function) bool { return f.yields }) {

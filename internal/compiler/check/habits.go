@@ -63,6 +63,7 @@ var (
 		"nil null none undefined nullptr": {help: "Tapir has no null: use a zero such as `0`, `false` or `\"\"`; a task in a `global` starts as the empty handle"},
 		"true":                            {spelling: "true"},
 		"false":                           {spelling: "false"},
+		"channel":                         {help: "make one as in `channel<int>()`, with the type of its values"},
 		"pass":                            {help: "remove it: a block may be empty"},
 		"yield":                           {"wait", "write `wait;` to go on in the next tick"},
 		"pi tau":                          {help: helpTurns},
@@ -170,9 +171,7 @@ func (c *checker) explainForeignFunction(p *report.Problem, name string, call *s
 	for _, t := range c.likelyTypes(call.Args[0]) {
 		if method := c.methodMeant(t, name); method != nil {
 			text := quoteOperand(call.Args[0]) + "." + method.Name + "(" + quoteList(call.Args[1:]) + ")"
-			if offer(p, "that is a method: write `%s`", text); p.FixAt.File != nil {
-				p.FixAt = call.Span()
-			}
+			offerAt(p, call.Span(), "that is a method: write `%s`", text)
 			return true
 		}
 	}

@@ -54,7 +54,9 @@ func (c *checker) parse(name string, file *source.File, importer *unit) *unit {
 		}
 	}
 	slices.Sort(u.flaws)
-	c.incomplete = c.incomplete || u.Abandoned
+	if u.Abandoned {
+		c.incomplete = allNames
+	}
 	c.unitOf[file] = u
 	c.program.Files = append(c.program.Files, file)
 	if c.info != nil {
@@ -102,7 +104,7 @@ func (c *checker) load(files Files, name string, file *source.File) []string {
 // follow returns the file that decl imports if this is its first import.
 func (l *loader) follow(from *unit, decl *syntax.ImportDecl) (first *unit) {
 	if decl.Path == "" || l.gaveUp {
-		l.incomplete = true
+		l.incomplete = allNames
 		return nil
 	}
 	name := l.files.Resolve(from.name, decl.Path+extension)
@@ -128,7 +130,9 @@ func (l *loader) follow(from *unit, decl *syntax.ImportDecl) (first *unit) {
 func (l *loader) read(from *unit, decl *syntax.ImportDecl, name string) *unit {
 	file, err := l.files.Read(name)
 	if err != nil {
-		l.incomplete = l.incomplete || !foreignModules[decl.Path]
+		if !foreignModules[decl.Path] {
+			l.incomplete = allNames
+		}
 		l.reportUnreadable(decl, name, err).Notef("the chain of imports is %s -> %s", from.chain(), name)
 		return nil
 	}

@@ -8,7 +8,7 @@ import (
 
 func (c *checker) reportNoOperator(op operator, x, y operand) {
 	hasStruct := x.typ.Kind == types.KindStruct || y.typ.Kind == types.KindStruct
-	if hasStruct && (c.incomplete || c.excused[op.kind.String()]) {
+	if hasStruct && (c.incomplete&functionNames != 0 || c.excused[op.kind.String()]) {
 		return
 	}
 	p := c.errorf(op.at, "can't use `%v` on %s and %s", op.kind, describe(x.typ), describe(y.typ))
@@ -52,9 +52,9 @@ func (c *checker) explainNoOverload(p *report.Problem, op operator, x, y operand
 	vectors := c.isVector(x.typ) && c.isVector(y.typ)
 	switch {
 	case y.typ == types.Int && exists(x.typ, types.Fix):
-		p.Helpf("convert the int: `to_fix(%s)`", quote(y.node)).ReplaceAt(y.span(), "to_fix("+y.span().Text()+")")
+		offerAt(p, y.span(), "convert the int: `%s`", "to_fix("+quote(y.node)+")")
 	case x.typ == types.Int && exists(types.Fix, y.typ):
-		p.Helpf("convert the int: `to_fix(%s)`", quote(x.node)).ReplaceAt(x.span(), "to_fix("+x.span().Text()+")")
+		offerAt(p, x.span(), "convert the int: `%s`", "to_fix("+quote(x.node)+")")
 	case vectors && x.typ != y.typ:
 		p.Helpf("use one kind of vector: `.round()` turns a `fix2` into an `int2`")
 	case vectors && op.kind == syntax.Star:

@@ -23,6 +23,10 @@ func Constants(at source.Span, list []syntax.Expr, tuple *types.Type, repeats bo
 	for len(list) > 0 || len(values) == 0 {
 		parts := make([]operand, size)
 		for i, field := range tuple.Fields {
+			if kind := field.Type.Kind; kind == types.KindTask || kind == types.KindChannel {
+				c.errorf(list[i].Span(), "%s can't be written as a constant: only a script can make one", describe(field.Type))
+				return nil
+			}
 			parts[i] = c.constant(list[i], field.Type, role{text: "the value"}, "")
 		}
 		if !allConstant(parts) {

@@ -32,12 +32,12 @@ func (i *Info) Members(t *types.Type) []*Symbol {
 	)
 }
 
-// visible gathers the first symbol of each name in each namespace.
-func visible(namespaces ...func(yield func(*Symbol) bool)) []*Symbol {
+// visible gathers the first symbol of each name in each list.
+func visible(lists ...func(yield func(*Symbol) bool)) []*Symbol {
 	var all []*Symbol
-	for _, namespace := range namespaces {
+	for _, list := range lists {
 		seen := map[string]bool{}
-		for symbol := range namespace {
+		for symbol := range list {
 			if !seen[symbol.Name] {
 				seen[symbol.Name] = true
 				all = append(all, symbol)

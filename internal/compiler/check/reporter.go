@@ -76,11 +76,13 @@ func quoteOperand(e syntax.Expr) string {
 }
 
 // offer gives help that quotes text as %s, and text as the quick fix if it is whole.
-func offer(p *report.Problem, help, text string) *report.Problem {
-	if !strings.Contains(text, "...") {
-		p.Replace(text)
+func offer(p *report.Problem, help, text string) { offerAt(p, p.At, help, text) }
+
+// offerAt is offer for a text that replaces another span than the problem's.
+func offerAt(p *report.Problem, at source.Span, help, text string) {
+	if p.Helpf(help, text); !strings.Contains(text, "...") {
+		p.ReplaceAt(at, text)
 	}
-	return p.Helpf(help, text)
 }
 
 // describe names a type with its article: "an `int`".

@@ -52,23 +52,24 @@ func (c *checker) refuseResults(s *syntax.ReturnStmt) {
 	if len(s.Values) == 0 {
 		return
 	}
-	doubts, f := c.doubts, c.body.function
-	values := c.anyValues(s.Values, s.Span())
+	errors, f := c.errors, c.body.function
+	values := typesOf(c.anyValues(s.Values, s.Span()))
 	switch {
-	case c.doubts != doubts:
+	case c.errors != errors || c.isFlawed(s.Span()) && slices.Contains(values, nil):
 	case f == nil:
 		offer(c.errorf(s.Span(), "the top-level code can't return a value"), "write `%s`", "return;")
 	case f.Kind == KindEvent:
 		offer(c.errorf(s.Span(), "an event handler can't return a value"), "write `%s`", "return;")
 	default:
-		result := values[0].typ
-		if len(values) > 1 {
-			result = types.TupleOf(typesOf(values)...)
+		p := c.errorf(s.Span(), "`%s` has no result, but this returns %s", f.fullName, count(len(values), "value")).
+			Helpf("declare the result: write `->` and its type before the function's `{`")
+		if result := c.tupleOf(values, s.Span()); result != nil {
+			if len(values) == 1 {
+				result = values[0]
+			}
+			p.Helpf("declare the result: write `-> %v` before the function's `{`", result).
+				ReplaceAt(f.Decl.Body.Lead(), "-> "+result.String()+" {")
 		}
-		opening := f.Decl.Body.Lead()
-		c.errorf(s.Span(), "`%s` has no result, but this returns %s", f.fullName, count(len(values), "value")).
-			Helpf("declare the result: write `-> %v` before the function's `{`", result).
-			ReplaceAt(opening, "-> "+result.String()+" {")
 	}
 	if f != nil {
 		f.lacksResult = false

@@ -103,6 +103,8 @@ func (c *checker) resolveParams(f *function) {
 	}
 	switch {
 	case f.malformed:
+	case f.Kind == KindMethod && !seen["self"] && len(f.params) > 0 && c.isFlawed(f.Decl.Params[0].Span()):
+		f.malformed = true
 	case f.Kind == KindMethod && !seen["self"]:
 		f.malformed = true
 		c.errorf(f.At, "a method's first parameter must be `self`").

@@ -80,7 +80,7 @@ func (c *checker) construct(s *structure, name *syntax.Ident, call *syntax.Call)
 			parts[i] = c.expect(arg, s.fields[i].Type, role{"the field `%s`", s.fields[i].Name})
 		}
 		if !s.flawed {
-			return c.composite(s.Type, parts, tree.Typed{Type: s.Type, At: name.Span()})
+			return c.composite(s.Type, parts, name.Span())
 		}
 		c.doubts++
 		return result

@@ -11,6 +11,17 @@ import (
 	"github.com/tapir/tapir/internal/types"
 )
 
+// namespaces is a set of kinds of name.
+type namespaces uint8
+
+const (
+	variableNames namespaces = 1 << iota
+	// functionNames includes methods and operators.
+	functionNames
+	typeNames
+	allNames = variableNames | functionNames | typeNames
+)
+
 // unknownName is a name that has been reported, on one line or for a whole function.
 type unknownName struct {
 	name     string
@@ -41,16 +52,16 @@ func (c *checker) excuseInFunction(name *syntax.Ident) {
 	}
 }
 
-// nearest returns the name most like word among extra and the symbols of some namespaces.
-func (c *checker) nearest(word string, extra []string, namespaces ...func(yield func(*Symbol) bool)) string {
+// nearest returns the name most like word among extra and some lists of symbols.
+func (c *checker) nearest(word string, extra []string, lists ...func(yield func(*Symbol) bool)) string {
 	return c.speller.Nearest(word, func(yield func(string) bool) {
 		for _, name := range extra {
 			if !yield(name) {
 				return
 			}
 		}
-		for _, namespace := range namespaces {
-			for symbol := range namespace {
+		for _, list := range lists {
+			for symbol := range list {
 				if !yield(symbol.Name) {
 					return
 				}
@@ -59,8 +70,8 @@ func (c *checker) nearest(word string, extra []string, namespaces ...func(yield 
 	})
 }
 
-func (c *checker) nearestVariable(word string) string {
-	return c.nearest(word, []string{"true", "false"}, c.scope.eachValue, func(yield func(*Symbol) bool) {
+func (c *checker) nearestVariable(word string, extra ...string) string {
+	return c.nearest(word, extra, c.scope.eachValue, func(yield func(*Symbol) bool) {
 		var symbol Symbol
 		for _, v := range c.locals.stack {
 			if symbol.Name = v.Name; !yield(&symbol) {
@@ -89,8 +100,8 @@ func (c *checker) unknownVariable(name *syntax.Ident) {
 	if !c.isNews(name) || c.followsFromMalformedMethod(name) {
 		return
 	}
-	nearest := c.nearestVariable(name.Name)
-	if c.incomplete && nearest == "" {
+	nearest := c.nearestVariable(name.Name, "true", "false")
+	if c.incomplete&variableNames != 0 && nearest == "" {
 		return
 	}
 	p := c.errorf(name.Span(), "unknown variable `%s`", name.Name)
@@ -100,8 +111,10 @@ func (c *checker) unknownVariable(name *syntax.Ident) {
 	case c.explainNotAVariable(p, name), c.explainForeignName(p, name):
 	case nearest != "":
 		p.Suggest(nearest)
+	case len(c.units) == 0:
+		offer(p, "text goes in double quotes: `%s`", `"`+name.Name+`"`)
 	case c.body == nil:
-		p.Helpf("declare it as a `const`; text goes in double quotes")
+		p.Helpf("declare it as a `const`, or put text in double quotes")
 	default:
 		c.excuseInFunction(name)
 		p.Helpf("declare it first: `var %s = ...;`, or `global %[1]s = ...;` for every function to see", name.Name)
@@ -114,7 +127,7 @@ func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
 		return
 	}
 	nearest := c.nearestVariable(name.Name)
-	if c.incomplete && nearest == "" {
+	if c.incomplete&variableNames != 0 && nearest == "" {
 		return
 	}
 	p := c.errorf(name.Span(), "unknown variable `%s`", name.Name)
@@ -122,7 +135,7 @@ func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
 	case c.explainOutOfSight(p, name):
 	case c.isFieldOfSelf(name.Name):
 		c.explainNotAVariable(p, name)
-	case nearest != "":
+	case nearest != "" && (len(s.Targets) == 1 || !c.allUnknown(s.Targets)):
 		p.Suggest(nearest).Notef("to declare a new variable, put `var` before its name")
 		return
 	default:
@@ -132,10 +145,20 @@ func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
 		c.excused[name.Name] = c.body.isTopLevel()
 	}
 	for _, target := range s.Targets {
-		if other, ok := target.(*syntax.Ident); ok {
-			c.excuseInFunction(other)
+		if c.isUnknown(target) {
+			c.excuseInFunction(target.(*syntax.Ident))
 		}
 	}
+}
+
+// isUnknown reports whether e is a name that stands for no variable.
+func (c *checker) isUnknown(e syntax.Expr) bool {
+	name, isName := e.(*syntax.Ident)
+	return isName && c.locals.find(name.Name) == nil && c.scope.value(name.Name) == nil
+}
+
+func (c *checker) allUnknown(list []syntax.Expr) bool {
+	return !slices.ContainsFunc(list, func(e syntax.Expr) bool { return !c.isUnknown(e) })
 }
 
 // explainOutOfSight adds help if a local of this name is declared somewhere else.
@@ -207,7 +230,7 @@ func (c *checker) unknownFunction(name *syntax.Ident, call *syntax.Call) {
 		return
 	}
 	nearest := c.nearest(name.Name, []string{"say"}, c.scope.eachCallee)
-	if c.incomplete && nearest == "" {
+	if c.incomplete&functionNames != 0 && nearest == "" {
 		return
 	}
 	p := c.errorf(name.Span(), "unknown function `%s`", name.Name)
@@ -218,15 +241,13 @@ func (c *checker) unknownFunction(name *syntax.Ident, call *syntax.Call) {
 	case c.explainForeignFunction(p, name.Name, call):
 	case nearest != "":
 		p.Suggest(nearest)
-	case c.locals.find(name.Name) != nil || c.scope.value(name.Name) != nil:
+	case !c.isUnknown(name):
 		p.Helpf("`%s` is a variable: use it without `(...)`, and take an element with `[...]`", name.Name)
 	default:
 		c.excuseInFunction(name)
 		p.Helpf("declare it with `fn %s(...) { ... }`, or with `extern fn` if the game provides it", name.Name)
 	}
 }
-
-var typeNames = []string{"int", "fix", "bool", "string", "task"}
 
 func (c *checker) unknownType(name *syntax.Ident) {
 	if !c.isNews(name) {
@@ -236,9 +257,9 @@ func (c *checker) unknownType(name *syntax.Ident) {
 		c.errorf(name.Span(), "`channel` needs the type of its values").Helpf("write `channel<int>`, or another type in the `<...>`")
 		return
 	}
-	nearest := c.nearest(name.Name, typeNames, c.scope.eachStruct)
+	nearest := c.nearest(name.Name, slices.Collect(maps.Keys(primitiveTypes)), c.scope.eachStruct)
 	habit, isHabit := foreignTypes[strings.ToLower(name.Name)]
-	if c.incomplete && nearest == "" && !isHabit {
+	if c.incomplete&typeNames != 0 && nearest == "" && !isHabit {
 		return
 	}
 	p := c.errorf(name.Span(), "unknown type `%s`", name.Name)
@@ -249,100 +270,5 @@ func (c *checker) unknownType(name *syntax.Ident) {
 		p.Suggest(nearest)
 	default:
 		p.Helpf("the types are `int`, `fix`, `bool`, `string`, `task`, `fix2`, `int2`, arrays, channels and structs: `struct %s { ... }`", name.Name)
-	}
-}
-
-func (c *checker) unknownField(x operand, e *syntax.Selector) operand {
-	name := e.Name.Name
-	p := c.errorf(e.Name.Span(), "`%v` has no field `%s`", x.typ, name)
-	s := c.scope.structOf(x.typ)
-	fields := func(yield func(*Symbol) bool) { c.scope.eachField(x.typ, yield) }
-	if method := c.methodMeant(x.typ, name); method != nil {
-		if len(method.params) == 1 {
-			offer(p, "call the method: `%s`", method.heading())
-		} else {
-			p.Helpf("call the method: `%s`", method.heading())
-		}
-	} else if nearest := c.nearest(name, nil, fields); nearest != "" {
-		p.Suggest(nearest)
-	} else if s != nil && len(s.fields) > 0 && !s.InLibrary || c.isVector(x.typ) {
-		p.Helpf("its fields are: %s", s.listFields())
-	} else if x.typ.Kind == types.KindArray {
-		p.Helpf("take an element first, as in `%s[0]`", quoteOperand(x.node))
-	} else {
-		c.listMembers(p, x.typ)
-	}
-	return c.invalid()
-}
-
-// methodMeant returns the method of t that is called name, here or in another language.
-func (c *checker) methodMeant(t *types.Type, name string) *function {
-	for _, candidate := range append([]string{name}, foreignMethods[strings.ToLower(name)]...) {
-		if f := c.scope.method(t, candidate); f != nil && !f.malformed && c.sealed {
-			return f
-		}
-	}
-	return nil
-}
-
-func (c *checker) unknownMethod(x operand, e *syntax.Selector, call *syntax.Call) {
-	name := e.Name.Name
-	nearest := c.nearest(name, nil, func(yield func(*Symbol) bool) { c.scope.eachMethod(x.typ, yield) })
-	if name == "" || c.excused[name] || c.incomplete && nearest == "" {
-		return
-	}
-	p := c.errorf(e.Name.Span(), "`%v` has no method `%s`", x.typ, name)
-	function, _ := c.scope.callee(name)
-	switch meant := c.methodMeant(x.typ, name); {
-	case c.hasField(x.typ, name):
-		p.Helpf("`%s` is a field: leave out the `(...)`", name)
-	case meant != nil:
-		p.Suggest(meant.Name)
-	case function != nil && len(function.params) == len(call.Args)+1:
-		offer(p, "that is a plain function: write `%s`", name+"("+quoteList(append([]syntax.Expr{x.node}, call.Args...))+")")
-		if p.FixAt.File != nil {
-			p.FixAt = call.Span()
-		}
-	case x.typ == types.Int && c.scope.method(types.Fix, name) != nil:
-		p.Helpf("that is a method of `fix`: an int is whole already, and `to_fix(%s)` makes it a fix", quote(x.node))
-	case nearest != "":
-		p.Suggest(nearest)
-	case x.typ.Kind == types.KindArray:
-		p.Helpf("an array has only `len()`, and never grows or shrinks: assign to its elements, and keep a count of those in use")
-	default:
-		c.listMembers(p, x.typ)
-	}
-}
-
-func quoteList(list []syntax.Expr) string {
-	if len(list) > maxQuote {
-		return "..."
-	}
-	texts := make([]string, len(list))
-	for i, e := range list {
-		texts[i] = quote(e)
-	}
-	return strings.Join(texts, ", ")
-}
-
-// listMembers gives the fields and methods of t as help.
-func (c *checker) listMembers(p *report.Problem, t *types.Type) {
-	const maxListed = 24
-	names := map[string]bool{}
-	add := func(suffix string) func(*Symbol) bool {
-		return func(member *Symbol) bool {
-			names[member.Name+suffix] = true
-			return len(names) <= maxListed
-		}
-	}
-	c.scope.eachField(t, add(""))
-	c.scope.eachMethod(t, add("()"))
-	switch {
-	case t.Kind == types.KindChannel:
-		p.Helpf("use the functions `send`, `receive`, `try_send`, `try_receive` and `close`")
-	case t == types.String && len(names) == 0:
-		p.Helpf("a string can only be passed on and compared")
-	case len(names) > 0 && len(names) <= maxListed:
-		p.Helpf("it has: %s", strings.Join(slices.Sorted(maps.Keys(names)), ", "))
 	}
 }

@@ -51,7 +51,7 @@ func (c *checker) finishGlobal(v *value) {
 		if x.value != nil {
 			v.global.Init = *x.value
 		}
-	case v.decl.Type == nil && !c.unitOf[v.At.File].isFlawed(v.decl.Span()):
+	case v.decl.Type == nil && !c.isFlawed(v.decl.Span()):
 		c.errorf(v.decl.Span(), "global declaration requires type annotation or initializer").
 			Helpf("add a type: `global %s: int;` or an initializer: `global %[1]s = 0;`", v.Name).
 			ReplaceAt(v.At, v.Name+": int")
