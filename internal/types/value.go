@@ -1,11 +1,5 @@
 package types
 
-import (
-	"strconv"
-
-	"github.com/tapir/tapir/vm/fix"
-)
-
 // Value is a value outside any instance: a constant, or something on its way
 // to or from the host. Its type is known from where it stands.
 type Value struct {
@@ -55,59 +49,4 @@ func (v Value) IDWith(t *Type, memo *TextMemo[ID]) ID {
 		}
 	})
 	return id
-}
-
-// Append appends v, a value of type t, as a script would write it: strings are
-// quoted. A tuple comes in parentheses.
-func (v Value) Append(text []byte, t *Type) []byte {
-	switch t.Kind {
-	case KindInt:
-		return strconv.AppendInt(text, int64(v.Words[0]), 10)
-	case KindFix:
-		return append(text, fix.Fix(v.Words[0]).String()...)
-	case KindBool:
-		return strconv.AppendBool(text, v.Words[0] != 0)
-	case KindString:
-		return appendQuoted(text, v.Text(v.Words[0]))
-	case KindTask:
-		return strconv.AppendUint(text, uint64(uint32(v.Words[0])), 10)
-	case KindChannel:
-		return append(text, "channel"...)
-	case KindArray:
-		text = append(text, '[')
-		for i := range t.Len {
-			text = v.Part(i*t.Elem.Words, t.Elem).Append(appendComma(text, i > 0), t.Elem)
-		}
-		return append(text, ']')
-	default:
-		text = append(append(text, t.Name...), '(')
-		for i, field := range t.Fields {
-			text = v.Part(field.Offset, field.Type).Append(appendComma(text, i > 0), field.Type)
-		}
-		return append(text, ')')
-	}
-}
-
-func appendComma(text []byte, needed bool) []byte {
-	if needed {
-		return append(text, ", "...)
-	}
-	return text
-}
-
-func appendQuoted(text []byte, s string) []byte {
-	text = append(text, '"')
-	for i := range len(s) {
-		switch s[i] {
-		case '\n':
-			text = append(text, `\n`...)
-		case '\t':
-			text = append(text, `\t`...)
-		case '"', '\\':
-			text = append(text, '\\', s[i])
-		default:
-			text = append(text, s[i])
-		}
-	}
-	return append(text, '"')
 }
