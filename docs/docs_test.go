@@ -44,6 +44,7 @@ import (
 	"github.com/tapir/tapir/internal/library"
 	"github.com/tapir/tapir/internal/machine"
 	"github.com/tapir/tapir/internal/solo"
+	"github.com/tapir/tapir/internal/types"
 	"github.com/tapir/tapir/script/diag"
 )
 
@@ -221,5 +222,24 @@ func TestLinks(t *testing.T) {
 				assert.Contains(t, readPage(t, path).anchors(), target.Fragment, "%s links to %s", p.path, target)
 			}
 		}
+	}
+}
+
+func TestTheStandardLibraryIsListed(t *testing.T) {
+	result, err := compiler.Check(compiler.Text("a.tapir", ""), "a.tapir", compiler.Options{Record: true})
+	require.NoError(t, err)
+	symbols := result.Info.Globals()
+	owners := []*types.Type{types.Int, types.Fix, types.Task, types.ArrayOf(types.Int, 1)}
+	for _, symbol := range symbols {
+		if symbol.Kind == check.KindStruct {
+			owners = append(owners, symbol.Type)
+		}
+	}
+	for _, owner := range owners {
+		symbols = append(symbols, result.Info.Members(owner)...)
+	}
+	prose := readPage(t, "stdlib.md").prose
+	for _, symbol := range symbols {
+		assert.Regexp(t, "[`.]"+symbol.Name+"[(`]", prose, symbol.Name)
 	}
 }
