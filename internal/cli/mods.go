@@ -53,7 +53,7 @@ func listMods(w io.Writer, game *content.Game) {
 	for i, mod := range game.Mods {
 		about := strings.TrimSpace(mod.Title + " " + mod.Version)
 		if mod.Author != "" {
-			about += " by " + mod.Author
+			about = strings.TrimSpace(about + " by " + mod.Author)
 		}
 		if about != "" && mod.Description != "" {
 			about += ": "

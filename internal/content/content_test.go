@@ -174,6 +174,7 @@ func TestEachMistakeIsOneErrorAtItsPlace(t *testing.T) {
 		{scene, "[entity]\nprefab = \"coin\"", 1, "[[entity]]"},
 		{scene, "[[entity]]\nprefab = \"con\"\nanimation = \"spin\"", 2, "did you mean `coin`?"},
 		{scene, "[[entity]]\ncount = 200000\n[[entity]]", 3, "too many entities"},
+		{scene, "entity = [" + strings.Repeat("{},", 20_000) + "]", 1, "the limit is 10000"},
 		{scene, "[[grid]]\ncell = [1, 1]\nlegend = {}\nrows = [\n\"xx\"]", 5, "not in the legend"},
 		{"scenes/levl.add.toml", "", 1, "level.add.toml"},
 		{sheet, "", 1, "no picture"},

@@ -13,6 +13,9 @@ const (
 
 	mebibyte         = 1 << 20
 	maxTOMLBytes     = 4 * mebibyte
+	maxAllTOMLBytes  = 16 * mebibyte
+	maxTemplates     = 10_000
+	maxProperties    = 1024
 	maxMediaBytes    = 64 * mebibyte
 	maxAllSoundBytes = 512 * mebibyte
 	maxArchiveBytes  = 128 * mebibyte

@@ -73,9 +73,9 @@ type builder struct {
 	*Game
 	cache *mediaCache
 	// unreadable holds the mistakes that concern a whole file.
-	unreadable diag.List
-	allPixels  int
-	soundBytes int
+	unreadable            diag.List
+	allPixels             int
+	soundBytes, tomlBytes int
 	// scripts maps the name of each script to its path.
 	scripts map[string]string
 }
@@ -149,6 +149,10 @@ func (b *builder) rank(file string) int {
 func (b *builder) read(l *layer, name string) *Value {
 	shown := path.Join(l.shown, name)
 	text, err := textfile.Read(l, name, maxTOMLBytes)
+	if b.tomlBytes+len(text) > maxAllTOMLBytes {
+		text, err = "", fmt.Errorf("with this file, the game passes its limit of %d MiB of TOML", maxAllTOMLBytes/mebibyte)
+	}
+	b.tomlBytes += len(text)
 	if err != nil {
 		b.unreadable = append(b.unreadable, diag.Diagnostic{File: shown, Message: cause(err).Error()})
 	}

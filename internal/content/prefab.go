@@ -29,7 +29,14 @@ func (b *builder) loadPrefabs() {
 		b.table(table, b.prefabKeys(prefab))
 		b.checkSprite(prefab, table)
 		b.Prefabs[name] = prefab
-		b.Templates = append(b.Templates, prefab)
+		b.addTemplate(prefab)
+	}
+}
+
+func (b *builder) addTemplate(p *Prefab) {
+	if b.Templates = append(b.Templates, p); len(b.Templates) == maxTemplates+1 {
+		b.log.Errorf(p.At, "the game has too many prefabs and scene entries that change theirs: the limit is %d", maxTemplates).
+			Helpf("give entities that are alike a prefab of their own")
 	}
 }
 
@@ -67,6 +74,9 @@ func (b *builder) appendProperties(list []Property, prefix string, table *Value)
 	const maxPathBytes = 1024
 	for _, e := range b.entries(table) {
 		switch name := prefix + e.key; {
+		case len(list) >= maxProperties:
+			b.log.Errorf(e.at, "there are too many properties: the limit is %d", maxProperties)
+			return list
 		case len(name) > maxPathBytes:
 			b.log.Errorf(e.at, "this property's path is longer than %d bytes", maxPathBytes)
 		case len(e.value.entries) > 0:

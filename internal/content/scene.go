@@ -74,7 +74,9 @@ func (b *builder) readScene(scene *Scene, file string, table *Value) {
 func (r *sceneReader) each(header string, read func(*Value)) func(*Value) {
 	return func(v *Value) {
 		for _, table := range r.list(v, "entries that each start with `[["+header+"]]`") {
-			read(table)
+			if len(r.Templates) <= maxTemplates {
+				read(table)
+			}
 		}
 	}
 }
@@ -118,7 +120,7 @@ func (r *sceneReader) addVariant(variant Prefab, base *Prefab, at source.Span) *
 	}
 	r.variants[kind]++
 	variant.Name, variant.Base, variant.At = fmt.Sprintf("%s#%s#%d", r.file, kind, r.variants[kind]), base, at
-	r.Templates = append(r.Templates, &variant)
+	r.addTemplate(&variant)
 	return &variant
 }
 

@@ -112,7 +112,7 @@ func (c *collider) run(s *Stage) {
 		c.keepFrozen(s)
 	}
 	slices.SortFunc(c.next, compareContacts)
-	s.contacts, c.next = c.next, s.contacts
+	s.contacts, c.next = slices.Compact(c.next), s.contacts
 	if c.piled != nobody {
 		s.report(c.piled, errPile)
 	}

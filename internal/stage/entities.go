@@ -16,13 +16,21 @@ func entityExterns() externSet {
 		"me":              {run: func(c call) error { return c.giveEntity(c.Entity) }},
 		"create":          {run: create, serial: true},
 		"launch":          checked(knowsPrefab, launch),
-		"entity.despawn":  deferred(func(s *Stage, r *request) { s.world.Despawn(r.entity(0)) }),
+		"entity.despawn":  deferred(func(s *Stage, r *request) { s.despawn(r.entity(0)) }),
 		"entity.is_alive": {run: func(c call) error { return c.giveBool(c.world.Store.Alive(c.args().entity(0))) }},
 		"entity.position": {readsPositions: true, run: func(c call) error {
 			at, _ := c.census.position(c.args().entity(0))
 			return c.giveVec(at)
 		}},
 	}
+}
+
+// despawn also keeps a spent bullet from hitting something else in its last tick.
+func (s *Stage) despawn(e ecs.Entity) {
+	if collider := components.Collider.Get(s.world.ECS, e); collider != nil {
+		collider.Off = true
+	}
+	s.world.Despawn(e)
 }
 
 func knowsPrefab(c call) error {

@@ -17,7 +17,7 @@ import (
 // extern is the Go side of one of the library's extern functions.
 type extern struct {
 	run func(call) error
-	// accepts, if set, checks the parameters of a variadic one at load.
+	// accepts, if set, checks the arguments of a variadic one. [CheckNames] applies it to each call.
 	accepts func(params []types.Field) *bind.Mismatch
 	// needs are the components that an entity must have to call it.
 	needs                  []ecs.Component
@@ -39,10 +39,7 @@ var externs = sync.OnceValue(func() externSet {
 
 func (e extern) on(s *Stage) sim.Extern {
 	run := func(c sim.Call) error { return e.run(call{c, s}) }
-	return sim.Extern{Parallel: !e.serial, Bind: func(declared *bytecode.Extern) (sim.ExternFunc, *bind.Mismatch) {
-		if e.accepts != nil {
-			return run, e.accepts(declared.Params.Fields)
-		}
+	return sim.Extern{Parallel: !e.serial, Bind: func(*bytecode.Extern) (sim.ExternFunc, *bind.Mismatch) {
 		return run, nil
 	}}
 }

@@ -59,8 +59,8 @@ type nameChecker struct {
 }
 
 type spot struct {
-	file  string
-	start source.Offset
+	file       string
+	start, end source.Offset
 }
 
 // Vet applies [CheckNames] to a catalog, and adds to its warnings or fails.
@@ -143,12 +143,25 @@ func literal(arg tree.Expr) (string, bool) {
 }
 
 func (c *nameChecker) isNew(at source.Span) bool {
-	key := spot{at.File.Name, at.Start}
+	key := spot{at.File.Name, at.Start, at.End}
 	defer func() { c.seen[key] = true }()
 	return !c.seen[key]
 }
 
+func argumentTypes(call check.LibraryCall) (given []types.Field) {
+	for _, arg := range call.Args {
+		given = append(given, types.Field{Type: arg.Info().Type})
+	}
+	return given
+}
+
 func (c *nameChecker) checkCall(call check.LibraryCall) {
+	if accepts := externs()[call.Name].accepts; accepts != nil {
+		if wrong := accepts(argumentTypes(call)); wrong != nil && c.isNew(call.At) {
+			wrong.Report(&c.log, call.At)
+			return
+		}
+	}
 	for i, k := range named[call.Name] {
 		if k == unchecked {
 			continue
@@ -188,11 +201,7 @@ func (c *nameChecker) lookUp(k kind, name string, at source.Span) {
 
 // checkArguments complains of an event that none of its handlers could take.
 func (c *nameChecker) checkArguments(event string, call check.LibraryCall) {
-	var given []types.Field
-	for _, arg := range call.Args[messageHead:] {
-		given = append(given, types.Field{Type: arg.Info().Type})
-	}
-	handlers := c.handlers[event]
+	given, handlers := argumentTypes(call)[messageHead:], c.handlers[event]
 	if len(handlers) > 0 && !slices.ContainsFunc(handlers, func(handler *bytecode.Func) bool { return allFit(given, handler) }) {
 		c.log.Errorf(call.At, "%v", errArguments(given, handlers[0]))
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/content"
+	"github.com/tapir/tapir/internal/sim"
 	"github.com/tapir/tapir/internal/spell"
 	"github.com/tapir/tapir/internal/store"
 	"github.com/tapir/tapir/vm/fix"
@@ -17,7 +18,7 @@ func sceneExterns() externSet {
 				return errUnknown("scene", name)
 			}
 			return nil
-		}, infallible(func(s *Stage, r *request) { s.nextScene = s.Content().Scenes[r.text(0)] })),
+		}, infallible(func(s *Stage, r *request) { s.nextScene = r.text(0) })),
 		"current_scene": {run: func(c call) error { return c.giveInt(c.Results.Intern(c.Scene)) }},
 		"set_paused":    deferred(func(s *Stage, r *request) { s.world.Paused = r.bool(0) }),
 		"is_paused":     {run: func(c call) error { return c.giveBool(c.world.Paused) }},
@@ -41,7 +42,7 @@ func (s *Stage) ChangeScene(name string) error {
 	case s.world.Store.Frozen:
 		return store.ErrFrozen
 	case s.world.Store.Locked():
-		s.nextScene = scene
+		s.nextScene = name
 		return nil
 	default:
 		return s.enter(scene)
@@ -49,11 +50,14 @@ func (s *Stage) ChangeScene(name string) error {
 }
 
 func (s *Stage) enter(scene *content.Scene) error {
-	s.clearScene()
+	survivors := s.clearScene()
 	s.Scene, s.corner, s.shake, s.world.Paused = scene.Name, fix.Vec{}, shake{}, false
 	draws := uint64(0)
 	for _, placement := range scene.Placements {
 		template := s.world.Catalog.Templates[placement.Prefab.Name]
+		if survivors[template] {
+			continue // or a scene that starts afresh would double its persistent entities
+		}
 		for range placement.Count {
 			e, err := s.world.Spawn(template)
 			if err != nil {
@@ -70,11 +74,17 @@ func (s *Stage) enter(scene *content.Scene) error {
 	return nil
 }
 
-// clearScene leaves alone the entities that Go code made from no prefab.
-func (s *Stage) clearScene() {
-	world := s.world.Store
+// clearScene returns the persistent templates that have entities. It leaves
+// alone the entities that Go code made from no prefab.
+func (s *Stage) clearScene() map[*sim.Template]bool {
+	world, survivors := s.world.Store, map[*sim.Template]bool{}
 	for _, table := range world.Tables {
-		if s.world.Catalog.TemplateOf(table) == nil || table.Has(store.ComponentOf(components.Persistent)) {
+		template := s.world.Catalog.TemplateOf(table)
+		if template == nil || table.Len() == 0 {
+			continue
+		}
+		if table.Has(store.ComponentOf(components.Persistent)) {
+			survivors[template] = template.Prefab.Persistent
 			continue
 		}
 		for table.Len() > 0 {
@@ -83,4 +93,5 @@ func (s *Stage) clearScene() {
 	}
 	// Within a layer, entities are drawn by index, which should follow the scene's file.
 	world.ReuseLowestFirst()
+	return survivors
 }

@@ -54,7 +54,7 @@ type Stage struct {
 	index
 	// wasHeld has a bit for each action that was down in the tick before this one.
 	wasHeld   uint64
-	nextScene *content.Scene
+	nextScene string
 	// buffers has one for each of this tick's chunks, and then spare ones.
 	buffers  []*buffer
 	chunks   int
@@ -154,8 +154,8 @@ func (s *Stage) Collide() {
 func (s *Stage) AfterTick() {
 	s.unlessPaused(systems.Animate)
 	s.shake.left = max(s.shake.left-1, 0)
-	if scene := s.nextScene; scene != nil {
-		s.nextScene = nil
-		s.report(nobody, s.enter(scene))
+	if name := s.nextScene; name != "" {
+		s.nextScene = ""
+		s.report(nobody, s.ChangeScene(name))
 	}
 }

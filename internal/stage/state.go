@@ -49,7 +49,7 @@ func (s *Stage) Capture(into *State) {
 // Restore goes back to a state.
 func (s *Stage) Restore(from *State) {
 	s.copyFrom(from)
-	s.world.Paused, s.Sounds, s.nextScene = s.paused, s.Sounds[:0], nil
+	s.world.Paused, s.Sounds, s.nextScene = s.paused, s.Sounds[:0], ""
 }
 
 // Write writes the stage's state as saves and hashes hold it.

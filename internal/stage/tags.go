@@ -67,7 +67,7 @@ func despawnAll(s *Stage, r *request) {
 	if group := s.census.group(components.TagOf(r.text(0))); group != nil && !group.doomed {
 		group.doomed = true
 		for _, e := range group.members {
-			s.world.Despawn(e)
+			s.despawn(e)
 		}
 	}
 }
