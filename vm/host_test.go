@@ -250,3 +250,29 @@ func TestABadSaveChangesNothing(t *testing.T) {
 		require.Equal(t, Counter{N: 1}, untouched)
 	}
 }
+
+func TestQueuedEventsSurviveASaveAndAnEdit(t *testing.T) {
+	before := compile(`event fn greet(name: string) { say "hello", name; } event fn gone() {}`)
+	after := compile(`event fn greet(name: string) { say "hi", name; }`)
+	old, instance := must(vm.NewHost[hero](before, vm.Limits{})), vm.NewInstance(before)
+	require.NoError(t, errors.Join(old.Send(instance, "greet", "Ann"), old.Send(instance, "gone"), old.Send(instance, "greet", "Bo")))
+
+	var self hero
+	host := must(vm.NewHost(after, vm.Limits{}, vm.Say(hear)))
+	loaded, report, err := host.Load(must(old.Save(instance, &self)), &self)
+	require.NoError(t, err)
+	assert.Equal(t, []vm.TaskName{{Func: "gone"}}, report.Cancelled)
+	host.Tick(loaded, &self)
+	assert.Equal(t, []string{"hi Ann", "hi Bo"}, self.heard)
+}
+
+func TestASaveCannotPassTheLimitsOfItsNewHost(t *testing.T) {
+	program := compile("var ch = channel<[int; 999]>(); for i in 0..9 { send(ch, [i; 999]); spawn { wait 5; } } wait 5;")
+	roomy, instance := must(vm.NewHost[hero](program, vm.Limits{})), vm.NewInstance(program)
+	roomy.Tick(instance, &hero{})
+	saved := must(roomy.Save(instance, &hero{}))
+	for want, limits := range map[error]vm.Limits{vm.ErrTaskLimit: {Tasks: 5}, vm.ErrMemoryLimit: {Bytes: 9000}} {
+		_, _, err := must(vm.NewHost[hero](program, limits)).Load(saved, &hero{})
+		assert.ErrorIs(t, err, want)
+	}
+}

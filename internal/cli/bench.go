@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"path/filepath"
 	"runtime"
 	"time"
 
@@ -71,7 +72,11 @@ func benchScript(cmd *cobra.Command, path string, flags benchFlags) error {
 	}
 	// This holds the garbage collector to the same cores. With 0 it changes nothing.
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(flags.threads))
-	game, err := loadBenchGame(cmd, path, flags)
+	folder, err := findBenchFolder(cmd, path)
+	if err != nil {
+		return err
+	}
+	game, err := folder.load(flags)
 	if err != nil {
 		return err
 	}
@@ -86,6 +91,7 @@ func benchScript(cmd *cobra.Command, path string, flags benchFlags) error {
 		result.print(cmd.OutOrStdout(), seen.Properties)
 	}
 	for _, fault := range game.Faults() {
+		fault.File = filepath.Join(folder.dir, fault.File)
 		printLine(cmd.ErrOrStderr(), "fault: %v", fault)
 		err = statusFaulted
 	}

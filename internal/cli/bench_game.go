@@ -4,62 +4,79 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing/fstest"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/bytecode"
 	"github.com/tapir/tapir/internal/compiler"
 	"github.com/tapir/tapir/internal/library"
+	"github.com/tapir/tapir/internal/source"
 	"github.com/tapir/tapir/internal/stage"
 )
 
 const benchPrefab = "tapir bench"
 
-// loadBenchGame returns a game in which benchPrefab runs the script.
-func loadBenchGame(cmd *cobra.Command, path string, flags benchFlags) (*engine.Game, error) {
-	program, err := compileScript(cmd, path, compiler.Options{Library: stage.Library(), BindAssert: true})
-	if err != nil {
-		return nil, err
-	}
-	files, name, err := filesFor(program)
-	if err != nil {
-		return nil, err
-	}
-	return engine.Load(files,
-		engine.Prefab(benchPrefab, name),
+// benchFolder is the game folder in which a script is measured.
+type benchFolder struct {
+	files fs.FS
+	// dir is the folder's path, and script the script's name in it.
+	dir, script string
+}
+
+// load returns a game in which benchPrefab runs the script.
+func (f benchFolder) load(flags benchFlags) (*engine.Game, error) {
+	game, err := engine.Load(f.files,
+		engine.Prefab(benchPrefab, f.script),
 		engine.Workers(flags.threads),
 		engine.Limits{Entities: max(2*flags.entities, 250_000)},
 		engine.OnTrigger(func(engine.Fired) {}),
 		engine.OnSay(func(engine.Line) {}),
 		engine.OnFault(func(engine.Fault) {}),
 	)
+	return game, diagnosticsOf(f.dir, err).Err()
 }
 
-// filesFor returns the game folder that holds a script, and the script's name
-// there. Outside a game, that is a folder of just the script and its imports.
-func filesFor(program *bytecode.Program) (fs.FS, string, error) {
-	paths := make([]string, len(program.Files))
-	for i, file := range program.Files {
-		var err error
-		if paths[i], err = filepath.Abs(file.Name); err != nil {
-			return nil, "", err
+// findBenchFolder returns the script's game, or else a folder of just the script and its imports.
+func findBenchFolder(cmd *cobra.Command, path string) (benchFolder, error) {
+	if _, err := os.Stat(path); err != nil {
+		return benchFolder{}, unreadable(path, err)
+	}
+	if game, inGame := library.FindGame(path); inGame {
+		script, err := relativeTo(game, path)
+		return benchFolder{os.DirFS(game), game, script}, err
+	}
+	options := compiler.Options{Library: stage.Library(), BindAssert: true}
+	program, err := compileScript(cmd, path, options)
+	if err != nil {
+		return benchFolder{}, err
+	}
+	// No import may leave a game folder, so this climbs until none does.
+	for dir, last := filepath.Dir(path), ""; ; dir = filepath.Join(dir, "..") {
+		folder, err := copyOf(program.Files, dir)
+		if err != nil || folder.script == last {
+			return folder, err
 		}
+		if result, err := compiler.Check(compiler.FS(folder.files), folder.script, options); err == nil && !result.Diagnostics.HasErrors() {
+			return folder, nil
+		}
+		last = folder.script
 	}
-	if game, inGame := library.FindGame(paths[0]); inGame {
-		return os.DirFS(game), nameWithin(game, paths[0]), nil
-	}
-	// An import may climb out of a folder and back in, so every name keeps its whole path.
-	root := filepath.VolumeName(paths[0]) + string(filepath.Separator)
-	files := fstest.MapFS{}
-	for i, file := range program.Files {
-		files[nameWithin(root, paths[i])] = &fstest.MapFile{Data: []byte(file.Text)}
-	}
-	return files, nameWithin(root, paths[0]), nil
 }
 
-func nameWithin(folder, path string) string {
-	name, _ := filepath.Rel(folder, path) // both are absolute
-	return filepath.ToSlash(name)
+// copyOf returns a script, which is the first of the files, and its imports as they lie in dir.
+func copyOf(sources []*source.File, dir string) (benchFolder, error) {
+	files := fstest.MapFS{}
+	folder := benchFolder{files: files, dir: dir}
+	for _, file := range slices.Backward(sources) {
+		name, err := relativeTo(dir, file.Name)
+		if err != nil {
+			return folder, err
+		}
+		folder.script = strings.TrimSuffix(name, scriptExtension) + scriptExtension
+		files[folder.script] = &fstest.MapFile{Data: []byte(file.Text)}
+	}
+	return folder, nil
 }

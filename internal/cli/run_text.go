@@ -11,6 +11,9 @@ import (
 	"github.com/tapir/tapir/internal/solo"
 )
 
+// longestValue is enough for any value of numbers; only long strings and names pass it.
+const longestValue = 1 << 16
+
 // textView shows a run to a person.
 type textView struct{ stdout *bufio.Writer }
 
@@ -19,9 +22,9 @@ func (v textView) frame(number int64, _ *solo.Script, out *machine.Output) error
 		printLine(v.stdout, "frame %d: %s", number, line.Text)
 	}
 	for _, fired := range out.Triggers {
-		call := []byte(fired.Trigger.Name)
+		call := fired.Trigger.Name
 		if len(fired.Trigger.Params.Fields) > 0 {
-			call = fired.Args.Append(call, fired.Trigger.Params)
+			call += fired.Args.Abridged(fired.Trigger.Params, longestValue)
 		}
 		printLine(v.stdout, "frame %d: trigger %s", number, call)
 	}
@@ -40,7 +43,7 @@ func (v textView) end(frames int64, script *solo.Script) error {
 	}
 	printBlocked(v.stdout, script)
 	for _, property := range script.Program().Properties {
-		printLine(v.stdout, "%s = %s", property.Name, script.Get(property).Append(nil, property.Type))
+		printLine(v.stdout, "%s = %s", property.Name, script.Get(property).Abridged(property.Type, longestValue))
 	}
 	return v.stdout.Flush()
 }
