@@ -2,19 +2,15 @@ package lsp
 
 import (
 	"cmp"
-	"errors"
 	"slices"
-	"sync"
 
 	"github.com/tapir/tapir/internal/compiler/check"
 	"github.com/tapir/tapir/internal/compiler/syntax"
 	"github.com/tapir/tapir/internal/jsonrpc"
-	"github.com/tapir/tapir/internal/library"
 	"github.com/tapir/tapir/internal/report"
 	"github.com/tapir/tapir/internal/source"
+	"github.com/tapir/tapir/internal/stage"
 )
-
-var engineLibrary = sync.OnceValues(func() (*check.Library, error) { return check.NewLibrary(library.Source()) })
 
 // analysis is one checked script.
 type analysis struct {
@@ -25,13 +21,11 @@ type analysis struct {
 }
 
 // analyse returns nil for a script that can't be read.
-func (w *workspace) analyse(script string) (*analysis, error) {
-	if a := w.analyses[script]; a != nil && a.place == w.placeOf(script) && w.unchanged(a.stamps) {
-		return a, nil
+func (w *workspace) analyse(script string) *analysis {
+	if a := w.analyses[script]; a == nil || a.place != w.placeOf(script) || !w.unchanged(a.stamps) {
+		w.analyses[script] = w.check(script, nil)
 	}
-	a, err := w.check(script, nil)
-	w.analyses[script] = a
-	return a, err
+	return w.analyses[script]
 }
 
 func (w *workspace) unchanged(stamps map[string]stamp) bool {
@@ -43,50 +37,42 @@ func (w *workspace) unchanged(stamps map[string]stamp) bool {
 	return true
 }
 
-func (w *workspace) check(script string, proposed map[string]*source.File) (*analysis, error) {
+func (w *workspace) check(script string, proposed map[string]*source.File) *analysis {
 	files := w.filesFor(script)
 	files.proposed = proposed
-	config := check.Config{Files: files, Record: true, BindAssert: files.place.game == "" && files.place.mod == ""}
-	if !config.BindAssert {
-		var err error
-		if config.Library, err = engineLibrary(); err != nil {
-			return nil, err
-		}
+	config := check.Config{Files: files, Record: true, BindAssert: true}
+	if files.place != (place{}) {
+		config.Library = stage.Library()
 	}
 	a := &analysis{place: files.place, stamps: map[string]stamp{}}
-	result, _ := check.Script(config, script, &a.log) // a closed script that can't be read is not the editor's concern
-	if a.Info = result.Info; a.Info == nil {
-		return nil, nil
+	result, err := check.Script(config, script, &a.log)
+	if err != nil {
+		return nil
 	}
+	a.Info = result.Info
 	for _, input := range result.Inputs {
 		for _, path := range files.candidates(input) {
 			a.stamps[path] = w.stampOf(path)
 		}
 	}
-	return a, nil
+	return a
 }
 
-// analysesWith returns those of the scripts that a file is part of.
-func (w *workspace) analysesWith(graph importGraph, path string) ([]*analysis, error) {
-	var all []*analysis
+// analysesWith returns those of the scripts that a file is part of: at least one if it is open.
+func (w *workspace) analysesWith(graph importGraph, path string) (all []*analysis) {
 	for _, script := range graph.scriptsWith(path) {
-		a, err := w.analyse(script)
-		if err != nil {
-			return nil, err
-		}
-		if a != nil && a.file(path) != nil {
+		if a := w.analyse(script); a != nil && a.file(path) != nil {
 			all = append(all, a)
 		}
 	}
 	if len(all) > 0 {
-		return all, nil
+		return all
 	}
 	// Its importers reach it by another name, or not at all.
-	alone, err := w.analyse(path)
-	if alone == nil {
-		return nil, err
+	if alone := w.analyse(path); alone != nil {
+		return []*analysis{alone}
 	}
-	return []*analysis{alone}, nil
+	return nil
 }
 
 func (a *analysis) script() string { return a.Files[0].Source.Name }
@@ -115,11 +101,8 @@ func (s *server) cursor(params positionParams) (cursor, error) {
 	if params.Position == nil {
 		return cursor{}, jsonrpc.Errorf(jsonrpc.InvalidParams, "the request has no position")
 	}
-	all, err := s.analysesWith(s.graph(), doc.path())
-	if len(all) == 0 {
-		return cursor{}, cmp.Or(err, errors.New("the document could not be checked"))
-	}
-	return cursor{all[0], all[0].file(doc.path()), offsetOf(doc.file, *params.Position)}, nil
+	a := s.analysesWith(s.graph(), doc.path())[0]
+	return cursor{a, a.file(doc.path()), offsetOf(doc.file, *params.Position)}, nil
 }
 
 // use returns the name under or directly before the cursor.

@@ -28,15 +28,12 @@ type publication struct {
 
 // problemsByFile gathers the problems of every script that an open document is
 // part of, and forgets the analyses of all other scripts.
-func (w *workspace) problemsByFile() (map[string][]*report.Problem, error) {
+func (w *workspace) problemsByFile() map[string][]*report.Problem {
 	graph, wanted := w.graph(), map[*analysis]bool{}
 	byFile := map[string][]*report.Problem{}
 	for _, path := range slices.Sorted(maps.Keys(w.open)) {
-		all, err := w.analysesWith(graph, path)
-		if err != nil {
-			return nil, err
-		}
-		for _, a := range all {
+		byFile[path] = append(byFile[path], w.nameProblems(w.open[path])...)
+		for _, a := range w.analysesWith(graph, path) {
 			if !wanted[a] {
 				wanted[a] = true
 				a.addProblems(byFile)
@@ -47,7 +44,7 @@ func (w *workspace) problemsByFile() (map[string][]*report.Problem, error) {
 	for path, problems := range byFile {
 		byFile[path] = distinct(problems)
 	}
-	return byFile, nil
+	return byFile
 }
 
 func (a *analysis) addProblems(byFile map[string][]*report.Problem) {
@@ -79,10 +76,7 @@ func distinct(problems []*report.Problem) []*report.Problem {
 func (s *server) refresh() error {
 	start := time.Now()
 	s.stale = false
-	byFile, err := s.problemsByFile()
-	if err != nil {
-		return err
-	}
+	byFile := s.problemsByFile()
 	s.lastRefresh = time.Since(start)
 
 	now := map[documentURI]publication{}
@@ -149,9 +143,8 @@ func (s *server) codeActions(params codeActionParams) ([]codeAction, error) {
 	if err != nil {
 		return nil, err
 	}
-	byFile, err := s.problemsByFile()
 	actions, places := []codeAction{}, new(mapper)
-	for _, problem := range byFile[doc.path()] {
+	for _, problem := range s.problemsByFile()[doc.path()] {
 		if problem.FixAt.File != doc.file {
 			continue
 		}
@@ -163,7 +156,7 @@ func (s *server) codeActions(params codeActionParams) ([]codeAction, error) {
 			})
 		}
 	}
-	return actions, err
+	return actions, nil
 }
 
 func fixTitle(problem *report.Problem) string {

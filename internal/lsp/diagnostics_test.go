@@ -64,6 +64,22 @@ func TestEngineLibraryIsKnownOnlyInAGame(t *testing.T) {
 	assert.Len(t, c.problems("alone.tapir"), 1)
 }
 
+func TestNamesOfPrefabsAreCheckedOnSave(t *testing.T) {
+	const script = "create(\"cion\", fix2(0, 0));\n"
+	c := start(t, map[string]string{
+		"game.toml": "title = \"Test\"\nscene = \"start\"", "scenes/start.toml": "", "prefabs/coin.toml": "", "scripts/a.tapir": script,
+	})
+	c.open("scripts/a.tapir", "wait;\n"+script)
+	found := c.problems("scripts/a.tapir")
+	require.Len(t, found, 1)
+	assert.Equal(t, span(1, 7, 13), found[0].Range, "it follows its line")
+	assert.Contains(t, found[0].Message, "coin")
+
+	c.write("prefabs/cion.toml", "")
+	c.notify("textDocument/didSave", nil)
+	assert.Empty(t, c.problems("scripts/a.tapir"))
+}
+
 func TestBufferWithNoFile(t *testing.T) {
 	c := start(t, nil)
 	c.notify("textDocument/didOpen", object{"textDocument": object{"uri": "untitled:Untitled-1", "text": "wait"}})

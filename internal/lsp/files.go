@@ -1,11 +1,13 @@
 package lsp
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/tapir/tapir/internal/compiler"
+	"github.com/tapir/tapir/internal/gamecheck"
 	"github.com/tapir/tapir/internal/source"
 )
 
@@ -30,7 +32,13 @@ func (f scriptFiles) Read(path string) (*source.File, error) {
 	if doc := f.workspace.open[path]; doc != nil {
 		return doc.file, nil
 	}
-	return f.Files.Read(path)
+	file, err := f.Files.Read(path)
+	if f.place.mod != "" && errors.Is(err, fs.ErrNotExist) {
+		if zipped, zipErr := gamecheck.FilesAround(path).Read(path); zipErr == nil {
+			return source.NewFile(path, zipped.Text), nil
+		}
+	}
+	return file, err
 }
 
 func (f scriptFiles) Resolve(from, relative string) string {

@@ -50,16 +50,15 @@ func (s *server) references(params referenceParams) ([]location, error) {
 	if !found {
 		return nil, nil
 	}
-	all, err := s.analysesThatSee(c, use.Symbol)
 	declaration := identityOf(use.Symbol)
-	spans := slices.DeleteFunc(usesOf(declaration, all), func(at source.Span) bool {
+	spans := slices.DeleteFunc(usesOf(declaration, s.analysesThatSee(c, use.Symbol)), func(at source.Span) bool {
 		return !params.Context.IncludeDeclaration && at.File.Name == declaration.file && at.Start == declaration.at
 	})
-	return s.locations(spans), err
+	return s.locations(spans), nil
 }
 
 // analysesThatSee looks at the disk afresh, since a use that is missed would break a rename.
-func (w *workspace) analysesThatSee(c cursor, symbol *check.Symbol) ([]*analysis, error) {
+func (w *workspace) analysesThatSee(c cursor, symbol *check.Symbol) []*analysis {
 	w.forgetListings()
 	graph := w.graph()
 	if !symbol.InLibrary && symbol.Kind != check.KindTrigger {
@@ -70,15 +69,11 @@ func (w *workspace) analysesThatSee(c cursor, symbol *check.Symbol) ([]*analysis
 		if len(graph[script]) > 0 || script == c.script() {
 			continue
 		}
-		a, err := w.analyse(script)
-		if err != nil {
-			return nil, err
-		}
-		if a != nil {
+		if a := w.analyse(script); a != nil {
 			all = append(all, a)
 		}
 	}
-	return all, nil
+	return all
 }
 
 // usesOf returns each place once, in order.

@@ -222,5 +222,5 @@ var initializeResult = json.RawMessage(`{
 var watchRegistration = json.RawMessage(`{"registrations": [{
 	"id": "files",
 	"method": "workspace/didChangeWatchedFiles",
-	"registerOptions": {"watchers": [{"globPattern": "**/*.tapir"}, {"globPattern": "**/{game,mod}.toml"}]}
+	"registerOptions": {"watchers": [{"globPattern": "**/*.tapir"}, {"globPattern": "**/*.{toml,png,wav,ogg,zip}"}]}
 }]}`)

@@ -3,6 +3,7 @@ package lsp
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/tapir/tapir/internal/compiler/check"
@@ -45,11 +46,7 @@ func (s *server) rename(params renameParams) (*workspaceEdit, error) {
 		return nil, jsonrpc.Errorf(jsonrpc.InvalidParams,
 			"%q can't be a name: use letters, digits and _, with no digit first, and no reserved word", params.NewName)
 	}
-	all, err := s.analysesThatSee(c, use.Symbol)
-	if err != nil {
-		return nil, err
-	}
-	spans := usesOf(identityOf(use.Symbol), all)
+	spans := usesOf(identityOf(use.Symbol), s.analysesThatSee(c, use.Symbol))
 	if err := s.tryRename(spans, params.NewName); err != nil {
 		return nil, fmt.Errorf("can't rename `%s` to `%s`: %w", use.Symbol.Name, params.NewName, err)
 	}
@@ -65,20 +62,19 @@ func (w *workspace) tryRename(spans []source.Span, name string) error {
 	proposed, graph := replaceAll(spans, name), w.graph()
 	tried := map[*analysis]bool{}
 	for path := range proposed {
-		all, err := w.analysesWith(graph, path)
-		if err != nil {
-			return err
+		if w.stampOf(path) == (stamp{}) {
+			return fmt.Errorf("%s comes from a zipped mod", filepath.Base(path))
 		}
-		for _, before := range all {
+		for _, before := range w.analysesWith(graph, path) {
 			if tried[before] {
 				continue
 			}
 			tried[before] = true
-			after, err := w.check(before.script(), proposed)
-			if err == nil && after != nil {
-				err = sameMeaning(before, after)
+			after := w.check(before.script(), proposed)
+			if after == nil {
+				return fmt.Errorf("%s can no longer be read", before.script())
 			}
-			if err != nil {
+			if err := sameMeaning(before, after); err != nil {
 				return err
 			}
 		}

@@ -222,6 +222,7 @@ func (s *server) shutdown(noParams) error {
 
 func (s *server) diskChanged(noParams) error {
 	s.forgetListings()
+	s.forgetSavedGames()
 	s.stale = true
 	return nil
 }

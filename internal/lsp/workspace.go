@@ -30,13 +30,14 @@ type workspace struct {
 	places   map[string]place
 	imports  map[string]importList
 	analyses map[string]*analysis
+	games    map[string]*savedGame
 }
 
 func newWorkspace() *workspace {
 	return &workspace{
 		open: map[string]*document{}, folders: map[string]bool{},
 		listings: map[string][]string{}, places: map[string]place{},
-		imports: map[string]importList{}, analyses: map[string]*analysis{},
+		imports: map[string]importList{}, analyses: map[string]*analysis{}, games: map[string]*savedGame{},
 	}
 }
 
