@@ -178,6 +178,7 @@ func TestRewindGoesBackTenSecondsTickByTick(t *testing.T) {
 func TestRewindOfALargeWorldIsBounded(t *testing.T) {
 	files := gameFiles()
 	files["scenes/a.toml"].Data = []byte("[[entity]]\nscript = 'heavy'\ncount = 100")
+	files["scenes/empty.toml"] = &fstest.MapFile{}
 	files["scripts/heavy.tapir"] = &fstest.MapFile{Data: []byte("global ballast: [int; 4000]; ballast[frame()] = 1;")}
 	b := newBench(t, load(t, files), Options{Tools: true})
 	b.hold(900)
@@ -187,6 +188,10 @@ func TestRewindOfALargeWorldIsBounded(t *testing.T) {
 	assert.InDelta(t, 600, b.game.Frame(), 15)
 	b.hold(400, rewindKey)
 	assert.InDelta(t, 300, b.game.Frame(), 15)
+
+	require.NoError(t, b.game.ChangeScene("empty"))
+	b.hold(1300)
+	assert.Less(t, b.tools.history.bytes, rewindBytes/100)
 }
 
 func TestQuickSaveAndLoad(t *testing.T) {

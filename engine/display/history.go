@@ -18,12 +18,18 @@ const (
 // rewind goes in jumps at the same speed.
 type history struct {
 	// past starts with the oldest; spare ones wait to be used again.
-	past, spare []*engine.Snapshot
-	// bytes is the size of both.
+	past, spare []*moment
+	// bytes is the memory of both.
 	bytes int
 	// owed counts ticks of rewinding not yet shown.
 	owed   int64
 	broken bool
+}
+
+// A moment is a snapshot that keeps the memory of the largest world it has held.
+type moment struct {
+	engine.Snapshot
+	peak int
 }
 
 // record is called before each tick. It fails only once.
@@ -32,13 +38,14 @@ func (h *history) record(game *engine.Game) error {
 	if h.broken || !h.isDue(game.Frame()) {
 		return nil
 	}
-	snapshot := h.reuse(game.Frame())
-	if err := game.Snapshot(snapshot); err != nil {
+	now := h.reuse(game.Frame())
+	if err := game.Snapshot(&now.Snapshot); err != nil {
 		h.broken = true
 		return err
 	}
-	h.past = append(h.past, snapshot)
-	h.bytes += snapshot.Size()
+	now.peak = max(now.peak, now.Size())
+	h.past = append(h.past, now)
+	h.bytes += now.peak
 	for h.bytes > rewindBytes && len(h.past) > 1 {
 		h.takeLeastNeeded()
 	}
@@ -54,23 +61,27 @@ func (h *history) isDue(frame int64) bool {
 	return (frame-last.Frame())*int64(fitting) >= rewindTicks
 }
 
-// reuse returns a snapshot to overwrite, whose size is not counted.
-func (h *history) reuse(frame int64) *engine.Snapshot {
+// reuse returns a moment to overwrite, whose size is not counted. It lets go of
+// one that is far too large for today's world.
+func (h *history) reuse(frame int64) *moment {
 	if len(h.spare) > 0 || len(h.past) > 1 && frame-h.past[1].Frame() >= rewindTicks-1 {
-		return h.takeLeastNeeded()
+		old := h.takeLeastNeeded()
+		if len(h.past) > 0 && old.peak <= 4*h.past[len(h.past)-1].Size() {
+			return old
+		}
 	}
-	return new(engine.Snapshot)
+	return new(moment)
 }
 
-func (h *history) takeLeastNeeded() *engine.Snapshot {
+func (h *history) takeLeastNeeded() *moment {
 	from := &h.spare
 	if len(h.spare) == 0 {
 		from = &h.past
 	}
-	snapshot := (*from)[0]
+	taken := (*from)[0]
 	*from = slices.Delete(*from, 0, 1)
-	h.bytes -= snapshot.Size()
-	return snapshot
+	h.bytes -= taken.peak
+	return taken
 }
 
 // rewind goes one tick back, as nearly as there is a snapshot for.
@@ -83,7 +94,7 @@ func (h *history) rewind(game *engine.Game) error {
 		return nil
 	}
 	h.owed, h.past, h.spare = 0, h.past[:len(h.past)-1], append(h.spare, last)
-	err := game.Restore(last)
+	err := game.Restore(&last.Snapshot)
 	if errors.Is(err, engine.ErrStaleSnapshot) { // the program has reloaded the game itself
 		h.forget()
 		return nil

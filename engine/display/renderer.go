@@ -26,8 +26,14 @@ func (r *renderer) render(view *engine.View) *ebiten.Image {
 	}
 	r.screen.Fill(view.Background)
 	r.batch.begin(r.screen)
-	for i := range view.Items {
-		item := &view.Items[i]
+	r.queue(view.Items)
+	r.batch.end()
+	return r.screen
+}
+
+func (r *renderer) queue(items []engine.Item) {
+	for i := range items {
+		item := &items[i]
 		size := r.size(item)
 		place := placeItem(item, size)
 		if item.Image != nil {
@@ -36,8 +42,6 @@ func (r *renderer) render(view *engine.View) *ebiten.Image {
 			r.text(item, &place, size.X)
 		}
 	}
-	r.batch.end()
-	return r.screen
 }
 
 // size returns an item's size before it is scaled.

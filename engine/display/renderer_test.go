@@ -101,3 +101,13 @@ func TestPanelsFitAnyWindow(t *testing.T) {
 	wrapped, _ = wrap(lines, -1, 2)
 	assert.Equal(t, "abc\n...\n", textOf(wrapped))
 }
+
+// BenchmarkBatch measures filling the vertices, which is all of drawing that needs no window.
+func BenchmarkBatch(b *testing.B) {
+	r, view := renderer{face: font.Pixel()}, crowd(20_000)
+	r.render(view)
+	for b.Loop() {
+		r.queue(view.Items)
+		r.batch.vertices = r.batch.vertices[:0]
+	}
+}

@@ -9,11 +9,14 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/assert"
+
+	"github.com/tapir/tapir/assets"
 )
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"tapir": func() { os.Exit(Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) },
+		"demo":  func() { os.Exit(Demo(assets.FS(), os.Args[1:], os.Stdout, os.Stderr)) },
 	})
 }
 
