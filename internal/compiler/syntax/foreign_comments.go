@@ -61,6 +61,7 @@ func (s *scanner) skipPast(closer string) {
 
 // isProse reports whether text starts with two words that no expression starts with.
 func isProse(text string) bool {
+	wasCut := len(text) == maxProseProbe
 	text = strings.TrimLeftFunc(text, isSpace)
 	rest := strings.TrimLeftFunc(text, isNamePart)
 	first := text[:len(text)-len(rest)]
@@ -71,7 +72,8 @@ func isProse(text string) bool {
 	case "", "await", "hold", "spawn":
 		return false
 	}
-	return second != "" && !strings.HasPrefix("then", second)
+	// A word at the very end of a probe may be the start of a "then".
+	return second != "" && second != "then" && (rest != "" || !wasCut)
 }
 
 // isUnfinished reports whether the line is a rule of dashes, or words with no

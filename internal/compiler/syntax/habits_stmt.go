@@ -15,6 +15,12 @@ var (
 		"go": KwSpawn, "async": KwSpawn, "sleep": KwWait, "yield": KwWait, "emit": KwTrigger,
 		"foreach": KwFor, "forever": KwLoop, "static": KwGlobal, "final": KwConst,
 	}
+	// examples show the whole form, since further mistakes on the line go unreported.
+	examples = map[Kind]string{
+		KwVar: "var speed = 2;", KwFn: "fn double(n: int) -> int { return n * 2; }", KwSpawn: "spawn patrol();",
+		KwWait: "wait 30;", KwTrigger: "trigger Hit(3);", KwFor: "for x in array { }", KwLoop: "loop { wait; }",
+		KwGlobal: "global lives = 3;", KwConst: "const GRAVITY = 0.25;",
+	}
 	// modifiers holds the words that can be dropped from before a declaration.
 	modifiers = map[string]bool{
 		"pub": true, "public": true, "private": true, "export": true, "static": true, "async": true, "local": true,
@@ -122,7 +128,7 @@ func (p *parser) statementHabit() (s Stmt, done bool) {
 		return nil, false
 	}
 	if kind := synonyms[word]; kind != EOF {
-		p.errorf(p.here(), "there is no `%s`", word).Helpf("write `%s`", kind).Replace(kind.String())
+		p.errorf(p.here(), "there is no `%s`", word).Helpf("write `%s`, as in `%s`", kind, examples[kind]).Replace(kind.String())
 		p.retag(kind)
 		return nil, false
 	}

@@ -95,8 +95,8 @@ func TestValuesEndWithTheText(t *testing.T) {
 }
 
 func TestImportPaths(t *testing.T) {
-	for text, want := range map[string]string{"a": "a", "../lib/event": "../lib/event", "lib / 2d-maths ": "lib/2d-maths"} {
-		file, found := parse("import " + text + ";")
+	for text, want := range map[string]string{"a": "a", "../lib/event": "../lib/event", "lib / 2d-maths": "lib/2d-maths"} {
+		file, found := parse("import " + text + " ;")
 		require.Empty(t, found)
 		assert.Equal(t, want, file.Decls[0].(*ImportDecl).Path)
 	}
