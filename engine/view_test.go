@@ -86,6 +86,9 @@ func TestOnlyTilesNearTheScreenAreListed(t *testing.T) {
 
 	tiny := inScene(t, `entity = [{sprite = "pixel", repeat = [4096, 4096], scale = 0.004, count = 100, at = [50, 25]}]`)
 	assert.LessOrEqual(t, len(viewOf(tiny.Game).Items), 1<<16)
+
+	texts := inScene(t, `entity = [{text = "far", at = [9000, 0], count = 20000}, {text = "close by", count = 9000}]`)
+	assert.Len(t, viewOf(texts.Game).Items, 1<<16/len("close by"))
 }
 
 func TestAShakeMovesTheWorldButNotTheScreen(t *testing.T) {

@@ -11,11 +11,16 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// maxTiles bounds the items that repeated sprites add to one view.
-const maxTiles = 1 << 16
+const (
+	// maxTiles bounds the items that repeated sprites add to one view, and maxTextBytes its text.
+	maxTiles     = 1 << 16
+	maxTextBytes = 1 << 16
+	// largestLetter is as many pixels as any display is taken to give a letter, each way.
+	largestLetter = 32
+)
 
 // View overwrites v with the world as it is. It changes nothing in the game,
-// leaves out sprites that are off the screen, and allocates nothing once v has grown.
+// leaves out what is well off the screen, and allocates nothing once v has grown.
 func (g *Game) View(v *View) {
 	game := g.lib.Content()
 	manifest := &game.Manifest
@@ -120,57 +125,79 @@ func (v *View) add(row *drawable, sheet *content.Sprite) {
 		v.addTiles(item, sheet, row)
 	}
 	if row.text != nil && row.text.Len > 0 {
-		start := len(v.texts)
-		v.texts = append(v.texts, row.text.Bytes[:row.text.Len]...)
-		item.Text, item.FlipX, item.FlipY = slices.Clip(v.texts[start:]), false, false
-		v.Items = append(v.Items, item)
+		v.addText(item, row.text.Bytes[:row.text.Len])
 	}
+}
+
+func (v *View) addText(item Item, text []byte) {
+	start := len(v.texts)
+	across, down := v.span(&item, image.Pt(len(text), len(text)).Mul(largestLetter), 1, 1)
+	if across.count() == 0 || down.count() == 0 || start+len(text) > maxTextBytes {
+		return
+	}
+	v.texts = append(v.texts, text...)
+	item.Text, item.FlipX, item.FlipY = slices.Clip(v.texts[start:]), false, false
+	v.Items = append(v.Items, item)
 }
 
 // addTiles adds the copies of a sprite that may be on the screen. Most have one.
 func (v *View) addTiles(item Item, sheet *content.Sprite, row *drawable) {
 	item.Image, item.Source = sheet.Image, sheet.Frame(stage.FrameOf(sheet, row.sprite))
-	across := newTiling(item.Position.X, item.Anchor.X, item.Scale.X, sheet.FrameSize.X, row.look.Across)
-	down := newTiling(item.Position.Y, item.Anchor.Y, item.Scale.Y, sheet.FrameSize.Y, row.look.Down)
-	if item.Rotation != 0 {
-		across.reach += down.reach
-		down.reach = across.reach
+	across, down := v.span(&item, sheet.FrameSize, row.look.Across, row.look.Down)
+	if across.count() <= 0 || down.count() <= 0 {
+		return
 	}
-	left, right := across.visible(v.Screen.X)
-	top, bottom := down.visible(v.Screen.Y)
-	if count := (right - left) * (bottom - top); count > 1 {
-		bottom = min(bottom, top+int64(maxTiles-v.tiles)/(right-left))
-		v.tiles += int((right - left) * (bottom - top))
+	if across.count()*down.count() > 1 {
+		down.to = min(down.to, down.from+int64(maxTiles-v.tiles)/across.count())
+		v.tiles += int(across.count() * down.count())
 	}
-	for y := top; y < bottom && left < right; y++ {
-		for x := left; x < right; x++ {
+	for y := down.from; y < down.to; y++ {
+		for x := across.from; x < across.to; x++ {
 			item.Position = fix.Vec{X: fix.Fix(across.first + x*across.step), Y: fix.Fix(down.first + y*down.step)}
 			v.Items = append(v.Items, item)
 		}
 	}
 }
 
-// tiling is a row or a column of tiles, in raw fixed-point values. Each reaches at most so far from its anchor.
-type tiling struct{ first, step, count, reach int64 }
+// span finds the copies of an item that may touch the screen.
+func (v *View) span(item *Item, size image.Point, columns, rows uint16) (across, down tiling) {
+	across = newTiling(item.Position.X, item.Anchor.X, item.Scale.X, size.X, columns)
+	down = newTiling(item.Position.Y, item.Anchor.Y, item.Scale.Y, size.Y, rows)
+	if item.Rotation != 0 {
+		across.reach += down.reach
+		down.reach = across.reach
+	}
+	across.clip(v.Screen.X)
+	down.clip(v.Screen.Y)
+	return across, down
+}
+
+// tiling is a row or a column of tiles, in raw fixed-point values.
+type tiling struct {
+	// The anchor of tile i is at first + i*step, and the tile reaches at most so far from it.
+	first, step, reach int64
+	// The tiles to draw start with from, and end before to.
+	from, to int64
+}
 
 func newTiling(at, anchor, scale fix.Fix, size int, count uint16) tiling {
 	const one, farthest = int64(fix.One), 1 << 16
-	t := tiling{step: max(int64(scale), -int64(scale)) * int64(size), count: max(int64(count), 1)}
+	t := tiling{step: max(int64(scale), -int64(scale)) * int64(size), to: max(int64(count), 1)}
 	share := min(max(int64(anchor), -farthest), farthest)
-	t.first = int64(at) - t.step*share/one*(t.count-1)
+	t.first = int64(at) - t.step*share/one*(t.to-1)
 	t.reach = t.step*max(share, one-share)/one + one
 	return t
 }
 
-// visible returns the range of tiles that may touch a screen of some length.
-func (t tiling) visible(length int) (from, to int64) {
+func (t *tiling) count() int64 { return t.to - t.from }
+
+// clip drops the tiles that are clear of a screen of some length.
+func (t *tiling) clip(length int) {
 	low, high := -t.reach-t.first, int64(length)*int64(fix.One)+t.reach-t.first
 	switch {
-	case t.step == 0 || high < 0 || low > (t.count-1)*t.step:
-		return 0, 0
-	case t.count == 1:
-		return 0, 1
-	default:
-		return max(low, 0) / t.step, min(high/t.step+1, t.count)
+	case t.step == 0 || high < 0 || low > (t.to-1)*t.step:
+		t.to = 0
+	case t.to > 1:
+		t.from, t.to = max(low, 0)/t.step, min(high/t.step+1, t.to)
 	}
 }

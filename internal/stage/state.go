@@ -29,9 +29,11 @@ type State struct {
 }
 
 func (st *State) copyFrom(other *State) {
-	shared, contacts := append(st.shared[:0], other.shared...), append(st.contacts[:0], other.contacts...)
+	own := *st
+	own.shared = append(own.shared[:0], other.shared...)
+	own.contacts = append(own.contacts[:0], other.contacts...)
 	*st = *other
-	st.shared, st.contacts = shared, contacts
+	st.shared, st.contacts = own.shared, own.contacts
 }
 
 // Bytes returns roughly how much memory the state holds.

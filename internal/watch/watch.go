@@ -108,8 +108,10 @@ func (w *Watcher) run() {
 			if matters(event) {
 				still = time.After(settle)
 			}
-		case <-w.events.Errors: // events were lost, so anything may have changed
-			still = time.After(settle)
+		case err := <-w.events.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // anything may have changed
+				still = time.After(settle)
+			}
 		case <-still:
 			_ = w.addAll() // a folder that can't be watched must not stop the rest
 			w.changed.Store(true)
