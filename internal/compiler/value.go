@@ -66,7 +66,7 @@ func Results(text string, result *types.Type) ([]types.Value, error) {
 func evaluate(text string, tuple *types.Type, repeats bool) ([]types.Value, error) {
 	var log report.Log
 	var list []syntax.Expr
-	file := source.NewFile("", textfile.Decode([]byte(text)))
+	file := source.NewFile("", textfile.Clean(text))
 	if len(text) > syntax.MaxFileSize {
 		log.Errorf(source.Span{}, "the value is too large: the limit is 4 MiB")
 	} else if strings.TrimSpace(file.Text) != "" {

@@ -20,13 +20,15 @@ var lineBreaks = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 // LF, CRLF or CR. It knows UTF-8 and UTF-16 of either order, with or without a
 // mark, and reads bytes that are not valid UTF-8 as Windows-1252.
 func Decode(data []byte) string {
-	var text string
 	if order, ok := utf16Order(data); ok {
-		text = decodeWith(unicode.UTF16(order, unicode.IgnoreBOM), data)
-	} else {
-		text = decodeBytes(data)
+		data = decodeWith(unicode.UTF16(order, unicode.IgnoreBOM), data)
 	}
-	return UnifyLineBreaks(strings.TrimLeft(text, byteOrderMark))
+	return Clean(string(data))
+}
+
+// Clean is [Decode] for text that comes from no file, and so is never UTF-16.
+func Clean(text string) string {
+	return UnifyLineBreaks(strings.TrimLeft(asUTF8(text), byteOrderMark))
 }
 
 // UnifyLineBreaks returns text with "\n" for each CRLF or CR.
@@ -37,16 +39,16 @@ func UnifyLineBreaks(text string) string {
 	return text
 }
 
-// decodeBytes falls back byte by byte, so that a UTF-8 file with one line pasted
+// asUTF8 falls back byte by byte, so that a UTF-8 file with one line pasted
 // from an older editor keeps the rest.
-func decodeBytes(data []byte) string {
-	if utf8.Valid(data) {
-		return string(data)
+func asUTF8(data string) string {
+	if utf8.ValidString(data) {
+		return data
 	}
 	var text strings.Builder
 	text.Grow(len(data))
 	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
+		r, size := utf8.DecodeRuneInString(data)
 		if r == utf8.RuneError && size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
 		}
@@ -56,10 +58,10 @@ func decodeBytes(data []byte) string {
 	return text.String()
 }
 
-func decodeWith(enc encoding.Encoding, data []byte) string {
+func decodeWith(enc encoding.Encoding, data []byte) []byte {
 	// The decoder cannot fail: it gives U+FFFD for what is malformed.
 	text, _ := enc.NewDecoder().Bytes(data)
-	return string(text)
+	return text
 }
 
 // utf16Order recognises UTF-16 by its mark or else by the zero bytes of its ASCII
