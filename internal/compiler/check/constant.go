@@ -16,6 +16,17 @@ type demand struct {
 	// help says what to do about an expression that is not one.
 	help    string
 	refused bool
+	// skipping is set in a side of && or || that is not computed, where trouble is none.
+	skipping bool
+}
+
+// skippedValue checks the right side of a && or || that its left side decides.
+func (c *checker) skippedValue(e syntax.Expr) operand {
+	if d := c.demand; d != nil && !d.skipping {
+		d.skipping = true
+		defer func() { d.skipping = false }()
+	}
+	return c.value(e, nil)
 }
 
 // constant checks e as a constant of type want, or of any type if want is nil.
@@ -123,6 +134,9 @@ func (c *checker) foldCall(f *function, args []operand, at source.Span) *types.V
 	if run.trouble == notConstant {
 		return nil
 	}
+	if run.stopped() {
+		result = types.Value{Words: make([]int32, f.Type.Words)}
+	}
 	if c.tolerate(run.trouble, at) {
 		return &result
 	}
@@ -135,7 +149,7 @@ func (c *checker) foldCall(f *function, args []operand, at source.Span) *types.V
 // tolerate reports trouble, as an error where a constant is needed and otherwise
 // as a warning. It returns whether there is a value to go on with.
 func (c *checker) tolerate(t trouble, at source.Span) bool {
-	if t == noTrouble {
+	if t == noTrouble || c.demand != nil && c.demand.skipping {
 		return true
 	}
 	says := troubles[t]

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/tapir/tapir/internal/compiler/syntax"
-	"github.com/tapir/tapir/internal/compiler/tree"
 	"github.com/tapir/tapir/internal/report"
 	"github.com/tapir/tapir/internal/source"
 )
@@ -13,10 +12,7 @@ import (
 // Library is a set of declarations that scripts use without an import, and that
 // gives way to a script's own names. It never changes, so any number of
 // compilations may share it.
-type Library struct {
-	scope   *scope
-	externs []*tree.Extern
-}
+type Library struct{ scope *scope }
 
 // NewLibrary checks a file of consts, structs, functions, methods, operators and
 // externs. An extern's parameters may end in "...", which takes any further
@@ -27,10 +23,6 @@ type Library struct {
 func NewLibrary(file *source.File) (*Library, error) {
 	return newLibrary(file, standardLibrary(), levelLibrary)
 }
-
-// Externs returns the externs that the library declares. The Params of a
-// variadic one are those before the "...".
-func (l *Library) Externs() []*tree.Extern { return l.externs }
 
 func newLibrary(file *source.File, outer *scope, level level) (*Library, error) {
 	var log report.Log
@@ -64,7 +56,7 @@ func newLibrary(file *source.File, outer *scope, level level) (*Library, error) 
 	if err := log.List().Err(); err != nil {
 		return nil, err
 	}
-	return &Library{scope: c.scope, externs: c.program.Externs}, nil
+	return &Library{scope: c.scope}, nil
 }
 
 var (

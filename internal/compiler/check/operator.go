@@ -66,7 +66,14 @@ func (c *checker) then(x, y operand, at source.Span) operand {
 func (c *checker) logical(op operator, x operand, right syntax.Expr) operand {
 	side, errors := role{"each side of `%s`", op.kind.String()}, c.errors
 	x = c.convert(c.single(x), types.Bool, side)
-	leftFailed, y := c.errors > errors, c.value(right, nil)
+	leftFailed, isOr := c.errors > errors, op.kind == syntax.OrOr
+	leftDecides := x.value != nil && (x.word() != 0) == isOr
+	var y operand
+	if leftDecides {
+		y = c.skippedValue(right)
+	} else {
+		y = c.value(right, nil)
+	}
 	comparison, _ := x.node.(*syntax.Binary)
 	switch {
 	case leftFailed:
@@ -80,10 +87,9 @@ func (c *checker) logical(op operator, x operand, right syntax.Expr) operand {
 	if x.typ == nil || y.typ != types.Bool {
 		return c.invalid()
 	}
-	isOr := op.kind == syntax.OrOr
 	result := operandOf(&tree.Logical{Typed: tree.Typed{Type: types.Bool, At: op.at}, IsOr: isOr, X: x.expr, Y: y.expr})
 	if x.value != nil && y.value != nil {
-		if result.value = y.value; (x.word() != 0) == isOr {
+		if result.value = y.value; leftDecides {
 			result.value = x.value
 		}
 	}
