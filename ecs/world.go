@@ -46,9 +46,11 @@ type Entity struct {
 func (e Entity) String() string { return fmt.Sprintf("entity %d.%d", e.Index, e.Generation) }
 
 // World holds entities and their components.
-type World struct{ worldRef }
+type World struct {
+	worldRef //nolint:unused // store.WorldOf reaches it through a promoted method
+}
 
-type worldRef = store.WorldRef
+type worldRef = store.WorldRef //nolint:unused // as above
 
 // NewWorld returns an empty world.
 func NewWorld() *World { return &World{} }

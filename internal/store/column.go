@@ -1,9 +1,6 @@
 package store
 
-import (
-	"slices"
-	"unsafe"
-)
+import "unsafe"
 
 // Column holds one component's values for the rows of a table.
 type Column interface {
@@ -42,7 +39,7 @@ func (c *column[T]) CopyRow(row int, from Column, fromRow int) {
 }
 
 func (c *column[T]) appendRow(from Column, fromRow int) {
-	c.items = append(c.items, from.(*column[T]).row(fromRow)...)
+	c.items = append(withRoom(c.items, c.perRow), from.(*column[T]).row(fromRow)...)
 }
 
 func (c *column[T]) resize(rows int) {
@@ -50,7 +47,7 @@ func (c *column[T]) resize(rows int) {
 	if size < len(c.items) {
 		clear(c.items[size:])
 	} else {
-		c.items = slices.Grow(c.items, size-len(c.items))
+		c.items = withRoom(c.items, size-len(c.items))
 	}
 	c.items = c.items[:size]
 }
@@ -68,4 +65,13 @@ func (c *column[T]) copyAll(from Column) {
 		clear(c.items[len(items):])
 	}
 	c.items = append(c.items[:0], items...)
+}
+
+// withRoom is slices.Grow, but grows by half where that would by a quarter:
+// copying large tables is otherwise most of what spawning costs.
+func withRoom[T any](items []T, more int) []T {
+	if len(items)+more <= cap(items) {
+		return items
+	}
+	return append(make([]T, 0, len(items)+max(more, len(items)/2, 4)), items...)
 }

@@ -105,7 +105,7 @@ func (t *Table) appendZero(e Entity) {
 
 // appendRow copies a row from a table with the same components.
 func (t *Table) appendRow(e Entity, from *Table, row int) {
-	t.Entities = append(t.Entities, e)
+	t.Entities = append(withRoom(t.Entities, 1), e)
 	for i, column := range t.Columns {
 		column.appendRow(from.Columns[i], row)
 	}

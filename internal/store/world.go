@@ -134,7 +134,7 @@ func (w *World) reserve(t *Table) (Entity, *Table) {
 	if last := len(w.free) - 1; last >= 0 {
 		index, w.free = w.free[last], w.free[:last]
 	} else {
-		w.slots = append(w.slots, slot{})
+		w.slots = append(withRoom(w.slots, 1), slot{})
 	}
 	s := &w.slots[index]
 	*s = slot{table: t, row: int32(t.Len()), generation: s.generation + 1}
