@@ -96,6 +96,13 @@ func TestAnyNumberOfCoresGivesTheSameWorld(t *testing.T) {
 	}
 }
 
+func TestTheFolderIsTheEmbeddedGame(t *testing.T) {
+	embedded, onDisk := start(t), enginetest.New(t, os.DirFS("."))
+	embedded.Step(600)
+	onDisk.Step(600)
+	assert.Equal(t, embedded.Game.Hash(), onDisk.Game.Hash())
+}
+
 // A whole game is cut again and again, by a rewind and by a save into a fresh
 // game, and must stay the same as one that is left alone.
 func TestSavesAndRewindsChangeNothing(t *testing.T) {

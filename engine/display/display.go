@@ -23,6 +23,7 @@ import (
 
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/display/internal/font"
+	"github.com/tapir/tapir/internal/printable"
 )
 
 // Options adjust a [Display]. The zero Options give the game and nothing else.
@@ -93,7 +94,7 @@ func New(game *engine.Game, options Options) *Display {
 func Run(game *engine.Game, options Options) error {
 	d := New(game, options)
 	size := windowSize(d.view.Screen)
-	ebiten.SetWindowTitle(d.view.Title)
+	ebiten.SetWindowTitle(printable.Line(d.view.Title))
 	ebiten.SetWindowSize(size.X, size.Y)
 	ebiten.SetWindowResizingMode(ebiten.WindowResizingModeEnabled)
 	err := ebiten.RunGame(d)

@@ -52,7 +52,7 @@ func Demo(game fs.FS, args []string, stdout, stderr io.Writer) int {
 		Use: "demo",
 		Long: `Tapir and the Moth Queen, the demo of the Tapir engine.
 
-Arrows or WASD walk, Space spits, Shift dashes and Escape pauses. Left alone, it plays
+Arrows or WASD walk, Space spits, X dashes and Escape pauses. Left alone, it plays
 by itself. It loads the mods in mods/, in the current folder or beside the program.
 
 ` + playHelp,
