@@ -4,8 +4,6 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-
-	"github.com/tapir/tapir/internal/machine"
 )
 
 const (
@@ -13,6 +11,11 @@ const (
 	visitSteps = 4
 	// parallelSteps is the least work for which waking other cores pays.
 	parallelSteps = 4 * chunkRows * visitSteps
+	// batchSteps is the most work that a worker takes at once. Cores that take
+	// turns chunk by chunk prefetch each other's rows, and lose a fifth of their speed.
+	batchSteps = 16 * chunkRows * visitSteps
+	// batchesEach is how many batches there are at least for each worker, so that all end together.
+	batchesEach = 8
 )
 
 // chunk is one unit of a script phase.
@@ -30,19 +33,29 @@ type chunk struct {
 	_              [64]byte // keeps two chunks off one cache line
 }
 
+// likelySteps estimates the work in c.
+func (c *chunk) likelySteps() int64 {
+	return int64(c.end-c.start) * (visitSteps + c.group.script.usual)
+}
+
+// batch is some neighbours in the queue. Which chunks share one affects only speed.
+type batch struct{ start, end int }
+
 // crew runs the chunks of a phase.
 type crew struct {
 	maxWorkers int
 	workers    []*worker
 	// chunks is in entity order. Those beyond its length are kept for reuse.
 	chunks []*chunk
-	// queue holds the chunks that may run in parallel, and next the first that no worker has taken.
+	// queue holds the chunks that may run in parallel.
 	queue      []*chunk
 	queueSteps int64
-	next       atomic.Int64
-	running    bool
-	helpers    sync.WaitGroup
-	turns      turns
+	// batches cuts the queue into runs, and next is the first that no worker has taken.
+	batches []batch
+	next    atomic.Int64
+	running bool
+	helpers sync.WaitGroup
+	turns   turns
 }
 
 func (c *crew) init(workers int) {
@@ -88,7 +101,7 @@ func (c *crew) plan(g *group, now tick) {
 		g.spans[i].chunk = index
 		if !g.script.serial {
 			c.queue = append(c.queue, next)
-			c.queueSteps += int64(next.end-next.start) * (visitSteps + g.script.usual)
+			c.queueSteps += next.likelySteps()
 		}
 	}
 }
@@ -99,7 +112,7 @@ func (w *World) RunScripts() {
 	c := &w.crew
 	w.mailbox.sent = 0
 	count := w.hire()
-	c.next.Store(0)
+	c.cutBatches(count)
 	c.turns.front = 0
 	c.running, w.Store.Frozen = true, true
 	c.helpers.Add(count - 1)
@@ -126,6 +139,19 @@ func (w *World) RunScripts() {
 	w.deliverPosted()
 }
 
+func (c *crew) cutBatches(workers int) {
+	c.batches = c.batches[:0]
+	c.next.Store(0)
+	enough := min(batchSteps, c.queueSteps/int64(workers*batchesEach))
+	start, steps := 0, int64(0)
+	for i, queued := range c.queue {
+		if steps += queued.likelySteps(); steps >= enough || i == len(c.queue)-1 {
+			c.batches = append(c.batches, batch{start, i + 1})
+			start, steps = i+1, 0
+		}
+	}
+}
+
 // hire returns how many workers the phase needs, and has them ready.
 func (w *World) hire() int {
 	c, count := &w.crew, 1
@@ -144,86 +170,8 @@ func (w *World) hire() int {
 	return count
 }
 
-// worker is one goroutine's share of a phase. It is also its runner's governor.
-type worker struct {
-	world  *World
-	runner *machine.Runner
-	// help is made once, so that starting a goroutine allocates nothing.
-	help func()
-
-	chunk *chunk
-	// place is the chunk's in the queue: it has the turn once all before that are done.
-	place       int
-	faultPlaces map[faultKey]int // in chunk.faults
-	request
-	_ [64]byte // keeps two workers off one cache line
-}
-
-func newWorker(w *World) *worker {
-	hand := &worker{world: w, runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
-	hand.runner.Governor = hand
-	hand.help = func() {
-		defer w.crew.helpers.Done()
-		hand.work()
-	}
-	return hand
-}
-
-func (hand *worker) work() {
-	c := &hand.world.crew
-	for {
-		place := int(c.next.Add(1) - 1)
-		if place >= len(c.queue) {
-			return
-		}
-		hand.run(c.queue[place], place)
-		c.turns.finish(c.queue[place])
-	}
-}
-
-func (hand *worker) run(c *chunk, place int) {
-	g, runner := c.group, hand.runner
-	hand.chunk, hand.place, c.worker = c, place, hand
-	runner.Bind(g.binding)
-	runner.FreeSteps, runner.FreeBytes = g.script.freeSteps, freeBytes
-	c.triggers[0], c.said[0] = len(runner.Out.Triggers), len(runner.Out.Said)
-	g.spans[c.start/chunkRows].due = hand.tickRows(c)
-	c.triggers[1], c.said[1] = len(runner.Out.Triggers), len(runner.Out.Said)
-	hand.foldFaults()
-	clear(hand.faultPlaces)
-}
-
-// tickRows is the loop around the machine. It returns when the chunk is next due.
-func (hand *worker) tickRows(c *chunk) tick {
-	t, serial, runner, now := c.group.table, c.group.script.serial, hand.runner, hand.world.clock
-	instances, schedules := instancesOf(t)[:c.end], schedulesOf(t)[:c.end]
-	soonest := tick(longestSleep)
-	for row := c.start; row < len(schedules); row++ {
-		s := &schedules[row]
-		if wait := s.due - now; wait > 0 {
-			soonest = min(soonest, wait)
-			continue
-		}
-		// A serial extern may have destroyed the entity.
-		if serial && t.Entities[row].Generation == 0 {
-			continue
-		}
-		in := &instances[row]
-		s.catchUp(in, now)
-		wait := 1 + tick(min(runner.Tick(in, row), longestSleep))
-		s.due, s.reached = now+wait, now+1
-		soonest = min(soonest, wait)
-		c.work.ticks++
-		c.work.steps += runner.Steps()
-		if s.held != 0 || hand.asked {
-			hand.settle(in, s)
-		}
-	}
-	return now + soonest
-}
-
 // turns lets a chunk wait for all that come before it in the queue. Since
-// chunks are taken in order, those are all running or done.
+// batches are taken and run in order, the first chunk not yet done never waits.
 type turns struct {
 	lock    sync.Mutex
 	changed sync.Cond
