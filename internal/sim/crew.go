@@ -14,8 +14,6 @@ const (
 	// batchSteps is the most work that a worker takes at once. Cores that take
 	// turns chunk by chunk prefetch each other's rows, and lose a fifth of their speed.
 	batchSteps = 16 * chunkRows * visitSteps
-	// batchesEach is how many batches there are at least for each worker, so that all end together.
-	batchesEach = 8
 )
 
 // chunk is one unit of a script phase.
@@ -119,6 +117,10 @@ func (w *World) RunScripts() {
 	for _, helper := range c.workers[1:count] {
 		go helper.help()
 	}
+	if count > 1 {
+		// Go holds the newest goroutine back for this core, and other cores sleep before they steal it.
+		go func() {}()
+	}
 	c.workers[0].work()
 	c.helpers.Wait()
 	w.Store.Frozen = false
@@ -139,15 +141,16 @@ func (w *World) RunScripts() {
 	w.deliverPosted()
 }
 
+// cutBatches makes them smaller toward the end, so that the workers finish together.
 func (c *crew) cutBatches(workers int) {
 	c.batches = c.batches[:0]
 	c.next.Store(0)
-	enough := min(batchSteps, c.queueSteps/int64(workers*batchesEach))
-	start, steps := 0, int64(0)
+	start, steps, left := 0, int64(0), c.queueSteps
 	for i, queued := range c.queue {
-		if steps += queued.likelySteps(); steps >= enough || i == len(c.queue)-1 {
+		steps += queued.likelySteps()
+		if steps >= min(batchSteps, left/int64(2*workers)) || i == len(c.queue)-1 {
 			c.batches = append(c.batches, batch{start, i + 1})
-			start, steps = i+1, 0
+			start, steps, left = i+1, 0, left-steps
 		}
 	}
 }
