@@ -1,0 +1,3 @@
+// Package apicheck has only tests. They hold the public packages to api.txt, at
+// the top of the module, and all packages to the one order of imports.
+package apicheck
