@@ -76,7 +76,7 @@ func (g *Game) configure(with []Option) error {
 	}
 	g.lib.Equip(&o.host)
 	errs := []error{o.err}
-	for _, c := range append(stage.Components(), components.Position, components.Velocity) {
+	for _, c := range stage.Components() {
 		errs = append(errs, o.host.AddComponent(store.ComponentOf(c), true))
 	}
 	for _, c := range o.components {

@@ -76,7 +76,7 @@ func (p *Program) isSound(fn *Func, pc Address) bool {
 		if i == 1 && in.Extent > 0 {
 			last += int32(in.Extent) - 1
 		}
-		low, high := int32(0), int32(0)
+		var low, high int32
 		switch formats[in.Op].operands[i] {
 		case register:
 			low, high = FirstParam, fn.Words

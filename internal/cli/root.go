@@ -69,26 +69,31 @@ func execute(root *cobra.Command, args []string, stdin io.Reader, stdout, stderr
 	if err == nil {
 		return int(statusOK)
 	}
-	return int(printError(stderr, err))
+	return int(conclude(stderr, err))
 }
 
-// printError shows what a subcommand returned, and gives its exit status.
-func printError(w io.Writer, err error) status {
+// conclude shows what a subcommand returned, and gives its exit status.
+func conclude(w io.Writer, err error) status {
 	if exit, reported := errors.AsType[status](err); reported {
 		return exit
 	}
-	if list, isList := errors.AsType[diag.List](err); isList {
-		printDiagnostics(w, list)
+	printError(w, err)
+	if _, isList := errors.AsType[diag.List](err); isList {
 		return statusInvalid
 	}
-	if joined, isJoined := err.(interface{ Unwrap() []error }); isJoined && strings.Contains(err.Error(), "\n") {
+	return statusUsage
+}
+
+func printError(w io.Writer, err error) {
+	if list, isList := errors.AsType[diag.List](err); isList {
+		printDiagnostics(w, list)
+	} else if joined, isJoined := err.(interface{ Unwrap() []error }); isJoined && strings.Contains(err.Error(), "\n") {
 		for _, part := range joined.Unwrap() {
 			printError(w, part)
 		}
 	} else {
 		fmt.Fprintln(w, "error:", printableLines(err.Error()))
 	}
-	return statusUsage
 }
 
 func newRootCommand() *cobra.Command {

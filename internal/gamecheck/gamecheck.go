@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/bind"
 	"github.com/tapir/tapir/internal/bytecode"
@@ -52,7 +51,7 @@ func lenientHost(scripts []*compiler.Result) (*sim.Host, error) {
 		}
 	}
 	var errs []error
-	for _, c := range append(stage.Components(), components.Position, components.Velocity) {
+	for _, c := range stage.Components() {
 		errs = append(errs, host.AddComponent(store.ComponentOf(c), true))
 	}
 	return host, errors.Join(errs...)

@@ -181,7 +181,7 @@ func (s *mixModel) tick() {
 }
 
 func (s *mixModel) sweep(visits func(*mixTask) bool) {
-	for i := 0; i < len(s.tasks); i++ {
+	for i := 0; i < len(s.tasks); i++ { //nolint:intrange // a sweep reaches the tasks spawned during it
 		t := s.tasks[i]
 		if !t.paused && visits(t) {
 			s.run(t)

@@ -29,7 +29,7 @@ type Call struct {
 	copiedArgs types.Value
 }
 
-// ErrAssert, returned by an extern, makes the fault an assertion's.
+// ErrAssert is what an extern returns to make the fault an assertion's.
 var ErrAssert = errors.New("assertion failed")
 
 var errUnbound = errors.New("the host does not provide it")

@@ -122,15 +122,15 @@ func (h *heap) copyFrom(other *heap) {
 	*h = *other
 	h.channels = slices.Grow(old.channels[:0], len(other.channels))[:len(other.channels)]
 	for i, c := range other.channels {
-		c.ring = append(h.channels[i].ring[:0], c.ring...)
+		c.ring = copyInto(h.channels[i].ring, c.ring)
 		h.channels[i] = c
 	}
-	h.results = append(old.results[:0], other.results...)
-	h.resultWords = append(old.resultWords[:0], other.resultWords...)
-	h.freeStrings = append(old.freeStrings[:0], other.freeStrings...)
+	h.results = copyInto(old.results, other.results)
+	h.resultWords = copyInto(old.resultWords, other.resultWords)
+	h.freeStrings = copyInto(old.freeStrings, other.freeStrings)
 	h.strings, h.stringWords = old.strings, old.stringWords
 	if !slices.Equal(h.strings, other.strings) {
-		h.strings = append(h.strings[:0], other.strings...)
+		h.strings = copyInto(h.strings, other.strings)
 		if h.stringWords == nil {
 			h.stringWords = map[string]int32{}
 		}

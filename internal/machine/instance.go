@@ -141,13 +141,15 @@ func (in *Instance) Skip(n Ticks) {
 func (in *Instance) CopyFrom(other *Instance) {
 	tasks, memory, spare := in.tasks, in.memory, in.heap
 	*in = *other
-	in.tasks = append(tasks[:0], other.tasks...)
-	in.memory = append(memory[:0], other.memory...)
+	in.tasks, in.memory = copyInto(tasks, other.tasks), copyInto(memory, other.memory)
 	if other.heap != nil {
 		in.heap = spare
 		in.ownHeap().copyFrom(other.heap)
 	}
 }
+
+// copyInto returns a copy of items, in room's memory if that is large enough.
+func copyInto[T any](room, items []T) []T { return append(room[:0], items...) }
 
 func byteSize(n int) string {
 	switch {

@@ -10,11 +10,11 @@ import (
 	"github.com/tapir/tapir/internal/store"
 )
 
-// Components returns those that the library puts on entities.
+// Components returns the engine's own, which every game knows.
 func Components() []ecs.Component {
 	return []ecs.Component{
 		components.Look, components.Sprite, components.Text, components.Collider,
-		components.Tags, components.RunsPaused, components.Persistent,
+		components.Tags, components.RunsPaused, components.Persistent, components.Position, components.Velocity,
 	}
 }
 

@@ -18,7 +18,7 @@ func TestEveryLetterHasItsOwnPicture(t *testing.T) {
 		for _, r := range letters {
 			glyph := face.Glyph(r)
 			assert.NotZero(t, slices.Max(glyph.Pix), "%c is blank", r)
-			picture := fmt.Sprint(glyph.Rect, glyph.Pix)
+			picture := fmt.Sprintf("%v %x", glyph.Rect, glyph.Pix)
 			assert.Zero(t, seen[picture], "%c looks like %c", r, seen[picture])
 			seen[picture] = r
 		}

@@ -55,7 +55,7 @@ func Program(checked *tree.Program) *ir.Program {
 	}
 	t.declare(checked)
 	var scratch []ir.Instr
-	for i := 0; i < len(t.sources); i++ {
+	for i := 0; i < len(t.sources); i++ { //nolint:intrange // lowering a function adds those that it calls
 		scratch = lowerFunc(t, t.sources[i], t.program.Funcs[i], scratch)
 	}
 	markSuspensions(t.program)
