@@ -16,7 +16,8 @@ import (
 // a script, and how many there have been. Each ended one task and nothing else.
 type Fault struct {
 	vm.Fault
-	// Entity is the first to have the fault, and Prefab what it was made from.
+	// Entity is the first to have the fault, and Prefab what it was made from:
+	// a prefab's name, or the file of a scene whose entry names none.
 	Entity ecs.Entity
 	Prefab string
 	Count  int64

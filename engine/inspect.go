@@ -48,7 +48,7 @@ type Variable struct {
 
 // Inspection describes an entity, for debugging.
 type Inspection struct {
-	// Prefab and Script are empty if the entity has none.
+	// Prefab is as in [Fault]. It and Script are empty if the entity has none.
 	Prefab, Script string
 	// Frame is what the script's frame() gives in its next tick.
 	Frame               int32
@@ -65,7 +65,7 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 	if template == nil {
 		return seen, w.ECS.Alive(e)
 	}
-	seen.Prefab = template.Prefab.Name
+	seen.Prefab = template.Prefab.Origin()
 	instance := w.Instance(e)
 	if instance == nil {
 		return seen, true

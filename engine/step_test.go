@@ -191,6 +191,21 @@ func TestFaultsAreLoggedOnceWithACount(t *testing.T) {
 	require.Regexp(t, `^scripts/a.tapir:3: divide_by_zero: .* \(a, entity 0.1, frame 2; 900 times in all\)$`, fault.Error())
 }
 
+func TestASceneEntryIsKnownByItsPrefabOrItsScene(t *testing.T) {
+	files := scripted("a", "assert(false);", "b", "assert(false);")
+	put(files, "scenes/one.toml", "[[entity]]\nprefab = 'a'\nlayer = 2\n[[entity]]\nscript = 'b'")
+	run := enginetest.New(t, files, engine.Scene("one"))
+	run.AllowFaults()
+	run.Step(1)
+	var names []string
+	for _, fault := range run.Game.Faults() {
+		seen, _ := run.Game.Inspect(fault.Entity)
+		require.Equal(t, fault.Prefab, seen.Prefab)
+		names = append(names, fault.Prefab)
+	}
+	require.ElementsMatch(t, []string{"a", "scenes/one.toml"}, names)
+}
+
 func TestTimingsStartWhenAskedFor(t *testing.T) {
 	run := enginetest.New(t, scripted("a", "for i in 0..900000 {}"))
 	run.Step(1)

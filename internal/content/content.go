@@ -11,6 +11,7 @@
 package content
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 
@@ -93,7 +94,12 @@ type Prefab struct {
 	// Collider is nil for an entity that touches nothing.
 	Collider               *Collider
 	RunsPaused, Persistent bool
+
+	origin string
 }
+
+// Origin is the name to show to people: the prefab's, or the scene's file for an entry that has none.
+func (p *Prefab) Origin() string { return cmp.Or(p.origin, p.Name) }
 
 // Property is a named value. For a prefab, the name may be a path such as "position.x".
 type Property struct {

@@ -148,7 +148,7 @@ func (b *builder) checkSprite(p *Prefab, table *Value) {
 	sprite := b.Sprites[p.Sprite.Name]
 	if sprite == nil {
 		unknownBase := table.byKey["prefab"] != nil && (p.Name == "" || p.Sprite.Name != "")
-		if p.Animation.Name != "" && animation != nil && !newSprite && !unknownBase {
+		if p.Animation.Name != "" && animation != nil && !newSprite && !unknownBase && !table.misspelt {
 			b.log.Errorf(animation.At, "an animation needs a `sprite`")
 		}
 		return

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path"
@@ -119,6 +120,7 @@ func (r *sceneReader) addVariant(variant Prefab, base *Prefab, at source.Span) *
 		kind = base.Name
 	}
 	r.variants[kind]++
+	variant.origin = cmp.Or(variant.Name, r.file)
 	variant.Name, variant.Base, variant.At = fmt.Sprintf("%s#%s#%d", r.file, kind, r.variants[kind]), base, at
 	r.addTemplate(&variant)
 	return &variant
@@ -146,7 +148,9 @@ func (r *sceneReader) grid(table *Value) {
 	})
 	for _, needed := range []string{"cell", "legend", "rows"} {
 		if table.byKey[needed] == nil {
-			r.log.Errorf(table.At, "a grid needs `%s`", needed)
+			if !table.misspelt {
+				r.log.Errorf(table.At, "a grid needs `%s`", needed)
+			}
 			return
 		}
 	}

@@ -34,6 +34,7 @@ func (d *decoder) table(v *Value, known keys) {
 			read(e.value)
 			continue
 		}
+		v.misspelt = true
 		names := slices.Sorted(maps.Keys(known))
 		problem := d.log.Errorf(e.at, "unknown key `%s`", e.key).Suggest(d.nearest(e.key, names))
 		if problem.Help == "" {

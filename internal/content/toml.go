@@ -26,6 +26,8 @@ type Value struct {
 	byKey     map[string]*Value
 	// closed marks a table or array that no later header may define again.
 	closed bool
+	// misspelt marks a table with an unknown key, which may be one that it seems to lack.
+	misspelt bool
 }
 
 type entry struct {

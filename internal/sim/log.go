@@ -99,7 +99,7 @@ func (hand *worker) foldFaults() {
 func (w *World) Report(e ecs.Entity, at source.Span, kind machine.FaultKind, cause error) {
 	f := Fault{Entity: e, Count: 1}
 	if template := w.Template(e); template != nil {
-		f.Prefab = template.Prefab.Name
+		f.Prefab = template.Prefab.Origin()
 		if at.File == nil && template.Script != nil {
 			at = source.Span{File: template.Script.Program.Files[0]}
 		} else if at.File == nil {

@@ -116,7 +116,7 @@ func (w *World) newGroup(t *store.Table) *group {
 	if s == nil {
 		return nil
 	}
-	g := &group{table: t, prefab: w.Catalog.TemplateOf(t).Prefab.Name, script: s, binding: machine.NewBinding(s.Program)}
+	g := &group{table: t, prefab: w.Catalog.TemplateOf(t).Prefab.Origin(), script: s, binding: machine.NewBinding(s.Program)}
 	for i, extern := range s.externs {
 		g.binding.Externs[i] = func(call *machine.Call) error {
 			return extern(Call{call, t.Entities[call.Row], t, g.spans[call.Row/chunkRows].chunk})
