@@ -90,17 +90,6 @@ type Extern struct {
 	// Result is types.None, the one result's type, or a tuple of several.
 	Result    *types.Type
 	InLibrary bool
-	// Literals holds the constant strings that the script passes to it, so that
-	// a host can check names before the script runs.
-	Literals []Literal
-}
-
-// Literal is a constant string given as an argument.
-type Literal struct {
-	// Param counts the extern's parameters from 0.
-	Param int
-	Text  string
-	At    source.Span
 }
 
 // Trigger is a message to the host.

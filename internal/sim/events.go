@@ -15,8 +15,6 @@ import (
 // Event is one script's handler of an event.
 type Event struct {
 	*bytecode.Func
-	// ParamsID is Params.ID().
-	ParamsID types.ID
 	// Arguments encodes Go values for it.
 	Arguments *bind.Arguments
 
@@ -49,7 +47,7 @@ func (ev *Event) Codec(sent *EventType) (Codec, *bind.Mismatch) {
 func (b *builder) listEvents(s *Script) {
 	s.events = map[string]*Event{}
 	for _, handler := range s.Program.Events {
-		s.events[handler.Name] = &Event{handler, handler.Params.ID(), bind.NewArguments(handler.Params), map[*EventType]Codec{}}
+		s.events[handler.Name] = &Event{handler, bind.NewArguments(handler.Params), map[*EventType]Codec{}}
 		b.events[handler.Name] = true
 	}
 }

@@ -34,20 +34,11 @@ func Parse(src *source.File, log *report.Log) *File {
 	return file
 }
 
-// ParseExpr reads a text that is one expression, such as a value or the call
-// "hit(1, 2)" on a command line. After an error it returns a *BadExpr.
-func ParseExpr(src *source.File, log *report.Log) Expr {
-	p := newParser(src, log)
-	return p.endOfValues([]Expr{p.expr()})[0]
-}
-
-// ParseExprList is ParseExpr for one or more expressions with commas between.
+// ParseExprList reads a text that is one or more expressions with commas between,
+// such as the values on a command line. After an error it returns one *BadExpr.
 func ParseExprList(src *source.File, log *report.Log) []Expr {
 	p := newParser(src, log)
-	return p.endOfValues(p.exprList())
-}
-
-func (p *parser) endOfValues(values []Expr) []Expr {
+	values := p.exprList()
 	if p.tok != EOF {
 		p.expected("the end of the value")
 	}

@@ -73,7 +73,7 @@ func TestShapes(t *testing.T) {
 }
 
 func parseValue(text string) Expr {
-	return ParseExpr(source.NewFile("value", text), new(report.Log))
+	return ParseExprList(source.NewFile("value", text), new(report.Log))[0]
 }
 
 func TestLiterals(t *testing.T) {

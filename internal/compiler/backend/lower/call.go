@@ -34,7 +34,6 @@ func (l *lowerer) invoke(e tree.Expr, args []ir.Value) access {
 		op, wide.Callee, wide.Token = ir.Call, l.function(e.Func), bytecode.Token(e.Token)
 	case *tree.ExternCall:
 		wide.Service, wide.Index = bytecode.CallExtern, l.extern(e.Extern)
-		l.noteLiterals(&l.out.Externs[wide.Index], e.Args)
 	case *tree.Spawn:
 		spawned := l.function(e.Func).Out
 		if spawned.InLibrary && !l.fn.Out.InLibrary && spawned.At == e.Func.At {
@@ -45,14 +44,6 @@ func (l *lowerer) invoke(e tree.Expr, args []ir.Value) access {
 	wide.Results = l.newResults(info.Type)
 	l.emitWide(ir.Instr{Op: op}, wide)
 	return resultOf(info.Type, wide.Results)
-}
-
-func (l *lowerer) noteLiterals(extern *bytecode.Extern, args []tree.Expr) {
-	for i, arg := range args {
-		if c, ok := arg.(*tree.Const); ok && c.Type.Kind == types.KindString && !l.fn.Out.InLibrary {
-			extern.Literals = append(extern.Literals, bytecode.Literal{Param: i, Text: c.Value.Text(c.Value.Words[0]), At: c.At})
-		}
-	}
 }
 
 func (l *lowerer) newResults(of *types.Type) []ir.Value {
