@@ -79,11 +79,15 @@ func TestMistakesInOptions(t *testing.T) {
 		`"roll" is provided twice`:                {roll, roll},
 		`two components are named "Health"`:       {engine.Component(health, ecs.NewComponentType[Health]())},
 		"Health.HP and Shield.HP are both tagged": {engine.Component(health, ecs.NewComponentType[Shield]())},
+		"option 2 is nil":                         {boom, nil},
+		"a component is nil":                      {engine.Component(nil), engine.Prefab("other", "", (*ecs.ComponentType[Shield])(nil))},
 		"did you mean `scripts/coin.tapir`?":      {engine.Prefab("other", "scripts/coins.tapir")},
 	} {
 		_, err := engine.Load(scripted("coin", ""), options...)
 		require.ErrorContains(t, err, want)
 	}
+	_, err := engine.Load(nil)
+	require.ErrorContains(t, err, "files are nil")
 }
 
 func TestPropertiesAreFieldsOfComponents(t *testing.T) {

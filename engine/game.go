@@ -50,6 +50,9 @@ type Game struct {
 // and matches them with the options. Every file of the game folder is optional.
 // Mistakes in the files, and mismatches with the options, come as a [diag.List].
 func Load(fsys fs.FS, with ...Option) (*Game, error) {
+	if fsys == nil {
+		return nil, errors.New("engine: the game's files are nil; an empty fstest.MapFS serves a game that has none")
+	}
 	g := &Game{files: fsys}
 	if err := g.configure(with); err != nil {
 		return nil, err
@@ -68,7 +71,11 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 func (g *Game) configure(with []Option) error {
 	o := &g.options
 	o.host = sim.Host{Externs: map[string]sim.Extern{}, Triggers: map[string]sim.TriggerBinder{}, Furnish: g.furnish}
-	for _, option := range with {
+	for i, option := range with {
+		if option == nil {
+			o.failf("option %d is nil", i+1)
+			continue
+		}
 		option.apply(o)
 	}
 	if len(o.onTrigger) > 0 {

@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/tapir/tapir/ecs"
@@ -48,10 +49,20 @@ func (o *options) failf(format string, args ...any) {
 // numbers, bools and strings, in arrays and structs. Fields tagged `save:"-"` are left out.
 func Component(components ...ecs.Component) Option {
 	return optionFunc(func(o *options) {
-		for _, c := range components {
-			o.components = append(o.components, store.ComponentOf(c))
-		}
+		o.components = append(o.components, o.stored(components)...)
 	})
+}
+
+func (o *options) stored(components []ecs.Component) (held []*store.Component) {
+	for _, c := range components {
+		// A package-level variable that was never assigned is a nil pointer inside an interface.
+		if c == nil || reflect.ValueOf(c).Kind() == reflect.Pointer && reflect.ValueOf(c).IsNil() {
+			o.failf("a component is nil: make it with ecs.NewComponentType")
+		} else {
+			held = append(held, store.ComponentOf(c))
+		}
+	}
+	return held
 }
 
 // StrictProperties makes it an error for a script to declare a property that no
@@ -70,12 +81,7 @@ func Prefab(name, script string, components ...ecs.Component) Option {
 		if name == "" || slices.ContainsFunc(o.prefabs, func(p goPrefab) bool { return p.name == name }) {
 			o.failf("the prefab name %q is empty or given twice", name)
 		}
-		prefab := goPrefab{name: name, script: script}
-		for _, c := range components {
-			if held := store.ComponentOf(c); !held.Managed {
-				prefab.components = append(prefab.components, held)
-			}
-		}
+		prefab := goPrefab{name, script, slices.DeleteFunc(o.stored(components), func(c *store.Component) bool { return c.Managed })}
 		o.prefabs, o.components = append(o.prefabs, prefab), append(o.components, prefab.components...)
 	})
 }
