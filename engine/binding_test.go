@@ -75,13 +75,15 @@ func TestMistakesInOptions(t *testing.T) {
 	}
 	boom, roll := engine.Trigger0("Boom", func(ecs.Entity) {}), engine.Extern("roll", func(ecs.Entity) int32 { return 4 })
 	for want, options := range map[string][]engine.Option{
-		`"Boom" has two handlers`:                 {boom, boom},
-		`"roll" is provided twice`:                {roll, roll},
-		`two components are named "Health"`:       {engine.Component(health, ecs.NewComponentType[Health]())},
-		"Health.HP and Shield.HP are both tagged": {engine.Component(health, ecs.NewComponentType[Shield]())},
-		"option 2 is nil":                         {boom, nil},
-		"a component is nil":                      {engine.Component(nil), engine.Prefab("other", "", (*ecs.ComponentType[Shield])(nil))},
-		"did you mean `scripts/coin.tapir`?":      {engine.Prefab("other", "scripts/coins.tapir")},
+		`"Boom" has two handlers`:                             {boom, boom},
+		`"roll" is provided twice`:                            {roll, roll},
+		`two components are named "Health"`:                   {engine.Component(health, ecs.NewComponentType[Health]())},
+		"Health.HP and Shield.HP are both tagged":             {engine.Component(health, ecs.NewComponentType[Shield]())},
+		"OnFault was given nil\nengine: OnSay was given nil":  {engine.OnFault(nil), engine.OnSay(nil)},
+		"OnTrigger was given nil\nengine: Mods was given nil": {engine.OnTrigger(nil), engine.Mods(nil)},
+		"option 2 is nil":                                     {boom, nil},
+		"a component is nil":                                  {engine.Component(nil), engine.Prefab("other", "", (*ecs.ComponentType[Shield])(nil))},
+		"did you mean `scripts/coin.tapir`?":                  {engine.Prefab("other", "scripts/coins.tapir")},
 	} {
 		_, err := engine.Load(scripted("coin", ""), options...)
 		require.ErrorContains(t, err, want)

@@ -37,7 +37,10 @@ func (f Fault) Error() string {
 // OnFault calls tell at the end of each tick, for each entry that the tick added
 // to the log. Without it, they go to the standard logger.
 func OnFault(tell func(Fault)) Option {
-	return optionFunc(func(o *options) { o.onFault = append(o.onFault, tell) })
+	return optionFunc(func(o *options) {
+		o.need("OnFault", tell != nil)
+		o.onFault = append(o.onFault, tell)
+	})
 }
 
 // Faults returns the log, oldest entry first. A reload empties it.
@@ -79,7 +82,10 @@ func (l Line) String() string {
 // OnSay calls hear for each line that scripts say, before the tick's triggers are
 // handled. Without it, they go to the standard logger.
 func OnSay(hear func(Line)) Option {
-	return optionFunc(func(o *options) { o.onSay = append(o.onSay, hear) })
+	return optionFunc(func(o *options) {
+		o.need("OnSay", hear != nil)
+		o.onSay = append(o.onSay, hear)
+	})
 }
 
 func (g *Game) deliver() {

@@ -40,6 +40,13 @@ func (o *options) failf(format string, args ...any) {
 	o.err = errors.Join(o.err, fmt.Errorf("engine: "+format, args...))
 }
 
+// need reports the mistake of giving nil to the option of a name.
+func (o *options) need(option string, given bool) {
+	if !given {
+		o.failf("%s was given nil", option)
+	}
+}
+
 // Component makes components known to the game. Scripts can declare their fields
 // that are tagged `tapir:"name"` as properties, and an entity gets each component
 // that holds a property of its script or prefab. A fix.Vec tagged

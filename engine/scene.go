@@ -17,7 +17,10 @@ func Scene(name string) Option { return optionFunc(func(o *options) { o.lib.scen
 // Mods loads the mods at the root of a folder, beside those in the game's own
 // mods/. It suits a game that is embedded in its program. The folder need not exist.
 func Mods(folder fs.FS) Option {
-	return optionFunc(func(o *options) { o.lib.mods = append(o.lib.mods, folder) })
+	return optionFunc(func(o *options) {
+		o.need("Mods", folder != nil)
+		o.lib.mods = append(o.lib.mods, folder)
+	})
 }
 
 // Mods returns the names of the loaded mods, in the order in which they apply.

@@ -57,7 +57,10 @@ func (f Fired) String() string {
 // OnTrigger calls watch for every trigger, after its handler. With it, a trigger
 // that has no handler is not an error. Unlike a handler, it allocates for arguments.
 func OnTrigger(watch func(Fired)) Option {
-	return optionFunc(func(o *options) { o.onTrigger = append(o.onTrigger, watch) })
+	return optionFunc(func(o *options) {
+		o.need("OnTrigger", watch != nil)
+		o.onTrigger = append(o.onTrigger, watch)
+	})
 }
 
 func (g *Game) watchTrigger(e ecs.Entity, fired *machine.Fired) {
