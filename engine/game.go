@@ -79,7 +79,7 @@ func (g *Game) configure(with []Option) error {
 		option.apply(o)
 	}
 	if len(o.onTrigger) > 0 {
-		o.host.Watch = g.watchTrigger
+		o.host.Watch, o.host.AllowUnhandled = g.watchTrigger, true
 	}
 	g.lib.Equip(&o.host)
 	errs := []error{o.err}

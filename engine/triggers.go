@@ -54,13 +54,18 @@ func (f Fired) String() string {
 	return string(text) + ")"
 }
 
-// OnTrigger calls watch for every trigger, after its handler. With it, a trigger
-// that has no handler is not an error. Unlike a handler, it allocates for arguments.
+// OnTrigger calls watch for every trigger, after its handler, and implies
+// [AllowUnhandledTriggers]. Unlike a handler, it allocates for arguments.
 func OnTrigger(watch func(Fired)) Option {
 	return optionFunc(func(o *options) {
 		o.need("OnTrigger", watch != nil)
 		o.onTrigger = append(o.onTrigger, watch)
 	})
+}
+
+// AllowUnhandledTriggers drops the triggers that have no handler. Otherwise each is an error at load.
+func AllowUnhandledTriggers() Option {
+	return optionFunc(func(o *options) { o.host.AllowUnhandled = true })
 }
 
 func (g *Game) watchTrigger(e ecs.Entity, fired *machine.Fired) {

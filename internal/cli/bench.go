@@ -110,16 +110,19 @@ func measure(game *engine.Game, flags benchFlags) (result benchResult, last ecs.
 
 	untimed := min(warmUpFrames, flags.frames/2)
 	step(game, untimed)
-	before, timed := collectedMemory(), flags.frames-untimed
-	stepping := step(game, timed)
-	var after runtime.MemStats
-	runtime.ReadMemStats(&after)
+	runtime.GC()
+	// Allocations count only in the second half, since a script's heap takes a while to reach its size.
+	timed, steady := flags.frames-untimed, (flags.frames+1)/2
+	stepping := step(game, timed-steady)
+	before := memory()
+	stepping += step(game, steady)
+	after := memory()
 
 	entities := float64(flags.entities)
 	result = benchResult{
 		NsPerEntityTick: float64(stepping) / entities / float64(timed),
 		BytesPerEntity:  max(0, float64(collectedMemory().HeapAlloc)-float64(empty.HeapAlloc)) / entities,
-		AllocsPerTick:   float64((after.Mallocs - before.Mallocs) / uint64(timed)), // rounded down, as `go test` does
+		AllocsPerTick:   float64((after.Mallocs - before.Mallocs) / uint64(steady)), // rounded down, as `go test` does
 		NsPerSpawn:      float64(spawning) / entities,
 		Entities:        flags.entities,
 		Frames:          flags.frames,
@@ -137,10 +140,14 @@ func step(game *engine.Game, frames int) time.Duration {
 	return time.Since(start)
 }
 
-func collectedMemory() (stats runtime.MemStats) {
-	runtime.GC()
+func memory() (stats runtime.MemStats) {
 	runtime.ReadMemStats(&stats)
 	return stats
+}
+
+func collectedMemory() runtime.MemStats {
+	runtime.GC()
+	return memory()
 }
 
 func (r benchResult) print(w io.Writer, properties []engine.Variable) {

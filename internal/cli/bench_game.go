@@ -32,7 +32,7 @@ func (f benchFolder) load(flags benchFlags) (*engine.Game, error) {
 		engine.Prefab(benchPrefab, f.script),
 		engine.Workers(flags.threads),
 		engine.Limits{Entities: max(2*flags.entities, 250_000)},
-		engine.OnTrigger(func(engine.Fired) {}),
+		engine.AllowUnhandledTriggers(),
 		engine.OnSay(func(engine.Line) {}),
 		engine.OnFault(func(engine.Fault) {}),
 	)

@@ -9,12 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/bind"
 	"github.com/tapir/tapir/internal/bytecode"
 	"github.com/tapir/tapir/internal/compiler"
 	"github.com/tapir/tapir/internal/content"
-	"github.com/tapir/tapir/internal/machine"
 	"github.com/tapir/tapir/internal/report"
 	"github.com/tapir/tapir/internal/sim"
 	"github.com/tapir/tapir/internal/stage"
@@ -43,7 +41,7 @@ func Load(fsys fs.FS) (game *content.Game, warnings diag.List, err error) {
 }
 
 func lenientHost(scripts []*compiler.Result) (*sim.Host, error) {
-	host := &sim.Host{Externs: map[string]sim.Extern{}, Furnish: stage.Furnish, Watch: func(ecs.Entity, *machine.Fired) {}}
+	host := &sim.Host{Externs: map[string]sim.Extern{}, Furnish: stage.Furnish, AllowUnhandled: true}
 	new(stage.Stage).Equip(host)
 	for _, script := range compiled(scripts) {
 		for _, declared := range script.Program.Externs {

@@ -20,8 +20,10 @@ type Host struct {
 	// Externs and Triggers go by the names that scripts use.
 	Externs  map[string]Extern
 	Triggers map[string]TriggerBinder
-	// Watch, if set, sees every trigger after its handler, and excuses those that have none.
+	// Watch, if set, sees every trigger after its handler.
 	Watch func(ecs.Entity, *machine.Fired)
+	// AllowUnhandled excuses the triggers that have no handler.
+	AllowUnhandled bool
 	// Events are checked against the handlers of their names.
 	Events []*EventType
 	// StrictProperties refuses a property that no component holds.

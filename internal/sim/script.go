@@ -27,7 +27,7 @@ type Script struct {
 	properties map[string]*Property
 	components []*store.Component // all that an entity needs to run it
 	externs    []ExternFunc
-	handlers   []TriggerFunc // nil for a trigger that is only watched
+	handlers   []TriggerFunc // nil for a trigger that has none
 	events     map[string]*Event
 	serial     bool
 
@@ -193,7 +193,7 @@ func (b *builder) bindTriggers(s *Script) {
 			if s.handlers[i], wrong = binder(trigger.Params); wrong != nil {
 				wrong = wrong.About(fmt.Sprintf("trigger `%s` does not match its handler", trigger.Name))
 			}
-		} else if b.host.Watch == nil {
+		} else if !b.host.AllowUnhandled {
 			wrong = bind.Unbound(fmt.Sprintf("the game has no handler for the trigger `%s`", trigger.Name), trigger.Name,
 				sortedKeys(b.host.Triggers), "a Go program handles one with engine.Trigger; to reach another script, send it an event")
 		}
