@@ -88,6 +88,16 @@ func BenchmarkStaggeredSleep(b *testing.B) {
 	reportPerEntity(b, 10_000)
 }
 
+// BenchmarkLibraryCalls has each entity make four calls of the engine's library in a tick.
+func BenchmarkLibraryCalls(b *testing.B) {
+	game := crowd(b, `loop { set_layer(shared("score")); set_opacity(random()); wait; }`, 10_000, 1)
+	for b.Loop() {
+		game.Step()
+	}
+	require.Empty(b, game.Faults())
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/40_000, "ns/call")
+}
+
 // BenchmarkSpawn fills new worlds, so it pays for growing their tables too.
 func BenchmarkSpawn(b *testing.B) {
 	const entities = 10_000

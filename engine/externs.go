@@ -46,7 +46,7 @@ func ExternFunc[Args, Results any](name string, call func(e ecs.Entity, args Arg
 			return nil, wrong.About("in the result")
 		}
 		return func(c sim.Call) error {
-			returned, err := call(c.Entity, args.Decode(c.Args))
+			returned, err := call(c.Entity(), args.Decode(c.Args))
 			if err == nil {
 				results.Encode(&c.Results, &returned)
 			}

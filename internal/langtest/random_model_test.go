@@ -116,7 +116,7 @@ func (w *world) say(parts []string) {
 
 func sayText(v value, t *types.Type) string {
 	if t == types.String {
-		return types.Value{Strings: modelStrings}.Text(v[0])
+		return (&types.Value{Strings: modelStrings}).Text(v[0])
 	}
 	return v.format(t)
 }

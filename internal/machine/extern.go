@@ -55,7 +55,16 @@ func (r *Runner) callExtern(instr *bytecode.Instr) bool {
 	if err := invoke(r.binding.Externs[instr.B], call); err != nil {
 		return r.externFault(extern, err)
 	}
-	if !r.charge(call.Steps-1) || result.HasRefs && !r.reserveOnHeap(in.importBytes(call.Results, result)) {
+	if !r.charge(call.Steps - 1) {
+		return false
+	}
+	if !result.HasRefs {
+		for i, word := range call.Results.Words[:result.Words] {
+			window[int(params.Words)+i] = word
+		}
+		return true
+	}
+	if !r.reserveOnHeap(in.importBytes(call.Results, result)) {
 		return false
 	}
 	in.importValue(window[params.Words:], call.Results, result)

@@ -56,15 +56,21 @@ type Extern struct {
 // ExternFunc runs an extern. An error or a panic faults the calling task.
 type ExternFunc func(Call) error
 
-// Call is one call of an extern. The caller's components are at Row in Table.
+// Call is one call of an extern. It is kept to two words, which Go passes in registers.
 type Call struct {
 	*machine.Call
-	Entity ecs.Entity
-	Table  *store.Table
-	// Chunk is below what [World.PlanScripts] returned. Chunks are in entity
-	// order, and one goroutine makes all the calls of a chunk.
-	Chunk int
+	group *group
 }
+
+// Entity returns the caller.
+func (c Call) Entity() ecs.Entity { return c.group.table.Entities[c.Row] }
+
+// Table returns the one that has the caller's components, at Row.
+func (c Call) Table() *store.Table { return c.group.table }
+
+// Chunk returns a number below what [World.PlanScripts] returned. Chunks are in
+// entity order, and one goroutine makes all the calls of a chunk.
+func (c Call) Chunk() int { return c.group.spans[c.Row/chunkRows].chunk }
 
 // TriggerBinder matches a handler with a trigger's parameters, at load.
 type TriggerBinder func(params *types.Type) (TriggerFunc, *bind.Mismatch)

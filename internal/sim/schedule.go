@@ -118,9 +118,7 @@ func (w *World) newGroup(t *store.Table) *group {
 	}
 	g := &group{table: t, prefab: w.Catalog.TemplateOf(t).Prefab.Origin(), script: s, binding: machine.NewBinding(s.Program)}
 	for i, extern := range s.externs {
-		g.binding.Externs[i] = func(call *machine.Call) error {
-			return extern(Call{call, t.Entities[call.Row], t, g.spans[call.Row/chunkRows].chunk})
-		}
+		g.binding.Externs[i] = func(call *machine.Call) error { return extern(Call{call, g}) }
 	}
 	return g
 }

@@ -13,7 +13,7 @@ const spawnSteps = 64
 
 func entityExterns() externSet {
 	return externSet{
-		"me":              {run: func(c call) error { return c.giveEntity(c.Entity) }},
+		"me":              {run: func(c call) error { return c.giveEntity(c.Entity()) }},
 		"create":          {run: create, serial: true},
 		"launch":          checked(knowsPrefab, launch),
 		"entity.despawn":  deferred(func(s *Stage, r *request) { s.despawn(r.entity(0)) }),

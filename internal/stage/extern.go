@@ -38,7 +38,8 @@ var externs = sync.OnceValue(func() externSet {
 })
 
 func (e extern) on(s *Stage) sim.Extern {
-	run := func(c sim.Call) error { return e.run(call{c, s}) }
+	do := e.run
+	run := func(c sim.Call) error { return do(call{c, s}) }
 	return sim.Extern{Parallel: !e.serial, Bind: func(*bytecode.Extern) (sim.ExternFunc, *bind.Mismatch) {
 		return run, nil
 	}}
@@ -53,14 +54,14 @@ type call struct {
 // arguments are those of a call, or of the request that it left.
 type arguments types.Value
 
-func (c call) args() arguments { return arguments(c.Args) }
+func (c call) args() *arguments { return (*arguments)(&c.Args) }
 
-func (a arguments) int(at int) int32   { return a.Words[at] }
-func (a arguments) bool(at int) bool   { return a.Words[at] != 0 }
-func (a arguments) fix(at int) fix.Fix { return fix.Fix(a.Words[at]) }
-func (a arguments) vec(at int) fix.Vec { return fix.Vec{X: a.fix(at), Y: a.fix(at + 1)} }
-func (a arguments) text(at int) string { return types.Value(a).Text(a.Words[at]) }
-func (a arguments) entity(at int) ecs.Entity {
+func (a *arguments) int(at int) int32   { return a.Words[at] }
+func (a *arguments) bool(at int) bool   { return a.Words[at] != 0 }
+func (a *arguments) fix(at int) fix.Fix { return fix.Fix(a.Words[at]) }
+func (a *arguments) vec(at int) fix.Vec { return fix.Vec{X: a.fix(at), Y: a.fix(at + 1)} }
+func (a *arguments) text(at int) string { return (*types.Value)(a).Text(a.Words[at]) }
+func (a *arguments) entity(at int) ecs.Entity {
 	return ecs.Entity{Index: a.int(at), Generation: a.int(at + 1)}
 }
 
@@ -88,7 +89,7 @@ func (c call) giveBool(b bool) error {
 // onOwn makes an extern that works on one of the calling entity's components.
 func onOwn[T any](component *ecs.ComponentType[T], run func(call, *T) error) extern {
 	return extern{needs: []ecs.Component{component}, run: func(c call) error {
-		values := store.Values[T](c.Table, component)
+		values := store.Values[T](c.Table(), component)
 		if values == nil {
 			return fmt.Errorf("this entity has no %v component", component)
 		}
@@ -97,7 +98,7 @@ func onOwn[T any](component *ecs.ComponentType[T], run func(call, *T) error) ext
 }
 
 // setter is onOwn for one that can't fail.
-func setter[T any](component *ecs.ComponentType[T], set func(*T, arguments)) extern {
+func setter[T any](component *ecs.ComponentType[T], set func(*T, *arguments)) extern {
 	return onOwn(component, func(c call, value *T) error {
 		set(value, c.args())
 		return nil

@@ -24,14 +24,14 @@ func lookExterns() externSet {
 		"animate":        onOwn(components.Sprite, animate),
 		"animation_done": onOwn(components.Sprite, animationDone),
 		"set_frame":      onOwn(components.Sprite, setFrame),
-		"set_visible":    setter(components.Look, func(l *look, a arguments) { l.Visible = a.bool(0) }),
-		"set_flip":       setter(components.Look, func(l *look, a arguments) { l.FlipX, l.FlipY = a.bool(0), a.bool(1) }),
-		"set_stretch":    setter(components.Look, func(l *look, a arguments) { l.Scale = a.vec(0) }),
-		"set_rotation":   setter(components.Look, func(l *look, a arguments) { l.Rotation = a.fix(0) }),
-		"set_flash":      setter(components.Look, func(l *look, a arguments) { l.Flash = a.bool(0) }),
-		"set_layer":      setter(components.Look, func(l *look, a arguments) { l.Layer = a.int(0) }),
-		"set_opacity":    setter(components.Look, func(l *look, a arguments) { l.Tint.A = uint8(unit(a.fix(0)).Mul(math.MaxUint8)) }),
-		"set_tint": setter(components.Look, func(l *look, a arguments) {
+		"set_visible":    setter(components.Look, func(l *look, a *arguments) { l.Visible = a.bool(0) }),
+		"set_flip":       setter(components.Look, func(l *look, a *arguments) { l.FlipX, l.FlipY = a.bool(0), a.bool(1) }),
+		"set_stretch":    setter(components.Look, func(l *look, a *arguments) { l.Scale = a.vec(0) }),
+		"set_rotation":   setter(components.Look, func(l *look, a *arguments) { l.Rotation = a.fix(0) }),
+		"set_flash":      setter(components.Look, func(l *look, a *arguments) { l.Flash = a.bool(0) }),
+		"set_layer":      setter(components.Look, func(l *look, a *arguments) { l.Layer = a.int(0) }),
+		"set_opacity":    setter(components.Look, func(l *look, a *arguments) { l.Tint.A = uint8(unit(a.fix(0)).Mul(math.MaxUint8)) }),
+		"set_tint": setter(components.Look, func(l *look, a *arguments) {
 			part := func(at int) uint8 { return uint8(min(max(a.int(at), 0), math.MaxUint8)) }
 			l.Tint = color.NRGBA{R: part(0), G: part(1), B: part(2), A: part(3)}
 		}),

@@ -34,12 +34,12 @@ func between[N ~int32](bits uint32, low, high N) N {
 
 // draw relies on all of an entity's tasks running before the next entity's.
 func (c call) draw() uint32 {
-	b := c.buffer()
-	if b.drawer != c.Entity {
-		b.drawer, b.draws = c.Entity, 0
+	b, e := c.buffer(), c.Entity()
+	if b.drawer != e {
+		b.drawer, b.draws = e, 0
 	}
 	b.draws++
-	return c.random(uint64(c.Entity.Generation)<<32|uint64(c.Entity.Index), b.draws)
+	return c.random(uint64(e.Generation)<<32|uint64(e.Index), b.draws)
 }
 
 func randomExterns() externSet {

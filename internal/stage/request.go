@@ -44,7 +44,7 @@ type buffer struct {
 	_      [64]byte // keeps two workers off one cache line
 }
 
-func (c call) buffer() *buffer { return c.buffers[c.Chunk] }
+func (c call) buffer() *buffer { return c.buffers[c.Chunk()] }
 
 // later leaves a request with the call's arguments.
 func (c call) later(do effect) error {
@@ -55,7 +55,7 @@ func (c call) later(do effect) error {
 	c.Steps += requestSteps + int64(len(c.Args.Words)+4*len(c.Args.Strings))
 	words, strings := len(b.words), len(b.strings)
 	b.words, b.strings = append(b.words, c.Args.Words...), append(b.strings, c.Args.Strings...)
-	b.requests = append(b.requests, request{arguments{Words: b.words[words:], Strings: b.strings[strings:]}, c.Extern.Params, c.Entity, do})
+	b.requests = append(b.requests, request{arguments{Words: b.words[words:], Strings: b.strings[strings:]}, c.Extern.Params, c.Entity(), do})
 	return nil
 }
 

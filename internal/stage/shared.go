@@ -81,7 +81,7 @@ func sharedType(t *types.Type) string {
 }
 
 // sharedArgument returns the value that follows the name.
-func sharedArgument(args arguments, params *types.Type) content.Shared {
+func sharedArgument(args *arguments, params *types.Type) content.Shared {
 	t := params.Fields[1].Type
 	value := content.Shared{Type: sharedType(t)}
 	copy(value.Words[:], args.Words[1:][:t.Words])
@@ -90,7 +90,7 @@ func sharedArgument(args arguments, params *types.Type) content.Shared {
 
 func sharedExterns() externSet {
 	set := checked(checkShared, func(s *Stage, r *request) error {
-		return s.SetShared(r.text(0), sharedArgument(r.arguments, r.params))
+		return s.SetShared(r.text(0), sharedArgument(&r.arguments, r.params))
 	})
 	set.accepts = func(params []types.Field) *bind.Mismatch {
 		if len(params) != 2 || sharedType(params[1].Type) == "" {
@@ -112,7 +112,7 @@ func checkShared(c call) error {
 
 func addShared(s *Stage, r *request) error {
 	name := r.text(0)
-	sum, err := s.suitShared(name, sharedArgument(r.arguments, r.params))
+	sum, err := s.suitShared(name, sharedArgument(&r.arguments, r.params))
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,7 @@ func (c call) tag(at int) components.Tag {
 
 func (c call) giveNearest(from fix.Vec, reach fix.Fix) error {
 	const effortInStep = 4
-	e, effort := c.census.nearest(c.tag(0), from, reach, c.Entity)
+	e, effort := c.census.nearest(c.tag(0), from, reach, c.Entity())
 	c.Steps += int64(effort / effortInStep)
 	return c.giveEntity(e)
 }
@@ -73,7 +73,7 @@ func despawnAll(s *Stage, r *request) {
 }
 
 func setCollider(c call) error {
-	if own := components.Collider.Get(c.world.ECS, c.Entity); own != nil {
+	if own := components.Collider.Get(c.world.ECS, c.Entity()); own != nil {
 		own.Off = !c.args().bool(0)
 	}
 	return nil

@@ -10,7 +10,7 @@ type Value struct {
 }
 
 // Text returns the string that a word of v stands for.
-func (v Value) Text(word int32) string {
+func (v *Value) Text(word int32) string {
 	if word <= 0 || int(word) > len(v.Strings) {
 		return ""
 	}
