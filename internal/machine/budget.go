@@ -125,6 +125,9 @@ func (r *Runner) reserveOnHeap(more int64) bool {
 
 // affordable returns a number of units from least, which is known to fit, up to wanted.
 func (r *Runner) affordable(least, wanted, unitBytes int64) int64 {
+	// Near the limit it takes most of what is left, since each growth copies all that is there.
+	room := int64(r.limits.Bytes) - r.in.Bytes() - r.outputBytes
+	wanted = min(wanted, (room-room/32)/unitBytes)
 	for wanted > least && !r.fits(wanted*unitBytes) {
 		wanted /= 2
 	}
