@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
 )
 
@@ -160,11 +162,18 @@ func BenchmarkBadScript(b *testing.B) {
 		{"maths", "property position: fix2; loop { position = (position + fix2(3, 4)).normalise() * sqrt(position.magnitude()); }"},
 		{"spawns", "fn fork() { spawn fork(); spawn fork(); loop {} } fork();"},
 		{"triggers", "loop { say 1; }"},
-		{"memory", "var ch = channel<[int; 512]>(99999); loop { send(ch, [1; 512]); }"},
+		{"memory/channel", "var ch = channel<[int; 512]>(99999); loop { send(ch, [1; 512]); }"},
+		{"memory/channels", "var all = channel<channel<[int; 512]>>(99999); loop { var ch = channel<[int; 512]>(1); send(ch, [1; 512]); send(all, ch); }"},
+		{"memory/stack", "fn dive(a: [int; 4000], n: int) -> int { if n < 0 { wait; } return dive(a, n + 1) + a[n %% 9]; } dive([1; 4000], 0);"},
+		{"memory/tasks", "fn keep(a: [int; 4000]) { wait 999; say a[frame() %% 9]; } loop { spawn keep([1; 4000]); }"},
+		{"memory/results", "fn big() -> [int; 4000] { return [1; 4000]; } var all = channel<task<[int; 4000]>>(99999); loop { var t = spawn big(); await t; send(all, t); }"},
+		{"memory/triggers", "loop { trigger Big([1; 4000]); }"},
+		{"memory/lines", `loop { say "` + strings.Repeat("x", 1<<16) + `"; }`},
 	} {
 		b.Run(c[0], func(b *testing.B) {
 			for b.Loop() {
-				game, err := engine.Load(scripted("one", c[1]), engine.OnFault(func(engine.Fault) {}), engine.OnSay(func(engine.Line) {}))
+				game, err := engine.Load(scripted("one", c[1]), engine.OnFault(func(engine.Fault) {}), engine.OnSay(func(engine.Line) {}),
+					engine.Trigger("Big", func(ecs.Entity, [4000]int32) {}))
 				require.NoError(b, err)
 				for range 10_000 {
 					_, _ = game.Spawn("one")

@@ -47,7 +47,12 @@ func (h *heap) resize(c *channel, slots int32) {
 		c.ring, c.slots = c.ring[:size], slots
 		return
 	}
-	ring := make([]int32, size)
+	spare := 0
+	if size >= largeLength && slots > c.slots {
+		// The last growths before a limit are small, and so need no copy.
+		spare = size / 16
+	}
+	ring := make([]int32, size, size+spare)
 	tail := copy(ring, c.ring[c.head*c.elem.Words:])
 	copy(ring[tail:], c.ring)
 	c.ring, c.slots, c.head = ring, slots, 0
@@ -107,7 +112,12 @@ func (r *Runner) push(ch *channel, value []int32) bool {
 	if ch.count >= ch.slots && ch.elem.Words > 0 {
 		const firstWords = 4
 		valueBytes := int64(ch.elem.Words) * wordBytes
-		wanted := min(max(ch.slots, firstWords/ch.elem.Words), ch.capacity-ch.slots)
+		wanted := max(ch.slots, firstWords/ch.elem.Words)
+		if len(ch.ring) >= largeLength {
+			// A copy needs fresh pages, which cost far more than room that is never touched.
+			wanted *= 3
+		}
+		wanted = min(wanted, ch.capacity-ch.slots)
 		if !r.charge(copySteps(ch.slots*ch.elem.Words)/4) || !r.reserveOnHeap(valueBytes) {
 			return false
 		}

@@ -102,7 +102,7 @@ func (h *heap) makeChannel(elem bytecode.Type, capacity int32) (handle int32) {
 // expectResult adds the result of a task that is younger than all the others.
 func (h *heap) expectResult(id TaskID, of bytecode.Type) *result {
 	at := len(h.resultWords)
-	h.resultWords = slices.Grow(h.resultWords, int(of.Words))[:at+int(of.Words)]
+	h.resultWords = grown(h.resultWords, int(of.Words))[:at+int(of.Words)]
 	h.results = append(h.results, result{id: id, at: int32(at), of: of})
 	h.bytes += resultBytes(of)
 	return &h.results[len(h.results)-1]

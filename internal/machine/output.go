@@ -53,6 +53,7 @@ func (r *Runner) fire(instr *bytecode.Instr) bool {
 		return false
 	}
 	r.outputBytes += size
+	out.words = withRoom(out.words, len(args.Words))
 	words, strings := len(out.words), len(out.strings)
 	out.words, out.strings = append(out.words, args.Words...), append(out.strings, args.Strings...)
 	out.Triggers = append(out.Triggers, Fired{
@@ -70,6 +71,7 @@ func (r *Runner) say(instr *bytecode.Instr) bool {
 	if !r.reserve(least) || !r.charge(1+int64(tuple.Words)+least/64) {
 		return false
 	}
+	out.text = withRoom(out.text, int(least))
 	start := len(out.text)
 	text := out.text
 	for i, field := range tuple.Fields {

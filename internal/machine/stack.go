@@ -2,7 +2,6 @@ package machine
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/tapir/tapir/internal/bytecode"
 )
@@ -20,7 +19,7 @@ func (in *Instance) frames(t *task) iter.Seq2[bytecode.Address, int32] {
 // allocateStack takes words from the end of memory, which may move. They are not cleared.
 func (in *Instance) allocateStack(size int32) (base int32) {
 	base = int32(len(in.memory))
-	in.memory = slices.Grow(in.memory, int(size))[:base+size]
+	in.memory = grown(in.memory, int(size))[:base+size]
 	in.stackWords += size
 	return base
 }
@@ -77,16 +76,6 @@ func (in *Instance) closeGaps(scratch *[]int32) {
 		}
 	}
 	in.memory, *scratch = append(in.memory[:globals], packed...), packed
-}
-
-// trimmed returns s with no spare capacity if it has far more than it needs, so
-// that a burst does not hold memory that no limit counts.
-func trimmed[T task | int32 | channel | result](s []T, elemBytes int) []T {
-	const keptBytes = 48 << 10
-	if cap(s) > 4*len(s) && cap(s)*elemBytes > keptBytes {
-		return append([]T(nil), s...)
-	}
-	return s
 }
 
 // growStack makes the running task's stack reach to the word end, or faults.
