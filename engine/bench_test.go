@@ -161,7 +161,7 @@ func BenchmarkBadScript(b *testing.B) {
 		{"copies", "global a: [int; 1000]; global b: [int; 1000]; loop { a = b; b[0] += 1; }"},
 		{"maths", "property position: fix2; loop { position = (position + fix2(3, 4)).normalise() * sqrt(position.magnitude()); }"},
 		{"spawns", "fn fork() { spawn fork(); spawn fork(); loop {} } fork();"},
-		{"triggers", "loop { say 1; }"},
+		{"lines", "loop { say 1; }"},
 		{"memory/channel", "var ch = channel<[int; 512]>(99999); loop { send(ch, [1; 512]); }"},
 		{"memory/channels", "var all = channel<channel<[int; 512]>>(99999); loop { var ch = channel<[int; 512]>(1); send(ch, [1; 512]); send(all, ch); }"},
 		{"memory/stack", "fn dive(a: [int; 4000], n: int) -> int { if n < 0 { wait; } return dive(a, n + 1) + a[n %% 9]; } dive([1; 4000], 0);"},

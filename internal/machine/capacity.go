@@ -9,7 +9,7 @@ const largeLength = 64 << 10
 // far as the default limit. Go would add a quarter each time, and so copy five
 // times the limit for a script that runs into it.
 func grown(words []int32, more int) []int32 {
-	const most = 4 << 20
+	const most = defaultBytes / wordBytes
 	needed := len(words) + more
 	if needed <= max(cap(words), largeLength) || needed > most {
 		return slices.Grow(words, more)
@@ -19,15 +19,6 @@ func grown(words []int32, more int) []int32 {
 		room *= 4
 	}
 	return append(make([]int32, 0, room), words...)
-}
-
-// withRoom returns block, or a larger empty one if that lacks room. It copies
-// nothing, since those who filled block still refer to it.
-func withRoom[T int32 | byte](block []T, more int) []T {
-	if more <= cap(block)-len(block) {
-		return block
-	}
-	return make([]T, 0, max(2*cap(block), more))
 }
 
 // trimmed returns s with no spare capacity if it has far more than it needs, so

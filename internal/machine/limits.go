@@ -16,6 +16,8 @@ type Limits struct {
 	Bytes int
 }
 
+const defaultBytes = 16 << 20
+
 // WithDefaults fills in the defaults, and lowers what the machine could not count.
 func (l Limits) WithDefaults() Limits {
 	settle := func(limit, standard, most int) int {
@@ -30,7 +32,7 @@ func (l Limits) WithDefaults() Limits {
 		CallDepth: settle(l.CallDepth, 1024, 1<<24),
 		Tasks:     settle(l.Tasks, 1024, 1<<22),
 		Spawns:    settle(l.Spawns, 4096, 1<<22),
-		Bytes:     settle(l.Bytes, 16<<20, 1<<29),
+		Bytes:     settle(l.Bytes, defaultBytes, 1<<29),
 	}
 }
 

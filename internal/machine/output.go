@@ -13,9 +13,8 @@ type Output struct {
 	Said     []Line
 	Faults   []Fault
 
-	words   []int32
-	strings []string
-	text    []byte
+	args types.Arena
+	text []byte
 }
 
 // Fired is a trigger with its arguments.
@@ -41,8 +40,8 @@ const entryBytes = 72
 
 // Reset empties o and keeps its memory.
 func (o *Output) Reset() {
-	o.Triggers, o.Said, o.Faults = o.Triggers[:0], o.Said[:0], o.Faults[:0]
-	o.words, o.strings, o.text = o.words[:0], o.strings[:0], o.text[:0]
+	o.Triggers, o.Said, o.Faults, o.text = o.Triggers[:0], o.Said[:0], o.Faults[:0], o.text[:0]
+	o.args.Reset()
 }
 
 func (r *Runner) fire(instr *bytecode.Instr) bool {
@@ -53,13 +52,7 @@ func (r *Runner) fire(instr *bytecode.Instr) bool {
 		return false
 	}
 	r.outputBytes += size
-	out.words = withRoom(out.words, len(args.Words))
-	words, strings := len(out.words), len(out.strings)
-	out.words, out.strings = append(out.words, args.Words...), append(out.strings, args.Strings...)
-	out.Triggers = append(out.Triggers, Fired{
-		Row: int(r.row), Index: int(instr.B), Trigger: trigger,
-		Args: types.Value{Words: out.words[words:], Strings: out.strings[strings:]},
-	})
+	out.Triggers = append(out.Triggers, Fired{Row: int(r.row), Index: int(instr.B), Trigger: trigger, Args: out.args.Keep(*args)})
 	return true
 }
 
@@ -71,7 +64,7 @@ func (r *Runner) say(instr *bytecode.Instr) bool {
 	if !r.reserve(least) || !r.charge(1+int64(tuple.Words)+least/64) {
 		return false
 	}
-	out.text = withRoom(out.text, int(least))
+	out.text = types.WithRoom(out.text, int(least))
 	start := len(out.text)
 	text := out.text
 	for i, field := range tuple.Fields {

@@ -98,8 +98,7 @@ type mailbox struct {
 	sent    int
 	posted  []letter
 	waiting map[ecs.Entity]int
-	words   []int32
-	strings []string
+	args    types.Arena
 }
 
 type letter struct {
@@ -159,9 +158,7 @@ func (w *World) post(l letter, a actor) error {
 		m.waiting = map[ecs.Entity]int{}
 	}
 	m.waiting[l.to]++
-	words, strings := len(m.words), len(m.strings)
-	m.words, m.strings = append(m.words, l.args.Words...), append(m.strings, l.args.Strings...)
-	m.posted = append(m.posted, letter{l.to, l.event, types.Value{Words: m.words[words:], Strings: m.strings[strings:]}})
+	m.posted = append(m.posted, letter{l.to, l.event, m.args.Keep(l.args)})
 	return nil
 }
 
@@ -173,7 +170,8 @@ func (w *World) deliverPosted() {
 			w.ReportRefusal(l.to, l.event, w.start(a, l.event, l.args))
 		}
 	}
-	m.posted, m.words, m.strings = m.posted[:0], m.words[:0], m.strings[:0]
+	m.posted = m.posted[:0]
+	m.args.Reset()
 	clear(m.waiting)
 }
 

@@ -35,8 +35,7 @@ type effect func(*Stage, *request) error
 // buffer belongs to one chunk, and so to one goroutine at a time.
 type buffer struct {
 	requests []request
-	words    []int32
-	strings  []string
+	args     types.Arena
 	text     []byte
 	// drawer is the last entity to draw random numbers, and draws how many it has.
 	drawer ecs.Entity
@@ -53,9 +52,7 @@ func (c call) later(do effect) error {
 		return errManyRequest
 	}
 	c.Steps += requestSteps + int64(len(c.Args.Words)+4*len(c.Args.Strings))
-	words, strings := len(b.words), len(b.strings)
-	b.words, b.strings = append(b.words, c.Args.Words...), append(b.strings, c.Args.Strings...)
-	b.requests = append(b.requests, request{arguments{Words: b.words[words:], Strings: b.strings[strings:]}, c.Extern.Params, c.Entity(), do})
+	b.requests = append(b.requests, request{arguments(b.args.Keep(c.Args)), c.Extern.Params, c.Entity(), do})
 	return nil
 }
 
@@ -87,7 +84,8 @@ func (b *buffer) carryOut(s *Stage) {
 		r := &b.requests[i]
 		s.report(r.from, r.effect(s, r))
 	}
-	b.requests, b.words, b.strings, b.drawer = b.requests[:0], b.words[:0], b.strings[:0], nobody
+	b.requests, b.drawer = b.requests[:0], nobody
+	b.args.Reset()
 }
 
 // report logs a failure that came too late to fault the task that caused it.
