@@ -7,7 +7,7 @@ import (
 	"io/fs"
 )
 
-//go:generate go run ../internal/demoart ..
+//go:generate go run ../tools/demoart ..
 
 //go:embed game.toml prefabs scenes scripts sounds sprites
 var files embed.FS

@@ -2,8 +2,8 @@ package components
 
 import (
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Script holds an entity's running instance of its script. The engine manages

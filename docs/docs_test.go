@@ -38,13 +38,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/tapir/tapir/internal/bytecode"
-	"github.com/tapir/tapir/internal/compiler"
-	"github.com/tapir/tapir/internal/compiler/check"
-	"github.com/tapir/tapir/internal/library"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/solo"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/engine/library"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/check"
+	"github.com/tapir/tapir/internal/script/compiler"
+	"github.com/tapir/tapir/internal/tool/standalone"
+	"github.com/tapir/tapir/internal/vm/machine"
 	"github.com/tapir/tapir/script/diag"
 )
 
@@ -114,12 +114,12 @@ func checkScript(t *testing.T, b block, output *block, files fstest.MapFS, engin
 var framePrefix = regexp.MustCompile(`(?m)^frame \d+: `)
 
 func run(t *testing.T, program *bytecode.Program, events []string) string {
-	script := solo.New(program, machine.Limits{})
+	script := standalone.New(program, machine.Limits{})
 	var text strings.Builder
 	for frame := range maxFrames {
 		for _, setting := range events {
 			if call, now := strings.CutPrefix(setting, strconv.Itoa(frame)+":"); now {
-				event, err := solo.ParseEvent(program, call)
+				event, err := standalone.ParseEvent(program, call)
 				require.NoError(t, err)
 				require.NoError(t, script.Send(event))
 			}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tapir/tapir/internal/cli"
+	"github.com/tapir/tapir/internal/tool/cli"
 )
 
 // tutorialStep matches a block, and the file named just before it, if any.

@@ -3,7 +3,7 @@ package ecs
 import (
 	"reflect"
 
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
 )
 
 // Component is any [ComponentType], whatever it holds.

@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/seeded"
+	"github.com/tapir/tapir/internal/testing/seeded"
 )
 
 type Asleep struct{}

@@ -3,7 +3,7 @@ package ecs
 import (
 	"slices"
 
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
 )
 
 // Query picks entities by the components that they have. It does not change

@@ -30,7 +30,7 @@ package ecs
 import (
 	"fmt"
 
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
 )
 
 // Entity is a handle to an entity. It is never given to another, so one that

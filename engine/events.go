@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/bind"
 )
 
 // ErrUnknownEvent refuses an event that none of the game's scripts handles.
@@ -34,18 +34,18 @@ func (g *Game) Send(e ecs.Entity, event string, args ...any) error {
 	return g.world.Send(e, handler, g.args)
 }
 
-func misfit(handler *sim.Event, wrong *bind.Mismatch) error {
+func misfit(handler *systems.Event, wrong *bind.Mismatch) error {
 	return fmt.Errorf("%s:%d: %w", handler.At.File.Name, handler.At.Line(), wrong)
 }
 
 // Event is an event whose arguments are Args: one value, a struct with a field
 // for each of several, or struct{} for none. Passed to [Load] as an [Option], it
 // is checked against every handler of its name. One may serve any number of games.
-type Event[Args any] struct{ sent sim.EventType }
+type Event[Args any] struct{ sent systems.EventType }
 
 // NewEvent returns the event that scripts handle with `event fn name(...)`.
 func NewEvent[Args any](name string) *Event[Args] {
-	return &Event[Args]{sim.EventType{Name: name, Bind: func(params *types.Type) (sim.Codec, *bind.Mismatch) {
+	return &Event[Args]{systems.EventType{Name: name, Bind: func(params *types.Type) (systems.Codec, *bind.Mismatch) {
 		return bind.NewCodec[Args](params)
 	}}}
 }

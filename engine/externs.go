@@ -2,9 +2,9 @@ package engine
 
 import (
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/bytecode"
-	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/bind"
 )
 
 // ExternOption provides an extern function to scripts, and is an [Option].
@@ -13,7 +13,7 @@ import (
 // called [Game.Step], in entity order, after all the others.
 type ExternOption struct {
 	name   string
-	extern sim.Extern
+	extern systems.Extern
 }
 
 // Parallel returns x marked as safe to call from several goroutines at once, so
@@ -36,7 +36,7 @@ func (x ExternOption) apply(o *options) {
 // each one value, a struct with a field for each of several, or struct{} for none.
 // If call returns an error or panics, the calling task faults.
 func ExternFunc[Args, Results any](name string, call func(e ecs.Entity, args Args) (Results, error)) ExternOption {
-	return ExternOption{name, sim.Extern{Bind: func(declared *bytecode.Extern) (sim.ExternFunc, *bind.Mismatch) {
+	return ExternOption{name, systems.Extern{Bind: func(declared *bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) {
 		args, wrong := bind.NewCodec[Args](declared.Params)
 		if wrong != nil {
 			return nil, wrong.About("in the parameters")
@@ -45,7 +45,7 @@ func ExternFunc[Args, Results any](name string, call func(e ecs.Entity, args Arg
 		if wrong != nil {
 			return nil, wrong.About("in the result")
 		}
-		return func(c sim.Call) error {
+		return func(c systems.Call) error {
 			returned, err := call(c.Entity(), args.Decode(c.Args))
 			if err == nil {
 				results.Encode(&c.Results, &returned)

@@ -5,10 +5,10 @@ import (
 	"log"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/describe"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/printable"
-	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/text/printable"
+	"github.com/tapir/tapir/internal/vm/convert"
+	"github.com/tapir/tapir/internal/vm/machine"
 	"github.com/tapir/tapir/vm"
 )
 
@@ -46,10 +46,10 @@ func OnFault(tell func(Fault)) Option {
 // Faults returns the log, oldest entry first. A reload empties it.
 func (g *Game) Faults() []Fault { return describeFaults(g.world.Log.Faults) }
 
-func describeFaults(entries []sim.Fault) (faults []Fault) {
+func describeFaults(entries []systems.Fault) (faults []Fault) {
 	for i := range entries {
 		f := &entries[i]
-		faults = append(faults, Fault{describe.Fault[vm.Fault](&f.Fault), f.Entity, f.Prefab, f.Count, f.FirstFrame, f.LastFrame})
+		faults = append(faults, Fault{convert.Fault[vm.Fault](&f.Fault), f.Entity, f.Prefab, f.Count, f.FirstFrame, f.LastFrame})
 	}
 	return faults
 }

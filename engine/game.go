@@ -9,13 +9,13 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/bytecode"
-	"github.com/tapir/tapir/internal/content"
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/spell"
-	"github.com/tapir/tapir/internal/stage"
-	"github.com/tapir/tapir/internal/store"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/engine/library"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/text/spell"
 	"github.com/tapir/tapir/script/diag"
 	"github.com/tapir/tapir/vm/fix"
 )
@@ -26,9 +26,9 @@ var (
 	// ErrBusy refuses what can be done only between ticks and outside queries.
 	ErrBusy = errors.New("the game is in the middle of a tick or a query")
 	// ErrParallel refuses a change to the world from a parallel extern.
-	ErrParallel = sim.ErrParallel
+	ErrParallel = systems.ErrParallel
 	// ErrLimit refuses what would pass one of the world's [Limits].
-	ErrLimit = sim.ErrLimit
+	ErrLimit = systems.ErrLimit
 	// ErrUnknownPrefab refuses to spawn a prefab that the game does not have.
 	ErrUnknownPrefab = errors.New("there is no prefab")
 )
@@ -38,7 +38,7 @@ var (
 type Game struct {
 	files   fs.FS
 	options options
-	world   *sim.World
+	world   *systems.World
 	lib     libraryState
 
 	stepping bool
@@ -61,7 +61,7 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	g.world = sim.NewWorld(&g.options.host, catalog, g.options.limits, g.options.workers)
+	g.world = systems.NewWorld(&g.options.host, catalog, g.options.limits, g.options.workers)
 	if err := g.lib.start(g.world, g.options.lib); err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 
 func (g *Game) configure(with []Option) error {
 	o := &g.options
-	o.host = sim.Host{Externs: map[string]sim.Extern{}, Triggers: map[string]sim.TriggerBinder{}, Furnish: g.furnish}
+	o.host = systems.Host{Externs: map[string]systems.Extern{}, Triggers: map[string]systems.TriggerBinder{}, Furnish: g.furnish}
 	for i, option := range with {
 		if option == nil {
 			o.failf("option %d is nil", i+1)
@@ -83,7 +83,7 @@ func (g *Game) configure(with []Option) error {
 	}
 	g.lib.Equip(&o.host)
 	errs := []error{o.err}
-	for _, c := range stage.Components() {
+	for _, c := range library.Components() {
 		errs = append(errs, o.host.AddComponent(store.ComponentOf(c), true))
 	}
 	for _, c := range o.components {
@@ -93,14 +93,14 @@ func (g *Game) configure(with []Option) error {
 }
 
 // compile reads the game's files, leaving out each mod that does not compile or match.
-func (g *Game) compile(previous *content.Game) (catalog *sim.Catalog, err error) {
+func (g *Game) compile(previous *content.Game) (catalog *systems.Catalog, err error) {
 	_, err = content.Load(g.files, content.Options{Mods: g.options.lib.mods, Previous: previous, Validate: func(game *content.Game) error {
 		for _, prefab := range g.options.prefabs {
 			prefab.addTo(game)
 		}
 		candidate, err := g.options.host.Compile(game)
 		if err == nil {
-			err = stage.Vet(candidate)
+			err = library.Vet(candidate)
 		}
 		if err == nil {
 			catalog = candidate
@@ -111,7 +111,7 @@ func (g *Game) compile(previous *content.Game) (catalog *sim.Catalog, err error)
 }
 
 func (g *Game) furnish(prefab *content.Prefab, program *bytecode.Program) *store.Table {
-	row := stage.Furnish(prefab, program)
+	row := library.Furnish(prefab, program)
 	for _, p := range g.options.prefabs {
 		if p.name == prefab.Name || prefab.Base != nil && p.name == prefab.Base.Name {
 			row = row.With(p.components...)

@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"github.com/tapir/tapir/internal/stage"
+	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -37,7 +37,7 @@ func (g *Game) Actions() []Action {
 }
 
 // SetInput sets what every tick sees from the next on. Input is no part of a save or a snapshot.
-func (g *Game) SetInput(input Input) { g.lib.Input = stage.Input(input) }
+func (g *Game) SetInput(input Input) { g.lib.Input = library.Input(input) }
 
 // Press holds an action down from the next tick on.
 func (g *Game) Press(action string) error { return g.setAction(action, fix.One) }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/describe"
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/convert"
 	"github.com/tapir/tapir/vm"
 )
 
@@ -71,7 +71,7 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 		return seen, true
 	}
 	program := instance.Program()
-	seen.Script, seen.Frame, seen.Tasks = program.Name(), instance.Frame(), describe.Tasks[vm.Task](instance)
+	seen.Script, seen.Frame, seen.Tasks = program.Name(), instance.Frame(), convert.Tasks[vm.Task](instance)
 	for _, declared := range program.Properties {
 		seen.Properties = append(seen.Properties, Variable{declared.Name, Value{declared.Type, w.Get(e, w.Property(e, declared.Name))}})
 	}
@@ -106,7 +106,7 @@ func SetProperty[T any](g *Game, e ecs.Entity, name string, value T) error {
 	return err
 }
 
-func findProperty[T any](g *Game, e ecs.Entity, name string) (p *sim.Property, codec bind.Codec[T], err error) {
+func findProperty[T any](g *Game, e ecs.Entity, name string) (p *systems.Property, codec bind.Codec[T], err error) {
 	if p = g.world.Property(e, name); p == nil {
 		return nil, codec, unknown(ErrUnknownProperty, name, g.world.PropertyNames(e))
 	}

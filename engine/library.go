@@ -5,9 +5,9 @@ import (
 	"io/fs"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/stage"
-	"github.com/tapir/tapir/internal/wire"
+	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/engine/library"
+	"github.com/tapir/tapir/internal/systems"
 )
 
 type libraryOptions struct {
@@ -18,13 +18,13 @@ type libraryOptions struct {
 
 // libraryState joins the scripts' library, and what is built on it, to a game.
 type libraryState struct {
-	stage.Stage
+	library.Stage
 	// recorder is nil unless a replay is being recorded.
 	recorder *Recorder
 	sounds   map[string]*Sound
 }
 
-func (l *libraryState) start(world *sim.World, chosen libraryOptions) error {
+func (l *libraryState) start(world *systems.World, chosen libraryOptions) error {
 	l.Open(world)
 	manifest := &l.Content().Manifest
 	l.Seed = *cmp.Or(chosen.seed, &manifest.Seed)
@@ -40,18 +40,18 @@ func (l *libraryState) encode() []byte {
 	return w.Data
 }
 
-func decodeLibraryState(data []byte) (*stage.State, error) {
+func decodeLibraryState(data []byte) (*library.State, error) {
 	r := wire.NewReader(data)
-	return stage.ReadState(r), r.End()
+	return library.ReadState(r), r.End()
 }
 
 // loaded ends the loading of a save.
-func (l *libraryState) loaded(state *stage.State) {
+func (l *libraryState) loaded(state *library.State) {
 	l.Restore(state)
 	l.recorder.stop()
 }
 
-func (l *libraryState) refurnish(e ecs.Entity, before, after *sim.Template) {
+func (l *libraryState) refurnish(e ecs.Entity, before, after *systems.Template) {
 	l.Refurnish(e, before.Prefab, after.Prefab)
 }
 
@@ -61,7 +61,7 @@ func (l *libraryState) reloaded() {
 }
 
 type librarySnapshot struct {
-	state    stage.State
+	state    library.State
 	recorded bookmark
 }
 

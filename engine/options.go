@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/content"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/machine"
 	"github.com/tapir/tapir/vm"
 )
 
@@ -22,11 +22,11 @@ type optionFunc func(*options)
 func (f optionFunc) apply(o *options) { f(o) }
 
 type options struct {
-	host       sim.Host
+	host       systems.Host
 	components []*store.Component
 	prefabs    []goPrefab
 	systems    [stageCount][]func(*Game)
-	limits     sim.Limits
+	limits     systems.Limits
 	workers    int
 	onFault    []func(Fault)
 	onSay      []func(Line)
@@ -161,7 +161,7 @@ type Limits struct {
 }
 
 func (l Limits) apply(o *options) {
-	o.limits = sim.Limits{
+	o.limits = systems.Limits{
 		Instance: machine.Limits(l.Instance), ScriptSteps: l.ScriptSteps, Bytes: l.Bytes,
 		Entities: l.Entities, Events: l.Events, Triggers: l.Triggers, Lines: l.Lines,
 	}

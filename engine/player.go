@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tapir/tapir/internal/printable"
-	"github.com/tapir/tapir/internal/wire"
+	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/text/printable"
 )
 
 // Divergence is the error for a replay whose world is not the recorded one.

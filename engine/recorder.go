@@ -4,7 +4,7 @@ import (
 	"hash/crc32"
 	"slices"
 
-	"github.com/tapir/tapir/internal/wire"
+	"github.com/tapir/tapir/internal/codec/wire"
 )
 
 const (

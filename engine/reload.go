@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapir/tapir/internal/printable"
-	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/text/printable"
 )
 
 // Reload reads the game's files again and carries the running world over to them.
@@ -37,7 +37,7 @@ func (g *Game) Reload() (Report, error) {
 }
 
 // newlyBrokenMod keeps a slip in a running mod from taking the mod out of the game.
-func newlyBrokenMod(before, after *sim.Catalog) error {
+func newlyBrokenMod(before, after *systems.Catalog) error {
 	for _, skipped := range after.Content.Skipped {
 		for _, mod := range before.Content.Mods {
 			if mod.Name == skipped.Name {
@@ -67,7 +67,7 @@ type ScriptReport struct {
 	FreshGlobals, FreshProperties []string
 }
 
-func newReport(next *sim.Successor) Report {
+func newReport(next *systems.Successor) Report {
 	report := Report{Despawned: next.Despawned}
 	for _, c := range next.Changes {
 		if c.Edited || len(c.Restarted)+len(c.Cancelled)+len(c.FreshGlobals)+len(c.FreshProperties) > 0 {

@@ -5,9 +5,9 @@ import (
 	"io"
 	"math"
 
-	"github.com/tapir/tapir/internal/envelope"
-	"github.com/tapir/tapir/internal/textfile"
-	"github.com/tapir/tapir/internal/wire"
+	"github.com/tapir/tapir/internal/codec/envelope"
+	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/text/textfile"
 	"github.com/tapir/tapir/vm/fix"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/envelope"
+	"github.com/tapir/tapir/internal/codec/envelope"
 	"github.com/tapir/tapir/vm/fix"
 )
 

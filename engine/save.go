@@ -5,8 +5,8 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/textfile"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/text/textfile"
 )
 
 // Hash returns a digest of all that a save holds. Two games with the same hash
@@ -49,14 +49,14 @@ func (g *Game) encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sim.SaveFormat.Seal(content)
+	return systems.SaveFormat.Seal(content)
 }
 
 // Load replaces the world by a saved one, whose entities keep their handles.
 // Where scripts have been edited since, it does as [Game.Reload] does, and
 // reports on those that lost anything. After an error the world is untouched.
 func (g *Game) Load(r io.Reader) (Report, error) {
-	content, err := sim.SaveFormat.Read(r)
+	content, err := systems.SaveFormat.Read(r)
 	if err != nil {
 		return Report{}, err
 	}
@@ -65,12 +65,12 @@ func (g *Game) Load(r io.Reader) (Report, error) {
 
 // LoadFile is [Game.Load] from a file. Its errors name the file.
 func (g *Game) LoadFile(path string) (Report, error) {
-	file, err := textfile.ReadBytes(textfile.OS, path, sim.SaveFormat.MaxFileSize())
+	file, err := textfile.ReadBytes(textfile.OS, path, systems.SaveFormat.MaxFileSize())
 	if err != nil {
 		return Report{}, err
 	}
 	var report Report
-	content, err := sim.SaveFormat.Open(file)
+	content, err := systems.SaveFormat.Open(file)
 	if err == nil {
 		report, err = g.decode(content)
 	}

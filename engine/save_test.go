@@ -16,8 +16,8 @@ import (
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/enginetest"
-	"github.com/tapir/tapir/internal/seeded"
-	"github.com/tapir/tapir/internal/sim"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/testing/seeded"
 )
 
 type Diary struct {
@@ -143,9 +143,9 @@ func TestARefusedFileIsNamedAndLeavesTheWorldUntouched(t *testing.T) {
 	run := newMills(t)
 	playMills(run, 0, 20)
 	good := saved(t, run.Game)
-	content, err := sim.SaveFormat.Open(good)
+	content, err := systems.SaveFormat.Open(good)
 	require.NoError(t, err)
-	resealed, err := sim.SaveFormat.Seal(content[:len(content)-1])
+	resealed, err := systems.SaveFormat.Seal(content[:len(content)-1])
 	require.NoError(t, err)
 	run.Step(5)
 	before := run.Game.Hash()

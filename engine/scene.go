@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/tapir/tapir/internal/content"
-	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/text/printable"
 )
 
 // Seed sets the random numbers, in place of the seed in game.toml.

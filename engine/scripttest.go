@@ -8,7 +8,7 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/text/printable"
 	"github.com/tapir/tapir/vm"
 )
 

@@ -1,9 +1,9 @@
 package engine
 
-import "github.com/tapir/tapir/internal/sim"
+import "github.com/tapir/tapir/internal/systems"
 
 // ErrStaleSnapshot refuses a snapshot that is empty, is of another game, or was taken before a reload.
-var ErrStaleSnapshot = sim.ErrStaleSnapshot
+var ErrStaleSnapshot = systems.ErrStaleSnapshot
 
 // Snapshot is a copy of a world in memory, for rewinding and rollback. The zero
 // Snapshot is empty. Use one again and again: once it has held a world of the
@@ -12,7 +12,7 @@ var ErrStaleSnapshot = sim.ErrStaleSnapshot
 // Components are copied as Go's assignment does, so what their pointers, slices
 // and maps refer to is not rewound.
 type Snapshot struct {
-	world   sim.Snapshot
+	world   systems.Snapshot
 	library librarySnapshot
 }
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/sim"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Trigger handles the scripts' trigger of a name. Args is its one argument, or a
@@ -17,7 +17,7 @@ func Trigger[Args any](name string, handle func(e ecs.Entity, args Args)) Option
 		if o.host.Triggers[name] != nil {
 			o.failf("the trigger %q has two handlers", name)
 		}
-		o.host.Triggers[name] = func(params *types.Type) (sim.TriggerFunc, *bind.Mismatch) {
+		o.host.Triggers[name] = func(params *types.Type) (systems.TriggerFunc, *bind.Mismatch) {
 			codec, wrong := bind.NewCodec[Args](params)
 			return func(e ecs.Entity, args types.Value) { handle(e, codec.Decode(args)) }, wrong
 		}

@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/tapir/tapir/internal/jsonvalue"
+import "github.com/tapir/tapir/internal/lang/types"
 
 // MarshalJSON gives a fix as its exact value, a task as its id, a struct as an
 // object, and a channel or the zero Value as null. It fails past 64 MiB of text.
@@ -8,7 +8,7 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	if v.of == nil {
 		return []byte("null"), nil
 	}
-	var w jsonvalue.Writer
+	var w types.JSONWriter
 	text := w.Value(v.value, v.of)
 	return text, w.Err()
 }

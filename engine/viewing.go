@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/tapir/tapir/components"
-	"github.com/tapir/tapir/internal/content"
-	"github.com/tapir/tapir/internal/stage"
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -142,7 +142,7 @@ func (v *View) addText(item Item, text []byte) {
 
 // addTiles adds the copies of a sprite that may be on the screen. Most have one.
 func (v *View) addTiles(item Item, sheet *content.Sprite, row *drawable) {
-	item.Image, item.Source = sheet.Image, sheet.Frame(stage.FrameOf(sheet, row.sprite))
+	item.Image, item.Source = sheet.Image, sheet.Frame(library.FrameOf(sheet, row.sprite))
 	across, down := v.span(&item, sheet.FrameSize, row.look.Across, row.look.Down)
 	if across.count() <= 0 || down.count() <= 0 {
 		return

@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/tapir/tapir/internal/watch"
+import "github.com/tapir/tapir/internal/engine/watch"
 
 // Watcher tells when a game's files have been saved, in place or by renaming.
 // Ask it between ticks, and call [Game.Reload] when it says so.

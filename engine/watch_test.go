@@ -66,7 +66,7 @@ func TestSavedFilesReachTheRunningWorld(t *testing.T) {
 	assert.EqualValues(t, 7, items[0].Layer, "what the script set is kept")
 	assert.Same(t, before.Image, items[0].Image)
 
-	picture, err := os.ReadFile("../internal/cli/starter/sprites/bee.png")
+	picture, err := os.ReadFile("../internal/tool/cli/starter/sprites/bee.png")
 	require.NoError(t, err)
 	write("sprites/sheet.png", string(picture))
 	require.NoError(t, reload())

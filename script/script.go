@@ -13,11 +13,11 @@ package script
 import (
 	"io/fs"
 
-	"github.com/tapir/tapir/internal/compiler"
-	"github.com/tapir/tapir/internal/compiler/format"
-	"github.com/tapir/tapir/internal/opaque"
-	"github.com/tapir/tapir/internal/source"
-	"github.com/tapir/tapir/internal/textfile"
+	"github.com/tapir/tapir/internal/script/compiler"
+	"github.com/tapir/tapir/internal/script/format"
+	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/internal/text/textfile"
+	"github.com/tapir/tapir/internal/vm/convert"
 	"github.com/tapir/tapir/script/diag"
 	"github.com/tapir/tapir/vm"
 )
@@ -50,7 +50,7 @@ func compile(files compiler.Files, name string, options *Options) (*vm.Program, 
 	if err := result.Diagnostics.Err(); err != nil {
 		return nil, nil, err
 	}
-	return (*vm.Program)(opaque.Wrap(result.Program)), result.Diagnostics, nil
+	return (*vm.Program)(convert.WrapProgram(result.Program)), result.Diagnostics, nil
 }
 
 // Format returns source laid out in the one style, as UTF-8 with LF line breaks.

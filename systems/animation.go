@@ -3,7 +3,7 @@ package systems
 import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
 )
 
 // Animate takes every sprite's animation one tick on. If any components are

@@ -6,8 +6,8 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/spatial"
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/systems/spatial"
 )
 
 // Collisions finds what an entity's collider overlaps, by tag, from a spatial

@@ -3,7 +3,7 @@ package systems
 import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
-	"github.com/tapir/tapir/internal/store"
+	"github.com/tapir/tapir/internal/ecs/store"
 )
 
 // Move adds each entity's velocity to its position. If any components are

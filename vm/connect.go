@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/report"
+	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/internal/vm/bind"
 )
 
 // connect gives each extern and trigger of the program its handler, and logs
 // those that have none that fits. Of two handlers for one name, the last wins.
-func (h *Host[T]) connect(handlers []Handler[T], log *report.Log) {
+func (h *Host[T]) connect(handlers []Handler[T], log *source.Log) {
 	var externs, triggers []Handler[T]
 	for _, handler := range slices.Backward(handlers) {
 		switch {

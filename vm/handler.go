@@ -3,10 +3,10 @@ package vm
 import (
 	"fmt"
 
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/bytecode"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Handler is a Go function for scripts whose properties are in a T. Make one

@@ -3,12 +3,12 @@ package vm
 import (
 	"fmt"
 
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/bytecode"
-	"github.com/tapir/tapir/internal/describe"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/report"
-	"github.com/tapir/tapir/internal/types"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/convert"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Host runs instances of one program, with their properties in the tagged
@@ -47,7 +47,7 @@ func NewHost[T any](p *Program, limits Limits, handlers ...Handler[T]) (*Host[T]
 		idle:    machine.NewBinding(code),
 	}
 	var (
-		log report.Log
+		log source.Log
 		err error
 	)
 	if h.properties, err = bind.NewStruct[T](code, &log); err != nil {
@@ -98,7 +98,7 @@ func (h *Host[T]) deliver(out *machine.Output) []Fault {
 	}
 	var faults []Fault
 	for i := range out.Faults {
-		faults = append(faults, describe.Fault[Fault](&out.Faults[i]))
+		faults = append(faults, convert.Fault[Fault](&out.Faults[i]))
 	}
 	return faults
 }

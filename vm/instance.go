@@ -1,8 +1,8 @@
 package vm
 
 import (
-	"github.com/tapir/tapir/internal/describe"
-	"github.com/tapir/tapir/internal/machine"
+	"github.com/tapir/tapir/internal/vm/convert"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Instance is one running copy of a script, apart from its properties. It is
@@ -23,7 +23,7 @@ func (in *Instance) Frame() int32 { return in.state.Frame() }
 func (in *Instance) TaskCount() int { return in.state.TaskCount() }
 
 // Tasks describes the live tasks, oldest first.
-func (in *Instance) Tasks() []Task { return describe.Tasks[Task](&in.state) }
+func (in *Instance) Tasks() []Task { return convert.Tasks[Task](&in.state) }
 
 // CopyFrom makes in an independent copy of other, for rewinding or rollback;
 // copy the struct of properties beside it. in may be a zero Instance. Its

@@ -1,6 +1,6 @@
 package vm
 
-import "github.com/tapir/tapir/internal/machine"
+import "github.com/tapir/tapir/internal/vm/machine"
 
 // Limits bounds what one instance may do. A task that passes one faults. A
 // field that is zero or less takes its default, so the zero Limits is safe for

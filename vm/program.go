@@ -1,15 +1,15 @@
 package vm
 
 import (
-	"github.com/tapir/tapir/internal/bytecode"
-	"github.com/tapir/tapir/internal/opaque"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/vm/convert"
 )
 
 // Program is a compiled script, made by package script. It never changes, so
 // any number of hosts, instances and goroutines may share it.
-type Program opaque.Program
+type Program convert.Program
 
-func (p *Program) bytecode() *bytecode.Program { return opaque.Unwrap((*opaque.Program)(p)) }
+func (p *Program) bytecode() *bytecode.Program { return convert.UnwrapProgram((*convert.Program)(p)) }
 
 // Name returns the name of the script's file.
 func (p *Program) Name() string { return p.bytecode().Name() }

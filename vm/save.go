@@ -3,11 +3,10 @@ package vm
 import (
 	"errors"
 
-	"github.com/tapir/tapir/internal/bind"
-	"github.com/tapir/tapir/internal/describe"
-	"github.com/tapir/tapir/internal/machine"
-	"github.com/tapir/tapir/internal/report"
-	"github.com/tapir/tapir/internal/savefile"
+	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/convert"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Report says what became of an instance's state in a load or a reload. If the
@@ -37,18 +36,18 @@ type TaskName struct {
 // another program.
 func (h *Host[T]) Save(in *Instance, self *T) ([]byte, error) {
 	h.mustRun(in)
-	return savefile.Encode(&in.state, h.properties.Row(h.idle, self))
+	return machine.EncodeFile(&in.state, h.properties.Row(h.idle, self))
 }
 
 // Load returns the instance that [Host.Save] saved, and stores its properties in
 // *self. The script may have been edited since, as with [Host.Reload]. The bytes
 // need not be trusted. After an error, *self is untouched.
 func (h *Host[T]) Load(saved []byte, self *T) (*Instance, Report, error) {
-	state, loaded, err := savefile.Decode(saved, h.properties.Row(h.idle, self), h.limits)
+	state, loaded, err := machine.DecodeFile(saved, h.properties.Row(h.idle, self), h.limits)
 	if err != nil {
 		return nil, Report{}, err
 	}
-	return &Instance{state}, describe.Report[Report](loaded), nil
+	return &Instance{state}, convert.Report[Report](loaded), nil
 }
 
 // Reload moves an instance from an earlier version of the script to this host's.
@@ -59,11 +58,11 @@ func (h *Host[T]) Reload(in *Instance, self *T) (Report, error) {
 	if old == nil {
 		return Report{}, errors.New("a zero Instance has nothing to reload")
 	}
-	var log report.Log
+	var log source.Log
 	properties, err := bind.NewStruct[T](old, &log)
 	if err != nil || log.HasErrors() {
 		return Report{}, errors.Join(err, log.List().Err())
 	}
 	reloaded, err := in.state.Reload(properties.Row(machine.NewBinding(old), self), h.properties.Row(h.idle, self), h.limits)
-	return describe.Report[Report](reloaded), err
+	return convert.Report[Report](reloaded), err
 }

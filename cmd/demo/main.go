@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"github.com/tapir/tapir/assets"
-	"github.com/tapir/tapir/internal/cli"
+	"github.com/tapir/tapir/internal/tool/cli"
 )
 
 func main() {

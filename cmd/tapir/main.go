@@ -5,7 +5,7 @@ package main
 import (
 	"os"
 
-	"github.com/tapir/tapir/internal/cli"
+	"github.com/tapir/tapir/internal/tool/cli"
 )
 
 func main() {

@@ -23,7 +23,7 @@ import (
 
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/display/internal/font"
-	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/text/printable"
 )
 
 // Options adjust a [Display]. The zero Options give the game and nothing else.

@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/content"
+	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/vm/fix"
 )
 

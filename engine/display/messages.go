@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/text/printable"
 	"github.com/tapir/tapir/script/diag"
 )
 

@@ -21,8 +21,8 @@ import (
 
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/printable"
-	"github.com/tapir/tapir/internal/spell"
+	"github.com/tapir/tapir/internal/text/printable"
+	"github.com/tapir/tapir/internal/text/spell"
 )
 
 // TB is the part of testing.TB that a [Run] needs.

@@ -3,7 +3,7 @@ package diag
 import (
 	"strings"
 
-	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/text/printable"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tapir/tapir/internal/printable"
+	"github.com/tapir/tapir/internal/text/printable"
 )
 
 // Style says how to render diagnostics.

@@ -37,7 +37,7 @@ test("every token of the demo's scripts has a scope", () => {
 });
 
 test("every word that the compiler reserves is highlighted as such", () => {
-  const words = [...read("../../../internal/compiler/syntax/token.go").toString().matchAll(/Kw\w+: "(\w+)"/g)];
+  const words = [...read("../../../internal/script/compiler/syntax/token.go").toString().matchAll(/Kw\w+: "(\w+)"/g)];
   assert.ok(words.length > 0);
   for (const [, word] of words) {
     assert.match([...tokens(word)][0].scope, /^(keyword|storage|support|constant\.language|variable\.language)/, word);

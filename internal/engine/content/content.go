@@ -1,0 +1,201 @@
+// Package content reads a game folder and its mods: the manifest, prefabs,
+// scenes, sprites and sounds. It compiles no script and imports no Ebitengine.
+//
+// Loading has two steps. First each layer, the game and then every mod, is
+// indexed, and the indexes are laid over one another into one [Files]. Only
+// indexed files can be opened, by their exact names, which is what keeps a mod
+// inside its folder and makes letter case matter on every system. Then the
+// files are parsed and every name is looked up, so that a loaded [Game] has no
+// dangling reference. If that fails, mods are added one by one to find those at
+// fault. Nothing depends on the order of a map or a directory.
+package content
+
+import (
+	"cmp"
+	"image"
+	"image/color"
+
+	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// Game is a loaded game folder with its mods. It does not change once loaded.
+type Game struct {
+	// Files holds the game's files with those of its mods laid over them.
+	Files    *Files
+	Manifest Manifest
+	// Prefabs, Scenes, Sprites and Sounds go by name: the path inside their
+	// folder, without the extension.
+	Prefabs map[string]*Prefab
+	Scenes  map[string]*Scene
+	Sprites map[string]*Sprite
+	Sounds  map[string]*Sound
+	// Templates holds all that an entity can be made from, in a fixed order:
+	// each prefab, then each scene entry that changes its prefab or has none.
+	Templates []*Prefab
+	// Mods are those loaded, in the order in which they apply.
+	Mods []*Mod
+	// Skipped are the mods left out, by name.
+	Skipped []SkippedMod
+}
+
+// Ref is a name as a file gives it. The zero Ref names nothing.
+type Ref struct {
+	Name string
+	At   source.Span
+}
+
+// Manifest is game.toml, with the actions and shared values that mods add.
+type Manifest struct {
+	Title         string
+	Width, Height int32
+	Background    color.NRGBA
+	// Scene is the first scene, if there is one.
+	Scene   Ref
+	Seed    uint64
+	Actions []Action
+	// Shared holds the first values of those that scripts share.
+	Shared map[string]Shared
+}
+
+// Shared is the first value of one that scripts share.
+type Shared struct {
+	// Type is "int", "fix", "bool" or "fix2".
+	Type  string
+	Words [2]int32
+}
+
+// Action is something that the player can do, with the controls that do it.
+type Action struct {
+	Name string
+	// Controls are among [Controls].
+	Controls []string
+}
+
+// Prefab describes a kind of entity.
+type Prefab struct {
+	// Name is unique among a game's templates. That of a scene entry is made
+	// from its file and its place there, as in "scenes/title.toml#bat#2".
+	Name string
+	// Base is the prefab that a scene entry changes, or nil.
+	Base *Prefab
+	// At is the start of the description.
+	At source.Span
+	// Script is a path in Files, such as "scripts/coin.tapir".
+	Script Ref
+	// Properties are first values, to be set in order.
+	Properties []Property
+	Tags       []Ref
+	Sprite     Ref
+	Animation  Ref
+	Frame      int32
+	Text       string
+	Look       Look
+	// Collider is nil for an entity that touches nothing.
+	Collider               *Collider
+	RunsPaused, Persistent bool
+
+	origin string
+}
+
+// Origin is the name to show to people: the prefab's, or the scene's file for an entry that has none.
+func (p *Prefab) Origin() string { return cmp.Or(p.origin, p.Name) }
+
+// Property is a named value. For a prefab, the name may be a path such as "position.x".
+type Property struct {
+	Name  string
+	At    source.Span
+	Value Value
+}
+
+// Look tells how an entity's sprite and text are drawn.
+type Look struct {
+	Visible, FlipX, FlipY, OnScreen bool
+	Layer                           int32
+	Scale                           fix.Vec
+	// Anchor is the point of the picture that stands at the entity's position,
+	// from (0, 0) at its top left to (1, 1).
+	Anchor   fix.Vec
+	Rotation fix.Fix
+	Tint     color.NRGBA
+	// Repeat is how many times the sprite is drawn across and down.
+	Repeat image.Point
+}
+
+// Collider is a box or, if it has a radius, a circle.
+type Collider struct {
+	Size, Offset fix.Vec
+	Radius       fix.Fix
+}
+
+// Scene is a set of entities to start with.
+type Scene struct {
+	Name       string
+	Background color.NRGBA
+	Placements []Placement
+
+	entities int32
+}
+
+// Placement puts Count entities in a scene. Each stands at a random point of
+// the box that has its top left at At and is Area large.
+type Placement struct {
+	Prefab   *Prefab
+	At, Area fix.Vec
+	// Placed is false if the scene gives no position, leaving it to the prefab's properties.
+	Placed bool
+	Count  int32
+}
+
+// Sprite is a picture cut into frames of one size, counted along its rows.
+type Sprite struct {
+	Name      string
+	Image     image.Image
+	FrameSize image.Point
+	Frames    int32
+
+	animations map[string]*Animation
+	digest     digest
+}
+
+// Frame returns the part of the image that a frame takes.
+func (s *Sprite) Frame(index int32) image.Rectangle {
+	columns := s.Image.Bounds().Dx() / s.FrameSize.X
+	corner := image.Pt(int(index)%columns*s.FrameSize.X, int(index)/columns*s.FrameSize.Y)
+	return image.Rectangle{Min: corner, Max: corner.Add(s.FrameSize)}
+}
+
+// Animation shows each of its frames for Ticks ticks.
+type Animation struct {
+	Frames []int32
+	Ticks  int32
+	Loop   bool
+}
+
+// Sound is a WAV or Ogg Vorbis file that is known to be whole.
+type Sound struct {
+	Name  string
+	Data  []byte
+	IsOgg bool
+
+	digest digest
+}
+
+// Mod is a loaded mod.
+type Mod struct {
+	// Name is the one in its manifest, or else that of its folder or archive.
+	Name string
+	// Path is where it is, such as "mods/night.zip".
+	Path                                string
+	Title, Version, Author, Description string
+	Depends                             []Ref
+
+	actions, shared *Value
+	layer           *layer
+}
+
+// SkippedMod tells why a mod was left out.
+type SkippedMod struct {
+	Name string
+	Err  error
+}

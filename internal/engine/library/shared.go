@@ -1,0 +1,131 @@
+package library
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+const maxSharedName = 128
+
+// sharedGetters names the extern that reads each type of shared value.
+var sharedGetters = map[string]string{
+	"int": "shared", "fix": "shared_fix", "bool": "shared_bool", "fix2": "shared_fix2", "entity": "shared_entity",
+}
+
+// namedValue is a shared value that has been set. The others are as the manifest gives them.
+type namedValue struct {
+	name string
+	content.Shared
+}
+
+func (st *State) findShared(name string) (int, bool) {
+	return slices.BinarySearchFunc(st.shared, name, func(v namedValue, name string) int { return cmp.Compare(v.name, name) })
+}
+
+// Shared returns a shared value. One that was never set has no type.
+func (s *Stage) Shared(name string) content.Shared {
+	if i, found := s.findShared(name); found {
+		return s.shared[i].Shared
+	}
+	return s.Content().Manifest.Shared[name]
+}
+
+// SetShared sets a shared value, which keeps the type that it first had.
+func (s *Stage) SetShared(name string, value content.Shared) error {
+	value, err := s.suitShared(name, value)
+	if err != nil {
+		return err
+	}
+	if i, found := s.findShared(name); found {
+		s.shared[i].Shared = value
+	} else {
+		s.shared = slices.Insert(s.shared, i, namedValue{name, value})
+	}
+	return nil
+}
+
+// suitShared returns a value as it would be stored under a name.
+func (s *Stage) suitShared(name string, value content.Shared) (content.Shared, error) {
+	if _, found := s.findShared(name); !found && (len(s.shared) == content.MaxShared || len(name) > maxSharedName) {
+		return value, fmt.Errorf("`%.100s` can't be shared: the limit is %d values, with names of up to %d bytes", name, content.MaxShared, maxSharedName)
+	}
+	wanted := cmp.Or(s.Shared(name).Type, value.Type)
+	converted, ok := convertShared(value, wanted)
+	if !ok {
+		return value, fmt.Errorf("the shared value `%s` has the type `%s`, not `%s`", name, wanted, value.Type)
+	}
+	return converted, nil
+}
+
+func convertShared(value content.Shared, wanted string) (content.Shared, bool) {
+	if value.Type == "int" && wanted == "fix" {
+		return content.Shared{Type: wanted, Words: [2]int32{int32(fix.FromInt(value.Words[0]))}}, true
+	}
+	return value, value.Type == wanted || value.Type == ""
+}
+
+// sharedType returns the name of a type, or "" if values of it can't be shared.
+func sharedType(t *types.Type) string {
+	switch {
+	case t.Kind == types.KindInt, t.Kind == types.KindFix, t.Kind == types.KindBool, isVector(t), isEntity(t):
+		return t.String()
+	default:
+		return ""
+	}
+}
+
+// sharedArgument returns the value that follows the name.
+func sharedArgument(args *arguments, params *types.Type) content.Shared {
+	t := params.Fields[1].Type
+	value := content.Shared{Type: sharedType(t)}
+	copy(value.Words[:], args.Words[1:][:t.Words])
+	return value
+}
+
+func sharedExterns() externSet {
+	set := checked(checkShared, func(s *Stage, r *request) error {
+		return s.SetShared(r.text(0), sharedArgument(&r.arguments, r.params))
+	})
+	set.accepts = func(params []types.Field) *bind.Mismatch {
+		if len(params) != 2 || sharedType(params[1].Type) == "" {
+			return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2 or entity"}
+		}
+		return nil
+	}
+	all := externSet{"set_shared": set, "add_shared": checked(checkShared, addShared)}
+	for wanted, getter := range sharedGetters {
+		all[getter] = extern{run: func(c call) error { return getShared(c, wanted) }}
+	}
+	return all
+}
+
+func checkShared(c call) error {
+	_, err := c.suitShared(c.args().text(0), sharedArgument(c.args(), c.Extern.Params))
+	return err
+}
+
+func addShared(s *Stage, r *request) error {
+	name := r.text(0)
+	sum, err := s.suitShared(name, sharedArgument(&r.arguments, r.params))
+	if err != nil {
+		return err
+	}
+	sum.Words[0] += s.Shared(name).Words[0]
+	return s.SetShared(name, sum)
+}
+
+func getShared(c call, wanted string) error {
+	name := c.args().text(0)
+	value, ok := convertShared(c.Shared(name), wanted)
+	if !ok {
+		return fmt.Errorf("the shared value `%s` has the type `%s`: read it with `%s`", name, value.Type, sharedGetters[value.Type])
+	}
+	copy(c.Results.Words, value.Words[:])
+	return nil
+}

@@ -1,0 +1,115 @@
+package library
+
+import (
+	"math"
+
+	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// State is what the library keeps from tick to tick outside components.
+type State struct {
+	Seed uint64
+	// Scene and Music are names, or "".
+	Scene, Music string
+
+	// paused is the world's flag, as of the last Capture.
+	paused bool
+	// held has a bit for each action that is down.
+	held uint64
+	// corner is the point of the world at the top left of the screen.
+	corner fix.Vec
+	shake  shake
+	// shared and contacts are sorted.
+	shared   []namedValue
+	contacts []contact
+}
+
+func (st *State) copyFrom(other *State) {
+	own := *st
+	own.shared = append(own.shared[:0], other.shared...)
+	own.contacts = append(own.contacts[:0], other.contacts...)
+	*st = *other
+	st.shared, st.contacts = own.shared, own.contacts
+}
+
+// Bytes returns roughly how much memory the state holds.
+func (st *State) Bytes() int {
+	const valueBytes, contactBytes = 40, 24
+	return len(st.shared)*valueBytes + len(st.contacts)*contactBytes
+}
+
+// Capture overwrites a state with the stage's, reusing its memory.
+func (s *Stage) Capture(into *State) {
+	s.paused = s.world.Paused
+	into.copyFrom(&s.State)
+}
+
+// Restore goes back to a state.
+func (s *Stage) Restore(from *State) {
+	s.copyFrom(from)
+	s.world.Paused, s.Sounds, s.nextScene = s.paused, s.Sounds[:0], ""
+}
+
+// Write writes the stage's state as saves and hashes hold it.
+func (s *Stage) Write(w *wire.Writer) {
+	w.Uint(s.Seed)
+	w.Text(s.Scene)
+	w.Text(s.Music)
+	w.Bool(s.world.Paused)
+	w.Uint(s.held)
+	writeInts(w, int32(s.corner.X), int32(s.corner.Y), int32(s.shake.pixels), s.shake.ticks, s.shake.left)
+	w.Count(len(s.shared))
+	for _, value := range s.shared {
+		w.Text(value.name)
+		w.Text(value.Type)
+		writeInts(w, value.Words[:]...)
+	}
+	w.Count(len(s.contacts))
+	for _, c := range s.contacts {
+		writeInts(w, c.listener.Index, c.listener.Generation, c.other.Index, c.other.Generation)
+		w.Uint(uint64(c.tag))
+	}
+}
+
+func writeInts(w *wire.Writer, ints ...int32) {
+	for _, n := range ints {
+		w.Int(int64(n))
+	}
+}
+
+// ReadState reads what Write wrote. It is fit to restore only if r has not failed.
+func ReadState(r *wire.Reader) *State {
+	st := &State{Seed: r.Uint(math.MaxUint64), Scene: r.Text(), Music: r.Text(), paused: r.Bool(), held: r.Uint(math.MaxUint64)}
+	st.corner = fix.Vec{X: fix.Fix(r.Int32()), Y: fix.Fix(r.Int32())}
+	st.shake = shake{pixels: fix.Fix(r.Int(0, int64(maxShake))), ticks: int32(r.Int(0, math.MaxInt32))}
+	st.shake.left = int32(r.Int(0, int64(st.shake.ticks)))
+	for i := range r.Uint(content.MaxShared) {
+		value := namedValue{r.Text(), content.Shared{Type: r.Text(), Words: [2]int32{r.Int32(), r.Int32()}}}
+		if !value.isSound() || i > 0 && st.shared[i-1].name >= value.name {
+			r.Damaged("a shared value is malformed or out of order")
+			return st
+		}
+		st.shared = append(st.shared, value)
+	}
+	for i := range r.Count() {
+		c := contact{readEntity(r), readEntity(r), components.Tag(r.Uint(math.MaxUint64))}
+		if i > 0 && compareContacts(st.contacts[i-1], c) >= 0 {
+			r.Damaged("the contacts are out of order")
+			return st
+		}
+		st.contacts = append(st.contacts, c)
+	}
+	return st
+}
+
+func (v namedValue) isSound() bool {
+	return len(v.name) <= maxSharedName && sharedGetters[v.Type] != "" && (v.Type != "bool" || uint32(v.Words[0]) <= 1)
+}
+
+func readEntity(r *wire.Reader) ecs.Entity {
+	return ecs.Entity{Index: r.Int32(), Generation: r.Int32()}
+}

@@ -1,0 +1,192 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/syntax"
+	"github.com/tapir/tapir/internal/text/source"
+)
+
+// habit is the advice for a name from another language.
+type habit struct {
+	// spelling, if not empty, can take the name's place.
+	spelling string
+	help     string
+}
+
+func (h habit) explain(p *source.Problem) {
+	if h.spelling != "" {
+		offer(p, "Tapir spells this `%s`", h.spelling)
+	}
+	if h.help != "" {
+		p.Help = h.help
+	}
+}
+
+// byName turns a table with several names in each key into one with one.
+func byName[T any](groups map[string]T) map[string]T {
+	table := map[string]T{}
+	for names, entry := range groups {
+		for name := range strings.FieldsSeq(names) {
+			table[name] = entry
+		}
+	}
+	return table
+}
+
+const (
+	helpSay    = "write `say`, with commas between the values: `say \"lives:\", lives;`"
+	helpWait   = "write `wait 60;` to wait 60 ticks, which is a second in a game"
+	helpRandom = "a game's scripts have `random()` and `random_int(low, high)`; elsewhere the host provides an `extern fn`"
+	helpText   = "values don't turn into text: list them in a `say`, with commas between"
+	helpTurns  = "angles are in turns, so half a circle is `0.5`"
+)
+
+// The keys of these tables are in lower case.
+var (
+	foreignTypes = byName(map[string]habit{
+		"float double real number num decimal fixed f32 f64 float32 float64":       {"fix", "write `fix`, Tapir's type for numbers with a fraction"},
+		"integer long short byte uint usize i8 i16 i32 i64 u8 u16 u32 int32 int64": {spelling: "int"},
+		"boolean":                                  {spelling: "bool"},
+		"str text char":                            {spelling: "string"},
+		"vec2 vector vector2 vec2f":                {spelling: "fix2"},
+		"ivec2 vec2i vector2i":                     {spelling: "int2"},
+		"thread coroutine promise future":          {spelling: "task"},
+		"chan":                                     {help: "write `channel<int>`, with the type of its values"},
+		"void none nil unit":                       {help: "a function with no result has no `->` and no type"},
+		"list array vec slice":                     {help: "write an array with its length: `[int; 8]`"},
+		"dict map table object any auto interface": {help: "every value has one fixed type: declare a `struct` with the fields that you need"},
+	})
+
+	foreignValues = byName(map[string]habit{
+		"nil null none undefined nullptr": {help: "Tapir has no null: use a zero such as `0`, `false` or `\"\"`; a task in a `global` starts as the empty handle"},
+		"true":                            {spelling: "true"},
+		"false":                           {spelling: "false"},
+		"channel":                         {help: "make one as in `channel<int>()`, with the type of its values"},
+		"pass":                            {help: "remove it: a block may be empty"},
+		"yield":                           {"wait", "write `wait;` to go on in the next tick"},
+		"pi tau":                          {help: helpTurns},
+		"dt delta delta_time deltatime":   {help: "every tick is as long as the others, so leave it out: speeds are per tick, and `frame()` counts ticks"},
+		"hold":                            {"await", "write `await` here: `hold` works only before a name, a literal or `spawn`"},
+	})
+
+	foreignFunctions = byName(map[string]habit{
+		"print println printf puts echo log write writeline alert": {"say", helpSay},
+		"sleep delay settimeout yield":                             {help: helpWait},
+		"setinterval":                                              {help: "start a task that loops: `spawn { loop { ...; wait 60; } }`"},
+		"range":                                                    {help: "write a range with two dots: `for i in 0..10`"},
+		"pairs ipairs enumerate":                                   {help: "write `for x in array`, or `for i in 0..array.len()` for the indices"},
+		"float double tofloat float32 float64 tofix fix":           {spelling: "to_fix"},
+		"toint to_int parseint trunc int32 int":                    {help: "turn a fix into an int with its `.floor()`, `.ceil()` or `.round()`"},
+		"str string tostring to_string format sprintf":             {help: helpText},
+		"vec2 vector vector2":                                      {spelling: "fix2"},
+		"rand random randint randrange":                            {help: helpRandom},
+		"pow":                                                      {help: "multiply it out, as in `x * x`"},
+		"tan":                                                      {help: "write `sin(x) / cos(x)`"},
+		"rad radians deg degrees":                                  {help: helpTurns},
+		"append push insert":                                       {help: "an array never grows: assign to its elements, and keep a count of those in use"},
+		"make":                                                     {help: "write `channel<int>()` for a channel, or `[0; 8]` for an array"},
+		"channel":                                                  {help: "give the type of its values: `channel<int>()`"},
+		"require":                                                  {help: "write `import name;` at the top of the file"},
+		"exit quit":                                                {help: "write `return;` to end the task"},
+		"hold":                                                     {spelling: "await"},
+		"time now clock":                                           {spelling: "frame"},
+	})
+
+	// foreignMethods gives the names that a method may have in Tapir.
+	foreignMethods = byName(map[string][]string{
+		"length size count len mag norm":            {"len", "magnitude"},
+		"length_squared lengthsquared sqrmagnitude": {"magnitude_squared"},
+		"normalize normalized normalised unit":      {"normalise"},
+		"stop kill abort destroy close":             {"cancel"},
+		"suspend":                                   {"pause"},
+		"running alive is_alive isalive isrunning":  {"is_running"},
+		"to_int toint trunc":                        {"floor"},
+		"clamped":                                   {"clamp"},
+		"mix interpolate":                           {"lerp"},
+	})
+
+	foreignModules = byName(map[string]bool{"math fmt console os sys time random io table string coroutine": true})
+)
+
+// explainForeignName adds help for an unknown variable that another language knows.
+func (c *checker) explainForeignName(p *source.Problem, name *syntax.Ident) bool {
+	word := strings.ToLower(name.Name)
+	if member, call := c.memberAfter(name); member != nil && foreignModules[word] {
+		p.At, p.Message = member.Span(), "there is no `"+quote(member)+"` in Tapir"
+		c.explainModuleMember(p, member, call)
+		return true
+	}
+	if word == "this" && c.locals.find("self") != nil {
+		habit{spelling: "self"}.explain(p)
+		return true
+	}
+	if word == "this" {
+		p.Helpf("use the entity's properties and the script's globals by their own names")
+		return true
+	}
+	h, found := foreignValues[word]
+	h.explain(p)
+	return found
+}
+
+// memberAfter returns the selection from name that is being checked, and its call, if there are any.
+func (c *checker) memberAfter(name *syntax.Ident) (member *syntax.Selector, call *syntax.Call) {
+	if len(c.spine) == 0 || firstOperand(c.spine[len(c.spine)-1]) != name {
+		return nil, nil
+	}
+	link := c.spine[len(c.spine)-1]
+	if call, _ = link.(*syntax.Call); call != nil {
+		link = call.Fun
+	}
+	member, _ = link.(*syntax.Selector)
+	return member, call
+}
+
+func (c *checker) explainModuleMember(p *source.Problem, member *syntax.Selector, call *syntax.Call) {
+	word := strings.ToLower(member.Name.Name)
+	f, _ := c.scope.callee(word)
+	switch h, isValue := foreignValues[word]; {
+	case f != nil:
+		offer(p, "write `%s` on its own", word)
+	case call != nil && c.explainForeignFunction(p, word, call):
+	case isValue:
+		h.explain(p)
+	default:
+		p.Helpf("the standard library has no modules: its functions stand on their own, or are methods, as in `x.abs()`")
+	}
+}
+
+// explainForeignFunction adds help for an unknown function that is a method here,
+// or that another language knows.
+func (c *checker) explainForeignFunction(p *source.Problem, name string, call *syntax.Call) bool {
+	if h, found := foreignFunctions[strings.ToLower(name)]; found {
+		h.explain(p)
+		return true
+	}
+	if len(call.Args) == 0 {
+		return false
+	}
+	for _, t := range c.likelyTypes(call.Args[0]) {
+		if method := c.methodMeant(t, name); method != nil {
+			text := quoteOperand(call.Args[0]) + "." + method.Name + "(" + quoteList(call.Args[1:]) + ")"
+			offerAt(p, call.Span(), "that is a method: write `%s`", text)
+			return true
+		}
+	}
+	return false
+}
+
+// likelyTypes guesses the type of e without checking it.
+func (c *checker) likelyTypes(e syntax.Expr) []*types.Type {
+	if name, ok := e.(*syntax.Ident); ok {
+		if v := c.locals.find(name.Name); v != nil && v.Type != nil {
+			return []*types.Type{v.Type, types.Fix}
+		}
+		if v := c.scope.value(name.Name); v != nil && v.Type != nil {
+			return []*types.Type{v.Type, types.Fix}
+		}
+	}
+	return []*types.Type{types.Fix, anyArray, types.Task, c.scope.structNamed("fix2").Type}
+}

@@ -1,0 +1,128 @@
+package check
+
+import (
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/syntax"
+	"github.com/tapir/tapir/internal/text/source"
+)
+
+const (
+	maxTypeWords = 4096
+	// maxListWords bounds a list of parameters, results or arguments.
+	maxListWords = 1 << 20
+	// plenty is where sizes stop growing, far from overflow.
+	plenty = 1 << 40
+)
+
+// shape is the size of a type as the limits count it.
+type shape struct {
+	// cells is its words, except that an empty struct counts as one.
+	cells int64
+	depth int
+	// refused is set if a part of it has been reported as past a limit.
+	refused bool
+}
+
+func (s *shape) add(part shape) {
+	s.cells += part.cells
+	s.depth = max(s.depth, part.depth)
+	s.refused = s.refused || part.refused
+}
+
+// effort is about what it takes to visit each word of a value.
+func (s shape) effort() int64 { return s.cells * int64(max(s.depth, 1)) }
+
+func (c *checker) shapeOf(t *types.Type) shape {
+	switch t.Kind {
+	case types.KindStruct:
+		if s := c.scope.structOf(t); s != nil {
+			return s.shape
+		}
+	case types.KindArray:
+		return c.shapeOf(t.Elem).times(t.Len)
+	}
+	s := shape{cells: 1}
+	for ; t.Elem != nil; t = t.Elem {
+		s.depth++
+	}
+	return s
+}
+
+func (s shape) times(n int32) shape {
+	return shape{cells: min(s.cells, plenty/int64(n)) * int64(n), depth: s.depth + 1, refused: s.refused}
+}
+
+// allows reports whether a type is within the limits, and gives the error if not.
+func (c *checker) allows(s shape, at source.Span, what string) bool {
+	switch {
+	case s.refused:
+		c.doubts++
+	case s.cells > maxTypeWords:
+		c.errorf(at, "%s is too large: it takes %d words, and the limit for one type is %d", what, s.cells, maxTypeWords).
+			Helpf("split it into several variables")
+	case s.depth > syntax.MaxNesting:
+		c.errorf(at, "%s is nested too deeply: the limit is %d levels", what, syntax.MaxNesting).
+			Helpf("use fewer types within types")
+	default:
+		return true
+	}
+	return false
+}
+
+// tupleOf returns the tuple of parts, or nil if one is unknown or they are too large.
+func (c *checker) tupleOf(parts []*types.Type, at source.Span) *types.Type {
+	var words int64
+	for _, part := range parts {
+		if part == nil {
+			return nil
+		}
+		words += int64(part.Words)
+	}
+	if words > maxListWords {
+		c.errorf(at, "these values are too large together: they take %d words, and the limit is %d", words, maxListWords).
+			Helpf("keep large arrays in globals")
+		return nil
+	}
+	return types.TupleOf(parts...)
+}
+
+// budget bounds a total over the whole script.
+type budget struct {
+	limit, spent int64
+	// message takes the limit as %d. If it is empty, running out is no error.
+	message string
+}
+
+type budgets struct {
+	globals, properties, consts budget
+	// evaluation is for values that must be known, and folding for those that only give warnings.
+	evaluation, folding budget
+	// blocks counts the copied locals and the lengths of the names of spawn blocks.
+	blocks budget
+}
+
+func newBudgets() budgets {
+	return budgets{
+		globals:    budget{limit: 4 << 20, message: "the script's globals are too large: the limit is %d words in all"},
+		properties: budget{limit: 1 << 20, message: "the script's properties are too large: the limit is %d words in all"},
+		consts:     budget{limit: 16 << 20, message: "the script's consts are too large: the limit is %d words in all"},
+		evaluation: budget{limit: 64 << 20, message: "the script's constants take too long to compute: the limit is %d steps in all"},
+		folding:    budget{limit: 4 << 20},
+		blocks:     budget{limit: 32 << 20, message: "the script's spawn blocks are too large: the limit is %d bytes of names and copied locals"},
+	}
+}
+
+// spend reports whether b has room for amount. Only the first overrun is an error.
+func (c *checker) spend(b *budget, amount int64, at source.Span) bool {
+	wasWithin := b.spent <= b.limit
+	if b.spent = min(b.spent+amount, plenty); b.spent <= b.limit {
+		return true
+	}
+	if b.message != "" {
+		c.doubts++
+		if wasWithin {
+			c.errorf(at, b.message, b.limit)
+		}
+	}
+	return false
+}

@@ -1,0 +1,173 @@
+package check
+
+import (
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/syntax"
+)
+
+// dependent is a struct, const, global or property: a declaration that may need
+// others to be finished first.
+type dependent interface {
+	symbol() *Symbol
+	progress() *ordering
+	// parts returns the types and expressions that it is made from.
+	parts() []syntax.Node
+	finish(c *checker)
+}
+
+// ordering is how far a dependent has come.
+type ordering struct {
+	// depth is its place, from 1, among those that wait for another; 0 if it does not.
+	depth         int
+	finished      bool
+	cycleReported bool
+}
+
+func (o *ordering) progress() *ordering { return o }
+
+// mention is a name that stands for a dependent.
+type mention struct {
+	name   *syntax.Ident
+	target dependent
+}
+
+// waiter is a dependent with the mentions that it has yet to follow.
+type waiter struct {
+	dependent
+	mentions []mention
+}
+
+func (c *checker) finishDeclarations() {
+	structs := make([]*types.Type, len(c.structs))
+	for i, s := range c.structs {
+		c.finishInOrder(s)
+		structs[i] = s.Type
+	}
+	for _, v := range c.values {
+		c.finishInOrder(v)
+	}
+	c.sizeArrays()
+	types.Seal(structs...)
+	c.sealed = true
+	for _, v := range c.values {
+		c.addToProgram(v)
+	}
+}
+
+// finishInOrder finishes d after all that it mentions, depth first.
+func (c *checker) finishInOrder(d dependent) {
+	var stack []waiter
+	push := func(d dependent) {
+		if !d.progress().finished {
+			stack = append(stack, waiter{d, c.mentionsIn(d.parts())})
+			d.progress().depth = len(stack)
+		}
+	}
+	for push(d); len(stack) > 0; {
+		top := &stack[len(stack)-1]
+		if len(top.mentions) == 0 {
+			top.finish(c)
+			*top.progress() = ordering{finished: true}
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		next := top.mentions[0]
+		top.mentions = top.mentions[1:]
+		if state := next.target.progress(); state.depth == 0 {
+			push(next.target)
+		} else if !state.cycleReported && !c.gaveUp {
+			state.cycleReported = true
+			c.reportCycle(next, stack[state.depth-1:])
+		}
+	}
+}
+
+func (c *checker) reportCycle(closing mention, cycle []waiter) {
+	first := closing.target.symbol()
+	message, help := "the %v `%s` needs its own value", "compute it from other consts, or write the value out"
+	if first.Kind == KindStruct {
+		message, help = "the %v `%s` contains itself", "a struct is held by value: keep them in an array, and store an `int` index here"
+	}
+	p := c.errorf(closing.name.Span(), message, first.Kind, first.Name).Helpf("%s", help)
+	if len(cycle) > 1 {
+		p.Notef("the cycle is %s -> %s", abridge(len(cycle), " -> ", func(i int) string { return cycle[i].symbol().Name }), first.Name)
+	}
+}
+
+// mentionsIn finds the script's consts and structs that nodes need finished. A
+// struct behind a channel or task is not needed: a handle has a size of its own.
+func (c *checker) mentionsIn(nodes []syntax.Node) []mention {
+	var found []mention
+	mentionStruct := func(name *syntax.Ident) {
+		if s := c.scope.structs[name.Name]; s != nil {
+			found = append(found, mention{name, s})
+		}
+	}
+	for len(nodes) > 0 {
+		node := nodes[len(nodes)-1]
+		nodes = nodes[:len(nodes)-1]
+		switch node := node.(type) {
+		case *syntax.Ident:
+			if v := c.scope.values[node.Name]; v != nil && v.Kind == KindConst {
+				found = append(found, mention{node, v})
+			}
+		case *syntax.NamedType:
+			if node.Arg == nil {
+				mentionStruct(node.Name)
+			}
+			nodes = appendLengths(nodes, node.Arg)
+		case *syntax.MakeChannel:
+			nodes = appendExprs(appendLengths(nodes, node.Elem), node.Args)
+		case *syntax.Call:
+			if name, ok := node.Fun.(*syntax.Ident); ok {
+				mentionStruct(name)
+			} else {
+				nodes = append(nodes, node.Fun)
+			}
+			nodes = appendExprs(nodes, node.Args)
+		default:
+			nodes = appendChildren(nodes, node)
+		}
+	}
+	return found
+}
+
+func appendChildren(nodes []syntax.Node, parent syntax.Node) []syntax.Node {
+	switch parent := parent.(type) {
+	case *syntax.ArrayType:
+		return append(nodes, parent.Elem, parent.Len)
+	case *syntax.ArrayLit:
+		return appendExprs(nodes, parent.Elems)
+	case *syntax.RepeatLit:
+		return append(nodes, parent.X, parent.Len)
+	case *syntax.Paren:
+		return append(nodes, parent.X)
+	case *syntax.Unary:
+		return append(nodes, parent.X)
+	case *syntax.Binary:
+		return append(nodes, parent.X, parent.Y)
+	case *syntax.Selector:
+		return append(nodes, parent.X)
+	case *syntax.Index:
+		return append(nodes, parent.X, parent.Index)
+	}
+	return nodes
+}
+
+func appendExprs(nodes []syntax.Node, list []syntax.Expr) []syntax.Node {
+	for _, e := range list {
+		nodes = append(nodes, e)
+	}
+	return nodes
+}
+
+// appendLengths appends the lengths of the arrays in t.
+func appendLengths(nodes []syntax.Node, t syntax.Type) []syntax.Node {
+	switch t := t.(type) {
+	case *syntax.NamedType:
+		return appendLengths(nodes, t.Arg)
+	case *syntax.ArrayType:
+		return appendLengths(append(nodes, t.Len), t.Elem)
+	}
+	return nodes
+}

@@ -1,0 +1,126 @@
+package check
+
+import (
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/syntax"
+	"github.com/tapir/tapir/internal/script/tree"
+)
+
+// value is a global, property or const.
+type value struct {
+	entry
+	ordering
+	decl     *syntax.ValueDecl
+	global   *tree.Global
+	property *tree.Property
+	// use is what a function that names it adds to its fingerprint, once computed.
+	use types.ID
+}
+
+func (v *value) parts() []syntax.Node { return []syntax.Node{v.decl.Type, v.decl.Value} }
+
+func (v *value) finish(c *checker) {
+	if v.decl.Type != nil {
+		v.Type = c.resolveType(v.decl.Type, byValue)
+	}
+	switch v.Kind {
+	case KindProperty:
+		v.property = &tree.Property{Name: v.Name, At: v.At, Type: v.Type}
+	case KindGlobal:
+		c.finishGlobal(v)
+	default:
+		if x := c.initialiser(v); x.value != nil {
+			v.Type, v.Value = x.typ, *x.value
+		} else {
+			v.Type = nil
+		}
+	}
+}
+
+func (c *checker) finishGlobal(v *value) {
+	v.global = &tree.Global{Name: v.Name, At: v.At}
+	channel, isChannel := unparen(v.decl.Value).(*syntax.MakeChannel)
+	switch {
+	case isChannel:
+		c.finishGlobalChannel(v, channel)
+	case v.decl.Value != nil:
+		x := c.initialiser(v)
+		if v.decl.Type == nil {
+			v.Type = x.typ
+		}
+		if x.value != nil {
+			v.global.Init = *x.value
+		}
+	case v.decl.Type == nil && !c.isFlawed(v.decl.Span()):
+		c.errorf(v.decl.Span(), "global declaration requires type annotation or initializer").
+			Helpf("add a type: `global %s: int;` or an initializer: `global %[1]s = 0;`", v.Name).
+			ReplaceAt(v.At, v.Name+": int")
+	}
+	v.global.Type = v.Type
+}
+
+func (c *checker) finishGlobalChannel(v *value, e *syntax.MakeChannel) {
+	x := operand{typ: c.channelType(e), node: e}
+	v.global.Capacity = defaultCapacity
+	if len(e.Args) == 1 {
+		size := c.constant(e.Args[0], types.Int, role{"the capacity of the global `%s`", v.Name}, "")
+		if size.value != nil {
+			v.global.Capacity = max(size.word(), 1)
+		}
+	}
+	if v.decl.Type == nil {
+		v.Type = x.typ
+	}
+	c.convert(x, v.Type, role{"the global `%s`", v.Name})
+}
+
+func (c *checker) initialiser(v *value) operand {
+	if v.Kind == KindConst {
+		return c.constant(v.decl.Value, v.Type, role{"the value of the const `%s`", v.Name},
+			"for a value that is computed while the script runs, use a `global` or a `var`")
+	}
+	return c.constant(v.decl.Value, v.Type, role{"the first value of the global `%s`", v.Name},
+		"declare the global with only a type, and assign to it in the top-level code")
+}
+
+// addToProgram takes the values in the order of the source, whatever order they were finished in.
+func (c *checker) addToProgram(v *value) {
+	if v.Type == nil {
+		return
+	}
+	room := &c.budgets.consts
+	switch v.Kind {
+	case KindGlobal:
+		room = &c.budgets.globals
+		c.program.Globals = append(c.program.Globals, v.global)
+	case KindProperty:
+		room = &c.budgets.properties
+		c.program.Properties = append(c.program.Properties, v.property)
+	}
+	size := c.shapeOf(v.Type)
+	if c.spend(room, size.cells, v.At) {
+		c.spend(&c.budgets.evaluation, size.effort(), v.At)
+	}
+}
+
+// readValue checks a name that stands for v.
+func (c *checker) readValue(v *value, name *syntax.Ident) operand {
+	c.record(name, &v.Symbol)
+	typed := tree.Typed{Type: v.Type, At: name.Span()}
+	switch {
+	case v.ambiguous:
+		return c.invalid()
+	case v.Kind != KindConst && c.body == nil && c.refuseInConstant(typed.At, "`%s` is %s, which can change", v.Name, aKind(v.Kind)):
+		return c.invalid()
+	case !v.finished || v.Type == nil:
+		return c.invalid()
+	}
+	c.useValue(v)
+	switch v.Kind {
+	case KindGlobal:
+		return operandOf(&tree.GlobalRef{Typed: typed, Global: v.global})
+	case KindProperty:
+		return operandOf(&tree.PropertyRef{Typed: typed, Property: v.property})
+	}
+	return operand{expr: &tree.Const{Typed: typed, Value: v.Value}, typ: v.Type, value: &v.Value}
+}

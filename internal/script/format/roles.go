@@ -1,0 +1,132 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/tapir/tapir/internal/script/syntax"
+)
+
+// role is what the tree knows about a token and its kind alone does not say.
+type role uint8
+
+const (
+	// tightBefore and tightAfter forbid a space on that side.
+	tightBefore role = 1 << iota
+	tightAfter
+	// ownLine starts a statement, declaration or field on a line of its own.
+	ownLine
+	// expanded marks both braces of a block or struct that takes several lines.
+	expanded
+	// inOperand marks the "{" of a spawn block, which is indented from its own line.
+	inOperand
+)
+
+type roleFinder struct {
+	file  *syntax.File
+	roles []role
+	// crowded holds, in order, where the blocks of several statements open.
+	crowded []syntax.TokenIndex
+}
+
+func findRoles(file *syntax.File) []role {
+	f := &roleFinder{file: file, roles: make([]role, len(file.Tokens))}
+	file.Inspect(func(node syntax.Node) bool {
+		if block, ok := node.(*syntax.Block); ok && len(block.Stmts) > 1 {
+			f.crowded = append(f.crowded, block.First)
+		}
+		return true
+	})
+	slices.Sort(f.crowded)
+	putOnOwnLines(f, file.Decls)
+	putOnOwnLines(f, file.Stmts)
+	file.Inspect(func(node syntax.Node) bool {
+		f.findLines(node)
+		f.findSpacing(node)
+		return true
+	})
+	return f.roles
+}
+
+func putOnOwnLines[N syntax.Node](f *roleFinder, nodes []N) {
+	for _, node := range nodes {
+		f.roles[node.Extent().First] |= ownLine
+	}
+}
+
+// fitsOneLine reports whether the tokens from open to closer may stay on their one line.
+func (f *roleFinder) fitsOneLine(open, closer syntax.TokenIndex) bool {
+	next, _ := slices.BinarySearch(f.crowded, open)
+	if next < len(f.crowded) && f.crowded[next] < closer {
+		return false
+	}
+	return f.file.TokenSpan(open).Line() == f.file.TokenSpan(closer).Line()
+}
+
+func (f *roleFinder) findLines(node syntax.Node) {
+	switch n := node.(type) {
+	case *syntax.StructDecl:
+		if !f.fitsOneLine(n.Name.End, n.End-1) {
+			f.roles[n.Name.End] |= expanded
+			f.roles[n.End-1] |= expanded
+			putOnOwnLines(f, n.Fields)
+		}
+	case *syntax.IfStmt:
+		if !f.fitsOneLine(n.Arms[0].Body.First, n.End-1) {
+			for _, arm := range n.Arms {
+				f.expand(arm.Body)
+			}
+			if n.Else != nil {
+				f.expand(n.Else)
+			}
+		}
+	case *syntax.Block:
+		if !f.fitsOneLine(n.First, n.End-1) {
+			f.expand(n)
+		}
+	case *syntax.SpawnBlock:
+		f.roles[n.Body.First] |= inOperand
+	}
+}
+
+func (f *roleFinder) expand(block *syntax.Block) {
+	f.roles[block.First] |= expanded
+	f.roles[block.End-1] |= expanded
+	putOnOwnLines(f, block.Stmts)
+}
+
+func (f *roleFinder) findSpacing(node syntax.Node) {
+	switch n := node.(type) {
+	case *syntax.Call:
+		f.roles[n.Open] |= tightBefore
+	case *syntax.Index:
+		f.roles[n.Open] |= tightBefore
+	case *syntax.TriggerStmt:
+		f.roles[n.Name.End] |= tightBefore
+	case *syntax.FuncDecl:
+		if n.Right != nil {
+			f.roles[n.Right.Extent().End] |= tightBefore
+		} else {
+			f.roles[n.Name.End] |= tightBefore
+		}
+	case *syntax.NamedType:
+		if n.Arg != nil {
+			f.typeArgument(n.Arg)
+		}
+	case *syntax.MakeChannel:
+		f.typeArgument(n.Elem)
+		f.roles[n.Elem.Extent().End] |= tightAfter
+	case *syntax.Unary:
+		if n.Op != syntax.KwAwait {
+			f.roles[n.First] |= tightAfter
+		}
+	case *syntax.IntLit:
+		if hasSign := n.End-n.First > 1; hasSign {
+			f.roles[n.First] |= tightAfter
+		}
+	}
+}
+
+func (f *roleFinder) typeArgument(arg syntax.Type) {
+	f.roles[arg.Extent().First-1] |= tightBefore | tightAfter
+	f.roles[arg.Extent().End] |= tightBefore
+}

@@ -1,0 +1,93 @@
+package lower
+
+import (
+	"github.com/tapir/tapir/internal/lang/arith"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/ir"
+	"github.com/tapir/tapir/internal/script/tree"
+	"github.com/tapir/tapir/internal/text/source"
+)
+
+// loopLabels is where break and continue go.
+type loopLabels struct {
+	exit  ir.Label
+	again ir.Instr
+}
+
+// repeatUntilExit lowers a loop whose turns end only by jumping to exit.
+func (l *lowerer) repeatUntilExit(at source.Span, start func(exit ir.Label), body []tree.Stmt) {
+	head, exit := l.fn.NewLabel(), l.fn.NewLabel()
+	l.emit(ir.Instr{Op: ir.Head, Label: head})
+	start(exit)
+	again := ir.Instr{Op: ir.Loop, Label: head}
+	l.loopBody(loopLabels{exit, again}, body)
+	l.at(at)
+	l.emit(again)
+	l.mark(exit)
+}
+
+// count lowers a loop that raises a counter to end.
+func (l *lowerer) count(at source.Span, counter, end ir.Operand, start func(), body []tree.Stmt) {
+	head, next, exit := l.fn.NewLabel(), l.fn.NewLabel(), l.fn.NewLabel()
+	l.emit(ir.Instr{Op: ir.Branch, Arith: arith.Ge, X: counter, Y: end, Label: exit})
+	l.emit(ir.Instr{Op: ir.Head, Label: head})
+	start()
+	l.loopBody(loopLabels{exit, ir.Instr{Op: ir.Jump, Label: next}}, body)
+	l.at(at)
+	l.mark(next)
+	l.emit(ir.Instr{Op: ir.Count, Dst: counter.Reg, Y: end, Label: head})
+	l.mark(exit)
+}
+
+func (l *lowerer) loopBody(labels loopLabels, body []tree.Stmt) {
+	outer := l.loop
+	l.loop = labels
+	l.block(body)
+	l.loop = outer
+}
+
+func (l *lowerer) whileLoop(s *tree.Loop) {
+	l.repeatUntilExit(s.At, func(exit ir.Label) {
+		if s.Cond != nil {
+			l.branch(s.Cond, false, exit)
+		}
+	}, s.Body)
+}
+
+// keep returns a loop's own copy of a value, alive until the loop ends.
+func (l *lowerer) keep(a access) ir.Value {
+	value := a.Value
+	if !value.InMemory || value.Place.Space != bytecode.InConstants {
+		value = l.own(a.Type, a)
+	}
+	l.hold(value)
+	return value
+}
+
+func (l *lowerer) forRange(s *tree.ForRange) {
+	defer l.release(l.live)
+	counter := l.keep(l.computed(s.From))
+	end := l.keep(l.computed(s.To))
+	l.count(s.At, counter.Words[0], end.Words[0], func() { l.declare(s.Local, access{Value: counter}) }, s.Body)
+}
+
+func (l *lowerer) forEach(s *tree.ForEach) {
+	defer l.release(l.live)
+	whole := l.keep(l.computed(s.X))
+	l.at(s.At)
+	if whole.Type.Kind == types.KindChannel {
+		l.repeatUntilExit(s.At, func(exit ir.Label) {
+			taken := l.take(bytecode.Receive, whole, s.Token)
+			l.branchOn(taken[1].Words[0], false, exit)
+			l.declare(s.Local, access{Value: taken[0], isFresh: true})
+		}, s.Body)
+		return
+	}
+	counter := l.keep(access{Value: scalar(types.Int, ir.Constant(0))}).Words[0]
+	l.count(s.At, counter, ir.Constant(whole.Type.Len), func() {
+		element := access{Value: whole}.part(0, whole.Type.Elem)
+		element.indices = []index{{counter, whole.Type.Len, element.Type.Words, s.At}}
+		l.declare(s.Local, access{Value: l.load(element), isFresh: true})
+	}, s.Body)
+}

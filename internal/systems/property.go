@@ -1,0 +1,159 @@
+package systems
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unsafe"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/machine"
+)
+
+// Property says where entities keep a property, or a part of one.
+type Property struct {
+	Type *types.Type
+	// TypeID is Type.ID().
+	TypeID types.ID
+
+	// For each word, the component that holds it and the place within that.
+	components []*store.Component
+	layout     bind.Layout
+}
+
+func (f *field) property(t *types.Type) (*Property, *bind.Mismatch) {
+	layout, wrong := f.Property(t)
+	if wrong != nil {
+		return nil, wrong
+	}
+	return &Property{t, t.ID(), slices.Repeat([]*store.Component{f.component}, len(layout)), layout}, nil
+}
+
+// ownStorage gives a property columns of its own: one of words and one of strings.
+func (h *Host) ownStorage(name string, t *types.Type) *Property {
+	p := &Property{Type: t, TypeID: t.ID()}
+	var words, texts uintptr
+	t.EachWord(func(_ int32, scalar *types.Type) {
+		if scalar.Kind == types.KindString {
+			p.layout = append(p.layout, bind.Place{Offset: texts * unsafe.Sizeof(""), Kind: bind.KindString})
+			texts++
+		} else {
+			p.layout = append(p.layout, bind.Place{Offset: words * wordBytes, Kind: bind.KindWord})
+			words++
+		}
+	})
+	name = fmt.Sprintf("$%s %016x", name, p.TypeID)
+	wordColumn := h.managedComponent(name, func(name string) *store.Component { return store.NewRuns[int32](name, int(words)) })
+	textColumn := h.managedComponent(name+" strings", func(name string) *store.Component { return store.NewRuns[string](name, int(texts)) })
+	p.components = slices.Repeat([]*store.Component{wordColumn}, len(p.layout))
+	for i, place := range p.layout {
+		if place.Kind == bind.KindString {
+			p.components[i] = textColumn
+		}
+	}
+	return p
+}
+
+const wordBytes = 4
+
+// part returns a field of a struct, or nil.
+func (p *Property) part(name string) *Property {
+	for _, f := range p.Type.Fields {
+		if f.Name == name {
+			return p.slice(f.Offset, f.Type)
+		}
+	}
+	return nil
+}
+
+// element returns an element of an array, given a step such as "2]", or nil.
+func (p *Property) element(step string) *Property {
+	digits, isClosed := strings.CutSuffix(step, "]")
+	index, err := strconv.ParseUint(digits, 10, 31)
+	if !isClosed || err != nil || int32(index) >= p.Type.Len {
+		return nil
+	}
+	return p.slice(int32(index)*p.Type.Elem.Words, p.Type.Elem)
+}
+
+func (p *Property) slice(offset int32, t *types.Type) *Property {
+	return &Property{t, t.ID(), p.components[offset:][:t.Words], p.layout[offset:][:t.Words]}
+}
+
+// locator returns where one entity has a component, or nil.
+type locator func(*store.Component) unsafe.Pointer
+
+func inRow(t *store.Table, row int) locator {
+	return func(c *store.Component) unsafe.Pointer { return t.Address(c, row) }
+}
+
+func (p *Property) set(locate locator, value types.Value) {
+	for i, c := range p.components {
+		if at := locate(c); at != nil {
+			p.layout[i:i+1].Store(at, types.Value{Words: value.Words[i:], Strings: value.Strings})
+		}
+	}
+}
+
+// column returns where a table with at least one row holds a word of p.
+func (p *Property) column(t *store.Table, word int) machine.Column {
+	c := p.components[word]
+	return p.layout[word].Column(t.Address(c, 0), c.Stride())
+}
+
+// Property returns the property that e's script declares by a name, or else the
+// field of that name in one of e's components, or nil. The name may go on as a
+// path, as in "route[1].x", and only then does it allocate.
+func (w *World) Property(e ecs.Entity, path string) *Property {
+	name, path := cutStep(path)
+	var p *Property
+	if template := w.Template(e); template != nil && template.Script != nil {
+		p = template.Script.properties[name]
+	}
+	if f := w.host.fields[name]; p == nil && f != nil && w.Store.Address(e, f.component) != nil {
+		p = f.natural
+	}
+	for p != nil && path != "" {
+		mark := path[0]
+		if name, path = cutStep(path[1:]); mark == '.' {
+			p = p.part(name)
+		} else {
+			p = p.element(name)
+		}
+	}
+	return p
+}
+
+// cutStep splits a path before its next field or index.
+func cutStep(path string) (step, rest string) {
+	if end := strings.IndexAny(path, ".["); end >= 0 {
+		return path[:end], path[end:]
+	}
+	return path, ""
+}
+
+// PropertyNames returns the names, without dots, for which [World.Property] finds something.
+func (w *World) PropertyNames(e ecs.Entity) []string {
+	names := sortedKeys(w.host.fields)
+	if template := w.Template(e); template != nil && template.Script != nil {
+		names = append(names, sortedKeys(template.Script.properties)...)
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return w.Property(e, name) == nil })
+}
+
+// Set stores a value of the type p.Type in what [World.Property] found for e.
+func (w *World) Set(e ecs.Entity, p *Property, value types.Value) {
+	p.set(func(c *store.Component) unsafe.Pointer { return w.Store.Address(e, c) }, value)
+}
+
+// Get returns the value of what [World.Property] found for e.
+func (w *World) Get(e ecs.Entity, p *Property) (value types.Value) {
+	for i, c := range p.components {
+		p.layout[i:i+1].Append(&value, w.Store.Address(e, c))
+	}
+	return value
+}

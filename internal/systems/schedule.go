@@ -1,0 +1,144 @@
+package systems
+
+import (
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/vm/machine"
+)
+
+// tick numbers script phases. It wraps, so only differences mean anything.
+type tick int32
+
+// longestSleep keeps every difference of ticks in range. An instance that is idle for longer is visited in vain.
+const longestSleep = 1 << 29
+
+// schedule is kept beside each instance, in a column of its own that is quick to scan.
+type schedule struct {
+	// due is the next phase in which the instance has something to do.
+	due tick
+	// reached is the first phase that the instance has neither run nor skipped.
+	reached tick
+	// held is what the instance counts for against the world's memory, in heldUnits.
+	held int32
+}
+
+var scheduleComponent = store.NewRuns[schedule]("tapir.Schedule", 1)
+
+// actor is the scripted side of one entity. It holds until rows next come or go.
+type actor struct {
+	script   *Script
+	instance *machine.Instance
+	schedule *schedule
+	table    *store.Table
+	row      int
+}
+
+func actorAt(s *Script, t *store.Table, row int) actor {
+	return actor{s, &instancesOf(t)[row], &schedulesOf(t)[row], t, row}
+}
+
+func instancesOf(t *store.Table) []machine.Instance {
+	return store.Items[machine.Instance](t.Column(scriptComponent))
+}
+
+func schedulesOf(t *store.Table) []schedule {
+	return store.Items[schedule](t.Column(scheduleComponent))
+}
+
+func (w *World) actor(e ecs.Entity) (actor, bool) {
+	if t, row := w.Store.Locate(e); t != nil {
+		if s := w.scriptOf(t); s != nil {
+			return actorAt(s, t, row), true
+		}
+	}
+	return actor{}, false
+}
+
+// catchUp accounts for the phases before next in which the instance was not visited.
+func (a actor) catchUp(next tick) { a.schedule.catchUp(a.instance, next) }
+
+func (s *schedule) catchUp(in *machine.Instance, next tick) {
+	if skipped := next - s.reached; skipped > 0 {
+		in.Skip(machine.Ticks(skipped))
+		s.reached = next
+	}
+}
+
+// nextPhase returns the first script phase that has not begun.
+func (w *World) nextPhase() tick {
+	if w.crew.running {
+		return w.clock + 1
+	}
+	return w.clock
+}
+
+// chunkRows is the size of a chunk: several microseconds of the lightest scripts.
+const chunkRows = 256
+
+// group is a scripted table, made ready for ticking.
+type group struct {
+	table   *store.Table
+	prefab  string
+	script  *Script
+	binding *machine.Binding
+	// version is that of the table when binding and spans were last made to fit it.
+	version uint64
+	spans   []span
+}
+
+// span is the rows of a group that make up one chunk.
+type span struct {
+	// due is no later than the due of any of the rows.
+	due tick
+	// chunk is its index in the phase that is running.
+	chunk int
+}
+
+// groupOf returns the group of a table that has rows, or nil if they have no script.
+func (w *World) groupOf(t *store.Table) *group {
+	g, isKnown := w.groups[t]
+	if !isKnown {
+		g = w.newGroup(t)
+		w.groups[t] = g
+	}
+	if g != nil && g.version != t.Version {
+		g.version, g.spans = t.Version, g.spans[:0]
+		for range (t.Len() + chunkRows - 1) / chunkRows {
+			g.spans = append(g.spans, span{due: w.clock})
+		}
+		g.script.bindColumns(g.binding, t)
+	}
+	return g
+}
+
+func (w *World) newGroup(t *store.Table) *group {
+	s := w.scriptOf(t)
+	if s == nil {
+		return nil
+	}
+	g := &group{table: t, prefab: w.Catalog.TemplateOf(t).Prefab.Origin(), script: s, binding: machine.NewBinding(s.Program)}
+	for i, extern := range s.externs {
+		g.binding.Externs[i] = func(call *machine.Call) error { return extern(Call{call, g}) }
+	}
+	return g
+}
+
+// wake makes an entity due in the next phase. Scripts must not be running.
+func (w *World) wake(a actor) {
+	a.schedule.due = w.clock
+	if g := w.groups[a.table]; g != nil && g.version == a.table.Version {
+		g.spans[a.row/chunkRows].due = w.clock
+	}
+}
+
+// postpone takes the phase that is about to run out of the group's time.
+func (g *group) postpone() {
+	schedules := schedulesOf(g.table)
+	for i := range schedules {
+		schedules[i].due++
+		schedules[i].reached++
+	}
+	for i := range g.spans {
+		g.spans[i].due++
+	}
+}

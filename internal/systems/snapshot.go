@@ -1,0 +1,70 @@
+package systems
+
+import (
+	"errors"
+	"slices"
+	"unsafe"
+
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/vm/machine"
+)
+
+// ErrStaleSnapshot refuses a snapshot whose instances run other programs than the world's.
+var ErrStaleSnapshot = errors.New("the snapshot was not taken from this game since its last reload")
+
+// Snapshot is a world as it is in memory. Taking another into it reuses what it has allocated.
+type Snapshot struct {
+	Frame int64
+	// Bytes is roughly the memory that it holds.
+	Bytes int
+
+	catalog   *Catalog
+	tables    store.Snapshot
+	instances []machine.Instance // in entity order
+	records   []record           // for each of the catalog's scripts
+	clock     tick
+	sent      int
+}
+
+// Capture overwrites s with the world's state, between ticks.
+func (w *World) Capture(s *Snapshot) {
+	s.Frame, s.catalog, s.clock, s.sent = w.Frame, w.Catalog, w.clock, w.mailbox.sent
+	w.Store.Capture(&s.tables)
+	s.Bytes, s.records, s.instances = s.tables.Bytes(), s.records[:0], s.instances[:0]
+	for _, script := range w.Catalog.Scripts {
+		s.records = append(s.records, script.record)
+	}
+	for _, t := range w.Store.Tables {
+		live, start := instancesOf(t), len(s.instances)
+		s.instances = slices.Grow(s.instances, len(live))[:start+len(live)]
+		for row := range live {
+			s.instances[start+row].CopyFrom(&live[row])
+			s.Bytes += int(live[row].Bytes())
+		}
+		if len(live) > 0 {
+			s.Bytes += len(live) * (int(unsafe.Sizeof(live[0])) + len(live[0].Program().FirstGlobals)*wordBytes)
+		}
+	}
+}
+
+// Restore puts the world back as s has it, between ticks.
+func (w *World) Restore(s *Snapshot) error {
+	if s.catalog != w.Catalog {
+		return ErrStaleSnapshot
+	}
+	w.Frame, w.clock, w.mailbox.sent = s.Frame, s.clock, s.sent
+	w.Store.Restore(&s.tables)
+	for i, script := range w.Catalog.Scripts {
+		script.record = s.records[i]
+	}
+	kept := s.instances
+	for _, t := range w.Store.Tables {
+		live := instancesOf(t)
+		for row := range live {
+			live[row].CopyFrom(&kept[row])
+		}
+		kept = kept[len(live):]
+	}
+	w.recount()
+	return nil
+}

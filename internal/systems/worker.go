@@ -1,0 +1,83 @@
+package systems
+
+import "github.com/tapir/tapir/internal/vm/machine"
+
+// worker is one goroutine's share of a phase. It is also its runner's governor.
+type worker struct {
+	world  *World
+	runner *machine.Runner
+	// help is made once, so that starting a goroutine allocates nothing.
+	help func()
+
+	chunk *chunk
+	// place is the chunk's in the queue: it has the turn once all before that are done.
+	place       int
+	faultPlaces map[faultKey]int // in chunk.faults
+	request
+	_ [64]byte // keeps two workers off one cache line
+}
+
+func newWorker(w *World) *worker {
+	hand := &worker{world: w, runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
+	hand.runner.Governor = hand
+	hand.help = func() {
+		defer w.crew.helpers.Done()
+		hand.work()
+	}
+	return hand
+}
+
+func (hand *worker) work() {
+	c := &hand.world.crew
+	for {
+		taken := int(c.next.Add(1) - 1)
+		if taken >= len(c.batches) {
+			return
+		}
+		for place := c.batches[taken].start; place < c.batches[taken].end; place++ {
+			hand.run(c.queue[place], place)
+			c.turns.finish(c.queue[place])
+		}
+	}
+}
+
+func (hand *worker) run(c *chunk, place int) {
+	g, runner := c.group, hand.runner
+	hand.chunk, hand.place, c.worker = c, place, hand
+	runner.Bind(g.binding)
+	runner.FreeSteps, runner.FreeBytes = g.script.freeSteps, freeBytes
+	c.triggers[0], c.said[0] = len(runner.Out.Triggers), len(runner.Out.Said)
+	g.spans[c.start/chunkRows].due = hand.tickRows(c)
+	c.triggers[1], c.said[1] = len(runner.Out.Triggers), len(runner.Out.Said)
+	hand.foldFaults()
+	clear(hand.faultPlaces)
+}
+
+// tickRows is the loop around the machine. It returns when the chunk is next due.
+func (hand *worker) tickRows(c *chunk) tick {
+	t, serial, runner, now := c.group.table, c.group.script.serial, hand.runner, hand.world.clock
+	instances, schedules := instancesOf(t)[:c.end], schedulesOf(t)[:c.end]
+	soonest := tick(longestSleep)
+	for row := c.start; row < len(schedules); row++ {
+		s := &schedules[row]
+		if wait := s.due - now; wait > 0 {
+			soonest = min(soonest, wait)
+			continue
+		}
+		// A serial extern may have destroyed the entity.
+		if serial && t.Entities[row].Generation == 0 {
+			continue
+		}
+		in := &instances[row]
+		s.catchUp(in, now)
+		wait := 1 + tick(min(runner.Tick(in, row), longestSleep))
+		s.due, s.reached = now+wait, now+1
+		soonest = min(soonest, wait)
+		c.work.ticks++
+		c.work.steps += runner.Steps()
+		if s.held != 0 || hand.asked {
+			hand.settle(in, s)
+		}
+	}
+	return now + soonest
+}

@@ -1,0 +1,25 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/script/compiler"
+)
+
+func addNoOptFlag(cmd *cobra.Command, options *compiler.Options) {
+	cmd.Flags().BoolVar(&options.NoOptimise, "no-opt", false, "compile without optimising")
+}
+
+// compileScript prints a script's warnings, or returns its errors.
+func compileScript(cmd *cobra.Command, path string, options compiler.Options) (*bytecode.Program, error) {
+	result, err := compiler.Compile(compiler.OS(), path, options)
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	if err := result.Diagnostics.Err(); err != nil {
+		return nil, err
+	}
+	printDiagnostics(cmd.ErrOrStderr(), result.Diagnostics)
+	return result.Program, nil
+}

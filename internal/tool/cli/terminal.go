@@ -1,0 +1,39 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+
+	"github.com/tapir/tapir/internal/text/printable"
+	"github.com/tapir/tapir/script/diag"
+)
+
+// printDiagnostics uses colour only on a terminal, and not even there if NO_COLOR is set.
+func printDiagnostics(w io.Writer, list diag.List) {
+	style := diag.Plain
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
+		style = diag.Colour
+	}
+	fmt.Fprint(w, list.Render(style))
+}
+
+// printableLines is printable.Line for each line of text.
+func printableLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = printable.Line(line)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// plural returns a count with its noun, as in "1 task" or "2 tasks".
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

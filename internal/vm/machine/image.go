@@ -1,0 +1,204 @@
+package machine
+
+import (
+	"math"
+
+	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+)
+
+// dictionary is what a Saver's instances have in common, as read back.
+type dictionary struct {
+	strings []string
+	types   []types.ID
+	scripts []savedScript
+	funcs   []savedFunc
+	points  []savedPoint
+}
+
+type savedScript struct {
+	topLevel            types.ID
+	globals, properties []savedVariable
+}
+
+// savedVariable holds a global's Origin, or the fingerprint of a property's type.
+type savedVariable struct {
+	name string
+	id   types.ID
+}
+
+type savedFunc struct {
+	name                   bytecode.FuncName
+	fingerprint, signature types.ID
+}
+
+type savedPoint struct {
+	fn     *savedFunc
+	token  bytecode.Token
+	layout types.ID
+}
+
+// image is an instance as read back. It is well-formed, but its words have not
+// been matched with any types.
+type image struct {
+	script              *savedScript
+	frame               int32
+	lastID              TaskID
+	lastChannel         uint32
+	globals, properties [][]int32
+	tasks               []savedTask
+	channels            []savedChannel
+	results             []savedResult
+}
+
+type savedTask struct {
+	id       TaskID
+	named    bool
+	state    state
+	waitsFor int32
+	parent   int32
+	fn       *savedFunc
+	args     []int32
+	// frames starts with the outermost, and is empty for a task that has not started.
+	frames []savedFrame
+}
+
+type savedFrame struct {
+	point *savedPoint
+	words []int32
+}
+
+// savedObject is what channels and results have in common.
+type savedObject struct {
+	id    uint32
+	of    types.ID
+	words []int32
+	// reached is the type by which a kept value refers to it, if one does.
+	reached *types.Type
+}
+
+type savedChannel struct {
+	savedObject
+	capacity, count int32
+	closed          bool
+}
+
+type savedResult struct {
+	savedObject
+	done bool
+}
+
+// readList reads a count and that many items. It allocates as it goes, so a
+// false count costs nothing.
+func readList[T any](r *wire.Reader, read func() T) []T {
+	count := r.Count()
+	list := make([]T, 0, min(count, 16))
+	for len(list) < count && r.Err() == nil {
+		list = append(list, read())
+	}
+	return list
+}
+
+func readEntry[T any](r *wire.Reader, entries []T) *T {
+	if index := r.Uint(math.MaxInt32); index < uint64(len(entries)) {
+		return &entries[index]
+	}
+	r.Damaged("it names an entry that its dictionary lacks")
+	return new(T)
+}
+
+func readID(r *wire.Reader) types.ID { return types.ID(r.Uint(math.MaxUint64)) }
+
+func readWords(r *wire.Reader) []int32 {
+	run := make([]int32, r.Count())
+	for i := range run {
+		run[i] = r.Int32()
+	}
+	return run
+}
+
+func readDictionary(r *wire.Reader) *dictionary {
+	d := &dictionary{}
+	variable := func() savedVariable { return savedVariable{r.Text(), readID(r)} }
+	d.strings = readList(r, r.Text)
+	d.types = readList(r, func() types.ID { return readID(r) })
+	d.scripts = readList(r, func() savedScript { return savedScript{readID(r), readList(r, variable), readList(r, variable)} })
+	d.funcs = readList(r, func() savedFunc {
+		return savedFunc{bytecode.FuncName{Name: r.Text(), InLibrary: r.Bool()}, readID(r), readID(r)}
+	})
+	d.points = readList(r, func() savedPoint { return savedPoint{readEntry(r, d.funcs), r.Int32(), readID(r)} })
+	return d
+}
+
+func (d *dictionary) readImage(r *wire.Reader) *image {
+	im := &image{
+		script: readEntry(r, d.scripts), frame: r.Int32(),
+		lastID: TaskID(r.Uint(math.MaxUint32)), lastChannel: uint32(r.Uint(math.MaxUint32)),
+	}
+	for range im.script.globals {
+		im.globals = append(im.globals, readWords(r))
+	}
+	for range im.script.properties {
+		im.properties = append(im.properties, readWords(r))
+	}
+	im.tasks = readList(r, func() savedTask { return d.readTask(r) })
+	im.channels = readList(r, func() savedChannel {
+		c := savedChannel{savedObject: d.readObject(r), capacity: int32(r.Int(1, math.MaxInt32)), closed: r.Bool()}
+		c.count, c.words = int32(r.Int(0, int64(c.capacity))), readWords(r)
+		return c
+	})
+	im.results = readList(r, func() savedResult {
+		result := savedResult{savedObject: d.readObject(r), done: r.Bool()}
+		result.words = readWords(r)
+		return result
+	})
+	if r.Err() == nil && !im.isInOrder() {
+		r.Damaged("a script's tasks, channels or results are out of order")
+	}
+	return im
+}
+
+func (d *dictionary) readObject(r *wire.Reader) savedObject {
+	return savedObject{id: uint32(r.Uint(math.MaxUint32)), of: *readEntry(r, d.types)}
+}
+
+func (d *dictionary) readTask(r *wire.Reader) savedTask {
+	t := savedTask{
+		id: TaskID(r.Uint(math.MaxUint32)), named: r.Bool(), state: state(r.Uint(uint64(paused | receiving))),
+		waitsFor: r.Int32(), parent: r.Int32(), fn: readEntry(r, d.funcs), args: readWords(r),
+	}
+	t.frames = readList(r, func() savedFrame { return savedFrame{readEntry(r, d.points), readWords(r)} })
+	switch s := t.state &^ paused; {
+	case s >= dead, s == sleeping && t.waitsFor <= 0, s == ready && t.waitsFor != 0,
+		s != ready && len(t.frames) == 0, t.state&paused != 0 && !t.named:
+		r.Damaged("a task is in no possible state")
+	}
+	return t
+}
+
+// isInOrder checks what the machine's searches rely on.
+func (im *image) isInOrder() bool {
+	var lastID TaskID
+	for i, t := range im.tasks {
+		if t.id < lastID || t.named && t.id == lastID || t.id > im.lastID || t.parent < noParent || int(t.parent) >= i {
+			return false
+		}
+		lastID = t.id
+	}
+	var last uint32
+	for _, c := range im.channels {
+		if c.id <= last {
+			return false
+		}
+		last = c.id
+	}
+	last = 0
+	for _, r := range im.results {
+		if r.id <= last {
+			return false
+		}
+		last = r.id
+	}
+	return TaskID(last) <= im.lastID
+}

@@ -1,0 +1,151 @@
+package machine
+
+import (
+	"fmt"
+
+	"github.com/tapir/tapir/internal/lang/bytecode"
+)
+
+// fate is what an edit does to a task.
+type fate uint8
+
+const (
+	kept fate = iota
+	restarted
+	// gone tasks have lost their function. Their descendants go on.
+	gone
+	// superseded tasks descend from one that is restarted, and will be spawned again.
+	superseded
+)
+
+func (b *restorer) restoreTasks() {
+	in, saved := &b.in, b.image.tasks
+	main := in.program.Funcs[0]
+	fates := make([]fate, len(saved))
+	mainIsAlive := len(saved) > 0 && saved[0].fn.name == main.FuncName
+	mainRestarts := b.image.script.topLevel != main.Fingerprint || mainIsAlive && b.ownFate(&saved[0]) != kept
+	if mainRestarts && !mainIsAlive {
+		in.startTask(main, noParent)
+		b.report.Restarted = append(b.report.Restarted, TaskName{Func: main.Name})
+	}
+	// heirs holds the index of the new task that stands for each saved one as a parent.
+	heirs := make([]int32, len(saved))
+	for i := 0; i < len(saved) && b.err == nil; i++ {
+		t := &saved[i]
+		fates[i] = b.ownFate(t)
+		if t.parent == topLevel && mainRestarts || t.parent >= 0 && (fates[t.parent] == restarted || fates[t.parent] == superseded) {
+			fates[i] = superseded
+		}
+		if t.parent >= 0 {
+			t.parent = heirs[t.parent]
+		}
+		heirs[i] = t.parent
+		name := TaskName{Func: t.fn.name.Name}
+		if t.named {
+			name.ID = t.id
+		}
+		switch fates[i] {
+		case kept:
+			b.report.Kept = append(b.report.Kept, name)
+		case restarted:
+			b.report.Restarted = append(b.report.Restarted, name)
+		default:
+			b.report.Cancelled = append(b.report.Cancelled, name)
+			continue
+		}
+		heirs[i] = int32(len(in.tasks))
+		b.restoreTask(t, fates[i])
+	}
+}
+
+// ownFate is the fate of a task whose ancestors are all kept.
+func (b *restorer) ownFate(t *savedTask) fate {
+	p := b.in.program
+	fn := p.Func(t.fn.name)
+	if fn == nil || fn.Signature != t.fn.signature {
+		return gone
+	}
+	if fn.Fingerprint != t.fn.fingerprint {
+		return restarted
+	}
+	for i, frame := range t.frames {
+		saved := frame.point
+		point := fn.PointOf(saved.token)
+		if saved.fn.name != fn.FuncName || saved.fn.fingerprint != fn.Fingerprint || point == nil || fn.Layout(point) != saved.layout {
+			return restarted
+		}
+		instr := p.Code[point.PC]
+		if (instr.Op == bytecode.Call) == (i == len(t.frames)-1) {
+			return restarted
+		}
+		if instr.Op == bytecode.Call {
+			fn = p.FuncAt(point.PC + instr.C)
+		}
+	}
+	return kept
+}
+
+func (b *restorer) restoreTask(saved *savedTask, fate fate) {
+	in := &b.in
+	fn := in.program.Func(saved.fn.name)
+	if int(in.alive) >= b.limits.Tasks {
+		b.fail(fmt.Errorf("%w: the limit is %d", ErrTaskLimit, b.limits.Tasks))
+	}
+	if !b.afford(startBytes(fn)) || !b.convert(saved.args, fn.Params, in.intern) {
+		return
+	}
+	t := in.startTask(fn, saved.parent)
+	t.id, t.named, t.state = saved.id, saved.named, saved.state&paused
+	copy(in.firstArgs(t), saved.args)
+	in.rewind(t)
+	if fate == kept {
+		t.state, t.waitsFor = saved.state, saved.waitsFor
+		b.restoreFrames(t, saved.frames)
+	}
+}
+
+// restoreFrames makes the calls that t was in, without running them.
+func (b *restorer) restoreFrames(t *task, frames []savedFrame) {
+	in := &b.in
+	if len(frames)-1 > b.limits.CallDepth {
+		b.fail(fmt.Errorf("%w: the limit is %d", ErrCallDepth, b.limits.CallDepth))
+		return
+	}
+	for depth, frame := range frames {
+		fn := in.program.Func(frame.point.fn.name)
+		caller := bytecode.RootCall
+		if depth > 0 {
+			caller = t.pc
+		}
+		t.fp += in.program.Code[caller].B
+		if extra := t.fp + fn.Words - t.end; extra > 0 {
+			if !b.afford(int64(extra) * wordBytes) {
+				return
+			}
+			in.extendStack(t, extra)
+		}
+		in.memory[t.fp+bytecode.ReturnReg], in.memory[t.fp+bytecode.DepthReg] = caller, int32(depth)
+		point := fn.PointOf(frame.point.token)
+		t.pc = point.PC
+		b.restoreRegisters(in.memory[t.fp:t.end], fn, point, frame.words)
+	}
+}
+
+func (b *restorer) restoreRegisters(registers []int32, fn *bytecode.Func, point *bytecode.Point, saved []int32) {
+	fn.EachLive(point, func(live *bytecode.Live) {
+		value := saved[:min(int(live.Type.Words), len(saved))]
+		saved = saved[len(value):]
+		if !b.convert(value, live.Type, b.in.intern) {
+			return
+		}
+		for _, run := range live.Runs {
+			if run.Space == bytecode.InFrame {
+				copy(registers[run.Offset:], value[:run.Words])
+			}
+			value = value[run.Words:]
+		}
+	})
+	if len(saved) > 0 {
+		b.damaged("a call's frame")
+	}
+}

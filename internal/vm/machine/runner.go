@@ -1,0 +1,165 @@
+package machine
+
+import (
+	"math"
+
+	"github.com/tapir/tapir/internal/lang/bytecode"
+)
+
+// Runner ticks instances, one at a time. It is not safe for concurrent use, and
+// an extern must not tick anything with the runner that called it.
+type Runner struct {
+	// What the inner loop reads comes first, to share cache lines.
+	in       *Instance
+	code     cursor
+	slots    []slot
+	row      uintptr
+	index    int // of the running task
+	sweepEnd int // the inner loop may go on to a task below this index by itself
+	maxDepth int32
+	tickState
+
+	// Out receives triggers, said lines and faults. A host may swap it between ticks.
+	Out *Output
+	// Governor, if set, decides on what goes beyond FreeSteps and FreeBytes in one tick of one instance.
+	Governor             Governor
+	FreeSteps, FreeBytes int64
+
+	limits  Limits
+	binding *Binding
+	call    Call
+	waiters waiters
+	tracer  tracer
+	scratch []int32
+}
+
+// tickState is what starts afresh with each tick of an instance.
+type tickState struct {
+	// fuel is the steps that may be taken before the limits are looked at again.
+	// issued-fuel is the instance's steps so far, and taskMark-fuel the task's.
+	fuel, issued, taskMark int64
+
+	grantedSteps, grantedBytes, outputBytes int64
+
+	spawns   int32
+	refusals uint8
+	notes    notes
+}
+
+// notes records what happened in a tick, so that a quiet one has nothing to look into.
+type notes uint8
+
+const (
+	anyBlocked notes = 1 << iota
+	anyStirred       // something happened that may let a blocked task go on
+	anyDead
+	settling // the first sweep is over
+	squeezed
+	ranAway
+)
+
+// NewRunner returns a runner with an Output of its own and no Governor.
+func NewRunner(limits Limits) *Runner {
+	limits = limits.WithDefaults()
+	return &Runner{
+		Out: &Output{}, FreeSteps: math.MaxInt32, FreeBytes: math.MaxInt32,
+		limits: limits, maxDepth: int32(limits.CallDepth),
+	}
+}
+
+// Bind chooses the program, properties and externs for the ticks that follow.
+func (r *Runner) Bind(b *Binding) {
+	r.binding, r.slots, r.code = b, b.slots, cursor{&b.program.Code[0]}
+}
+
+// Tick advances an instance of the bound program, whose properties are at row,
+// and returns its Idle. The instance and the columns must stay where they are
+// until it returns.
+func (r *Runner) Tick(in *Instance, row int) Ticks {
+	if in.program != r.binding.program || in.running {
+		panic("machine: the instance runs another program, or is running already")
+	}
+	r.in, r.row, in.running = in, uintptr(row), true
+	fuel := min(r.FreeSteps, int64(r.limits.TaskSteps), int64(r.limits.TickSteps))
+	r.tickState = tickState{fuel: fuel, issued: fuel}
+
+	for r.index = 0; r.index < len(in.tasks); r.index++ {
+		if t := &in.tasks[r.index]; t.state == ready {
+			r.taskMark, r.sweepEnd = r.fuel, len(in.tasks)
+			if r.run(t.pc + r.code.jump(t.pc).C) {
+				r.serveAndRun()
+			}
+		} else {
+			r.passBy(t)
+		}
+	}
+	if r.notes != 0 {
+		r.endTick()
+	}
+	in.frame++
+	in.running = false
+	if len(in.tasks) > 0 && in.tasks[0].state == ready {
+		return 0
+	}
+	return in.Idle()
+}
+
+// Steps returns the steps that the last tick took.
+func (r *Runner) Steps() int64 { return r.issued - r.fuel }
+
+// RanAway reports whether a task ran out of steps in the last tick.
+func (r *Runner) RanAway() bool { return r.notes&ranAway != 0 }
+
+func (r *Runner) task() *task { return &r.in.tasks[r.index] }
+
+func (r *Runner) properties() Row { return Row{r.binding, int(r.row)} }
+
+// passBy is the first sweep's visit to a task that is not ready.
+func (r *Runner) passBy(t *task) {
+	t.spent = 0
+	switch {
+	case t.state == sleeping:
+		t.sleepOff(1)
+	case t.state.isBlocked() && r.in.canGoOn(t):
+		r.goOn(t)
+	case (t.state &^ paused).isBlocked():
+		r.notes |= anyBlocked
+	}
+}
+
+// goOn runs a task that is new or no longer blocked, and no other.
+func (r *Runner) goOn(t *task) {
+	t.state, t.waitsFor, r.sweepEnd = ready, 0, 0
+	r.taskMark = r.fuel + int64(t.spent)
+	r.setFuel(min(r.fuel, int64(r.limits.TaskSteps)-int64(t.spent)))
+	if r.run(t.pc + r.code.jump(t.pc).C) {
+		r.serveAndRun()
+	}
+}
+
+// serveAndRun deals with each stop of the inner loop until a task suspends or ends.
+func (r *Runner) serveAndRun() {
+	for {
+		next := r.serve()
+		if next == stopped || !r.run(next) {
+			return
+		}
+	}
+}
+
+// stopped is what serve gives in place of an address when the task can't go on.
+const stopped bytecode.Address = -1
+
+func (r *Runner) endTick() {
+	in := r.in
+	if r.notes&anyBlocked != 0 && r.notes&anyStirred != 0 {
+		r.settle()
+	}
+	if r.notes&anyDead != 0 {
+		in.buryDead(&r.scratch)
+		in.closeGaps(&r.scratch)
+		in.memory = trimmed(in.memory, wordBytes)
+		// Events bring strings at a time when nothing can be collected.
+		r.collectIfDue(0)
+	}
+}

@@ -1,0 +1,276 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
+)
+
+// Saver writes instances in terms of their source: names, fingerprints, tokens
+// and values, never addresses or registers. What it writes does not depend on
+// the optimiser or on when garbage was collected, so it can also be hashed.
+//
+// Instances share a dictionary, which a Loader needs first. The zero Saver is
+// ready for use. docs/vm.md has the format, which can never change.
+type Saver struct {
+	strings table[string]
+	scripts table[*bytecode.Program]
+	funcs   table[*bytecode.Func]
+	points  table[*bytecode.Point]
+	types   table[types.ID]
+
+	w      *wire.Writer
+	in     *Instance
+	tracer tracer
+	words  []int32
+	frames [][2]int32
+	noHeap heap
+}
+
+// table numbers its entries in the order of first use.
+type table[K comparable] struct {
+	indices map[K]int
+	entries wire.Writer
+}
+
+// index returns the number of key, and whether its entry has yet to be written.
+func (t *table[K]) index(key K) (index int, isNew bool) {
+	index, known := t.indices[key]
+	if !known {
+		if t.indices == nil {
+			t.indices = map[K]int{}
+		}
+		index = len(t.indices)
+		t.indices[key] = index
+	}
+	return index, !known
+}
+
+func (t *table[K]) writeTo(w *wire.Writer) {
+	w.Count(len(t.indices))
+	w.Data = append(w.Data, t.entries.Data...)
+}
+
+// Dictionary returns what the instances written so far have in common.
+func (s *Saver) Dictionary() []byte {
+	var w wire.Writer
+	s.strings.writeTo(&w)
+	s.types.writeTo(&w)
+	s.scripts.writeTo(&w)
+	s.funcs.writeTo(&w)
+	s.points.writeTo(&w)
+	return w.Data
+}
+
+// Append writes an instance that is between ticks, with the values of its properties.
+func (s *Saver) Append(w *wire.Writer, in *Instance, row Row) error {
+	if in.running {
+		return ErrRunning
+	}
+	h := in.heap
+	if h == nil {
+		h = &s.noHeap
+	}
+	s.w, s.in = w, in
+	s.tracer.start(h)
+	w.Count(s.script(in.program))
+	w.Int(int64(in.frame))
+	w.Uint(uint64(in.lastID))
+	w.Uint(uint64(h.lastChannel))
+	for i := range in.program.Globals {
+		g := &in.program.Globals[i]
+		s.root(in.memory[g.Offset:], g.Type)
+	}
+	for i := range in.program.Properties {
+		s.property(&in.program.Properties[i], row)
+	}
+	w.Count(len(in.tasks))
+	for i := range in.tasks {
+		s.task(&in.tasks[i])
+	}
+	s.tracer.finish()
+	s.channels(h)
+	s.results(h)
+	return nil
+}
+
+func (s *Saver) script(p *bytecode.Program) int {
+	index, isNew := s.scripts.index(p)
+	if w := &s.scripts.entries; isNew {
+		w.Uint(uint64(p.Funcs[0].Fingerprint))
+		w.Count(len(p.Globals))
+		for _, g := range p.Globals {
+			w.Text(g.Name)
+			w.Uint(uint64(g.Origin))
+		}
+		w.Count(len(p.Properties))
+		for _, property := range p.Properties {
+			w.Text(property.Name)
+			w.Uint(uint64(property.Type.ID()))
+		}
+	}
+	return index
+}
+
+func (s *Saver) function(fn *bytecode.Func) int {
+	index, isNew := s.funcs.index(fn)
+	if w := &s.funcs.entries; isNew {
+		w.Text(fn.Name)
+		w.Bool(fn.InLibrary)
+		w.Uint(uint64(fn.Fingerprint))
+		w.Uint(uint64(fn.Signature))
+	}
+	return index
+}
+
+func (s *Saver) point(fn *bytecode.Func, point *bytecode.Point) int {
+	index, isNew := s.points.index(point)
+	if w := &s.points.entries; isNew {
+		w.Count(s.function(fn))
+		w.Int(int64(point.Token))
+		w.Uint(uint64(fn.Layout(point)))
+	}
+	return index
+}
+
+func (s *Saver) typeIndex(t bytecode.Type) int {
+	index, isNew := s.types.index(t.Fingerprint)
+	if isNew {
+		s.types.entries.Uint(uint64(t.Fingerprint))
+	}
+	return index
+}
+
+// stringWord returns what stands for a string in a save: 0 for "", or its entry counted from 1.
+func (s *Saver) stringWord(text string) int32 {
+	if text == "" {
+		return 0
+	}
+	index, isNew := s.strings.index(text)
+	if isNew {
+		s.strings.entries.Text(text)
+	}
+	return int32(index + 1)
+}
+
+// add appends the value at the start of from to the run of words being built.
+func (s *Saver) add(from []int32, t *types.Type) {
+	s.words = append(s.words, from[:t.Words]...)
+	s.rewriteStrings(t)
+}
+
+// rewriteStrings is for the last value of the run being built.
+func (s *Saver) rewriteStrings(t *types.Type) {
+	value := s.words[len(s.words)-int(t.Words):]
+	eachString(t, func(offset int32) { value[offset] = s.stringWord(s.in.text(value[offset])) })
+}
+
+func (s *Saver) flush() {
+	s.w.Count(len(s.words))
+	for _, word := range s.words {
+		s.w.Int(int64(word))
+	}
+	s.words = s.words[:0]
+}
+
+// root writes a value, and sees to it that what it refers to is written too.
+func (s *Saver) root(from []int32, t *types.Type) {
+	s.tracer.value(from, t)
+	s.add(from, t)
+	s.flush()
+}
+
+func (s *Saver) property(p *bytecode.Property, row Row) {
+	s.words = slices.Grow(s.words, int(p.Type.Words))[:p.Type.Words]
+	row.read(p.Offset, s.words, s.stringWord)
+	s.tracer.value(s.words, p.Type)
+	s.flush()
+}
+
+func (s *Saver) task(t *task) {
+	w, in := s.w, s.in
+	w.Uint(uint64(t.id))
+	w.Bool(t.named)
+	w.Uint(uint64(t.state))
+	w.Int(int64(t.waitsFor))
+	w.Int(int64(t.parent))
+	w.Count(s.function(in.funcOf(t)))
+	s.root(in.firstArgs(t), in.funcOf(t).Params)
+
+	s.frames = s.frames[:0]
+	if t.pc != in.funcOf(t).Entry {
+		for pc, fp := range in.frames(t) {
+			s.frames = append(s.frames, [2]int32{pc, fp})
+		}
+	}
+	w.Count(len(s.frames))
+	for _, frame := range slices.Backward(s.frames) {
+		s.frame(frame[0], in.memory[frame[1]:])
+	}
+}
+
+func (s *Saver) frame(pc bytecode.Address, registers []int32) {
+	fn := s.in.program.FuncAt(pc)
+	point := fn.PointAt(pc)
+	s.w.Count(s.point(fn, point))
+	fn.EachLive(point, func(live *bytecode.Live) {
+		start := len(s.words)
+		for _, run := range live.Runs {
+			space := registers
+			if run.Space == bytecode.InConstants {
+				space = s.in.program.Constants
+			}
+			s.words = append(s.words, space[run.Offset:run.Offset+run.Words]...)
+		}
+		s.tracer.value(s.words[start:], live.Type)
+		s.rewriteStrings(live.Type)
+	})
+	s.flush()
+}
+
+func countMarked(marks []bool) (n int) {
+	for _, marked := range marks {
+		if marked {
+			n++
+		}
+	}
+	return n
+}
+
+func (s *Saver) channels(h *heap) {
+	s.w.Count(countMarked(s.tracer.channels))
+	for i, marked := range s.tracer.channels {
+		if !marked {
+			continue
+		}
+		c := &h.channels[i]
+		s.w.Uint(uint64(c.id))
+		s.w.Count(s.typeIndex(c.elem))
+		s.w.Int(int64(c.capacity))
+		s.w.Bool(c.closed)
+		s.w.Int(int64(c.count))
+		for place := int32(0); c.elem.Words > 0 && place < c.count; place++ {
+			s.add(c.value(place), c.elem.Type)
+		}
+		s.flush()
+	}
+}
+
+func (s *Saver) results(h *heap) {
+	s.w.Count(countMarked(s.tracer.results))
+	for i, marked := range s.tracer.results {
+		if !marked {
+			continue
+		}
+		r := &h.results[i]
+		s.w.Uint(uint64(r.id))
+		s.w.Count(s.typeIndex(r.of))
+		s.w.Bool(r.done)
+		if r.done {
+			s.add(h.wordsOf(r), r.of.Type)
+		}
+		s.flush()
+	}
+}

@@ -1,0 +1,94 @@
+package machine
+
+// All of the machine's use of package unsafe is in this file.
+
+import (
+	"encoding/binary"
+	"unsafe"
+
+	"github.com/tapir/tapir/internal/lang/bytecode"
+)
+
+const (
+	wordBytes  = 4
+	instrBytes = int(unsafe.Sizeof(bytecode.Instr{}))
+)
+
+// cursor points at an instruction of a linked program.
+type cursor struct{ *bytecode.Instr }
+
+func (c cursor) jump(n int32) cursor {
+	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), int(n)*instrBytes))}
+}
+
+// beforeTarget returns the instruction before the one that c jumps to.
+func (c cursor) beforeTarget() cursor {
+	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), (int(c.C)-1)*instrBytes))}
+}
+
+func (c cursor) since(start cursor) int32 {
+	return int32((uintptr(unsafe.Pointer(c.Instr)) - uintptr(unsafe.Pointer(start.Instr))) / uintptr(instrBytes))
+}
+
+// words points into a slice of words, and indexes it with no check.
+type words struct{ first unsafe.Pointer }
+
+func wordsOf(s []int32) words { return words{unsafe.Pointer(unsafe.SliceData(s))} }
+
+func (w words) at(i int32) *int32 { return (*int32)(unsafe.Add(w.first, int(i)*wordBytes)) }
+
+func (w words) from(i int32) words { return words{unsafe.Add(w.first, int(i)*wordBytes)} }
+
+func (w words) since(start words) int32 {
+	return int32((uintptr(w.first) - uintptr(start.first)) / wordBytes)
+}
+
+// slot is one word of a property, in every row.
+type slot struct {
+	first  unsafe.Pointer
+	stride uintptr
+}
+
+func (s *slot) word(row uintptr) *int32 { return (*int32)(unsafe.Add(s.first, row*s.stride)) }
+
+func (s *slot) flag(row uintptr) *bool { return (*bool)(unsafe.Add(s.first, row*s.stride)) }
+
+func (s *slot) text(row uintptr) *string { return (*string)(unsafe.Add(s.first, row*s.stride)) }
+
+// Column is where one word of a property lives, for rows 0, 1, 2 and so on.
+type Column struct {
+	slot
+	storage storage
+}
+
+type storage uint8
+
+const (
+	inWord storage = iota
+	inBool
+	inString
+)
+
+// WordColumn is a column of words that starts at first, with stride bytes from
+// one row to the next. It can hold anything but a string; a bool is 0 or 1.
+func WordColumn(first *int32, stride uintptr) Column {
+	return Column{slot{unsafe.Pointer(first), stride}, inWord}
+}
+
+// BoolColumn is like WordColumn, for a bool.
+func BoolColumn(first *bool, stride uintptr) Column {
+	return Column{slot{unsafe.Pointer(first), stride}, inBool}
+}
+
+// StringColumn is like WordColumn, for a string.
+func StringColumn(first *string, stride uintptr) Column {
+	return Column{slot{unsafe.Pointer(first), stride}, inString}
+}
+
+// lowByte narrows a column of words that are 0 or 1 to the bool within each.
+func (s slot) lowByte() slot {
+	if binary.NativeEndian.Uint32([]byte{1, 0, 0, 0}) != 1 {
+		s.first = unsafe.Add(s.first, wordBytes-1)
+	}
+	return s
+}
