@@ -81,7 +81,7 @@ func (g *Game) configure(with []Option) error {
 	if len(o.onTrigger) > 0 {
 		o.host.Watch, o.host.AllowUnhandled = g.watchTrigger, true
 	}
-	g.lib.Equip(&o.host)
+	g.lib.Register(&o.host)
 	errs := []error{o.err}
 	for _, c := range library.Components() {
 		errs = append(errs, o.host.AddComponent(store.ComponentOf(c), true))
@@ -100,7 +100,7 @@ func (g *Game) compile(previous *content.Game) (catalog *systems.Catalog, err er
 		}
 		candidate, err := g.options.host.Compile(game)
 		if err == nil {
-			err = library.Vet(candidate)
+			err = library.CheckCatalog(candidate)
 		}
 		if err == nil {
 			catalog = candidate

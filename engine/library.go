@@ -18,7 +18,7 @@ type libraryOptions struct {
 
 // libraryState joins the scripts' library, and what is built on it, to a game.
 type libraryState struct {
-	library.Stage
+	library.Runtime
 	// recorder is nil unless a replay is being recorded.
 	recorder *Recorder
 	sounds   map[string]*Sound

@@ -18,28 +18,28 @@ func (sh shake) strength() fix.Fix {
 	return fix.Fix(int64(sh.pixels) * int64(sh.left) / int64(sh.ticks))
 }
 
-func (s *Stage) screenSize() fix.Vec {
-	manifest := &s.Content().Manifest
+func (rt *Runtime) screenSize() fix.Vec {
+	manifest := &rt.Content().Manifest
 	return fix.Vec{X: fix.FromInt(manifest.Width), Y: fix.FromInt(manifest.Height)}
 }
 
-func (s *Stage) screenMiddle() fix.Vec { return s.screenSize().Scale(fix.One / 2) }
+func (rt *Runtime) screenMiddle() fix.Vec { return rt.screenSize().Scale(fix.One / 2) }
 
 // Corner returns the point of the world at the top left of the screen, shake included.
-func (s *Stage) Corner() fix.Vec {
-	reach := s.shake.strength()
-	return s.corner.Add(fix.Vec{X: between(s.random(shakeStream, 0), -reach, reach), Y: between(s.random(shakeStream, 1), -reach, reach)})
+func (rt *Runtime) Corner() fix.Vec {
+	reach := rt.shake.strength()
+	return rt.corner.Add(fix.Vec{X: between(rt.random(shakeStream, 0), -reach, reach), Y: between(rt.random(shakeStream, 1), -reach, reach)})
 }
 
 func cameraExterns() externSet {
 	return externSet{
 		"screen_size": {run: func(c call) error { return c.giveVec(c.screenSize()) }},
 		"camera":      {run: func(c call) error { return c.giveVec(c.corner.Add(c.screenMiddle())) }},
-		"set_camera":  deferred(func(s *Stage, r *request) { s.corner = r.vec(0).Sub(s.screenMiddle()) }),
-		"shake": deferred(func(s *Stage, r *request) {
+		"set_camera":  deferred(func(rt *Runtime, r *request) { rt.corner = r.vec(0).Sub(rt.screenMiddle()) }),
+		"shake": deferred(func(rt *Runtime, r *request) {
 			// A small bump does not cut an earthquake short.
-			if pixels, ticks := min(r.fix(0), maxShake), r.int(1); ticks > 0 && pixels > s.shake.strength() {
-				s.shake = shake{pixels, ticks, ticks}
+			if pixels, ticks := min(r.fix(0), maxShake), r.int(1); ticks > 0 && pixels > rt.shake.strength() {
+				rt.shake = shake{pixels, ticks, ticks}
 			}
 		}),
 	}

@@ -90,45 +90,45 @@ type collider struct {
 	piled  ecs.Entity
 }
 
-func (c *collider) run(s *Stage) {
+func (c *collider) run(rt *Runtime) {
 	queries := 0
-	for _, table := range s.world.Store.Tables {
-		queries += table.Len() * len(s.listenersIn(table))
+	for _, table := range rt.world.Store.Tables {
+		queries += table.Len() * len(rt.listenersIn(table))
 	}
 	c.next, c.room, c.piled = c.next[:0], contactsInTick, nobody
 	if queries > 0 {
 		c.Effort = max(leastEffort, effortInTick/queries)
-		c.Update(s.world.ECS)
-		for _, table := range s.world.Store.Tables {
-			listeners := s.listenersIn(table)
+		c.Update(rt.world.ECS)
+		for _, table := range rt.world.Store.Tables {
+			listeners := rt.listenersIn(table)
 			for i := range listeners {
 				for _, e := range table.Entities {
-					c.tell(s, e, &listeners[i])
+					c.tell(rt, e, &listeners[i])
 				}
 			}
 		}
 	}
-	if s.world.Paused {
-		c.keepFrozen(s)
+	if rt.world.Paused {
+		c.keepFrozen(rt)
 	}
 	slices.SortFunc(c.next, compareContacts)
-	s.contacts, c.next = slices.Compact(c.next), s.contacts
+	rt.contacts, c.next = slices.Compact(c.next), rt.contacts
 	if c.piled != nobody {
-		s.report(c.piled, errPile)
+		rt.report(c.piled, errPile)
 	}
 }
 
-func (s *Stage) listenersIn(table *store.Table) []listener {
-	if table.Len() == 0 || !table.Has(store.ComponentOf(components.Collider)) || s.world.Paused && !table.Has(s.world.RunsPaused) {
+func (rt *Runtime) listenersIn(table *store.Table) []listener {
+	if table.Len() == 0 || !table.Has(store.ComponentOf(components.Collider)) || rt.world.Paused && !table.Has(rt.world.RunsPaused) {
 		return nil
 	}
-	if template := s.catalog.TemplateOf(table); template != nil {
-		return s.listeners[template.Script]
+	if template := rt.catalog.TemplateOf(table); template != nil {
+		return rt.listeners[template.Script]
 	}
 	return nil
 }
 
-func (c *collider) tell(s *Stage, e ecs.Entity, l *listener) {
+func (c *collider) tell(rt *Runtime, e ecs.Entity, l *listener) {
 	var complete bool
 	c.others, complete = c.Touching(c.others[:0], e, l.tag)
 	if allowed := max(1, min(c.room, contactsPerEntity)); len(c.others) > allowed {
@@ -141,19 +141,19 @@ func (c *collider) tell(s *Stage, e ecs.Entity, l *listener) {
 		if l.once {
 			now := contact{e, other, l.tag}
 			c.next = append(c.next, now)
-			if _, told := slices.BinarySearchFunc(s.contacts, now, compareContacts); told {
+			if _, told := slices.BinarySearchFunc(rt.contacts, now, compareContacts); told {
 				continue
 			}
 		}
-		s.scratch.words = append(s.scratch.words[:0], other.Index, other.Generation)
-		s.world.ReportRefusal(e, l.Event, s.world.Send(e, l.Event, types.Value{Words: s.scratch.words[:l.Params.Words]}))
+		rt.scratch.words = append(rt.scratch.words[:0], other.Index, other.Generation)
+		rt.world.ReportRefusal(e, l.Event, rt.world.Send(e, l.Event, types.Value{Words: rt.scratch.words[:l.Params.Words]}))
 	}
 }
 
 // keepFrozen carries over the contacts of paused entities, which would otherwise touch again on resuming.
-func (c *collider) keepFrozen(s *Stage) {
-	for _, old := range s.contacts {
-		if s.world.ECS.Alive(old.listener) && !s.world.ECS.Has(old.listener, components.RunsPaused) {
+func (c *collider) keepFrozen(rt *Runtime) {
+	for _, old := range rt.contacts {
+		if rt.world.ECS.Alive(old.listener) && !rt.world.ECS.Has(old.listener, components.RunsPaused) {
 			c.next = append(c.next, old)
 		}
 	}

@@ -16,21 +16,21 @@ func entityExterns() externSet {
 		"me":              {run: func(c call) error { return c.giveEntity(c.Entity()) }},
 		"create":          {run: create, serial: true},
 		"launch":          checked(knowsPrefab, launch),
-		"entity.despawn":  deferred(func(s *Stage, r *request) { s.despawn(r.entity(0)) }),
+		"entity.despawn":  deferred(func(rt *Runtime, r *request) { rt.despawn(r.entity(0)) }),
 		"entity.is_alive": {run: func(c call) error { return c.giveBool(c.world.Store.Alive(c.args().entity(0))) }},
 		"entity.position": {readsPositions: true, run: func(c call) error {
-			at, _ := c.census.position(c.args().entity(0))
+			at, _ := c.worldIndex.position(c.args().entity(0))
 			return c.giveVec(at)
 		}},
 	}
 }
 
 // despawn also keeps a spent bullet from hitting something else in its last tick.
-func (s *Stage) despawn(e ecs.Entity) {
-	if collider := components.Collider.Get(s.world.ECS, e); collider != nil {
+func (rt *Runtime) despawn(e ecs.Entity) {
+	if collider := components.Collider.Get(rt.world.ECS, e); collider != nil {
 		collider.Off = true
 	}
-	s.world.Despawn(e)
+	rt.world.Despawn(e)
 }
 
 func knowsPrefab(c call) error {
@@ -41,10 +41,10 @@ func knowsPrefab(c call) error {
 	return nil
 }
 
-func (s *Stage) spawnAt(template *systems.Template, at fix.Vec) (ecs.Entity, error) {
-	e, err := s.world.Spawn(template)
+func (rt *Runtime) spawnAt(template *systems.Template, at fix.Vec) (ecs.Entity, error) {
+	e, err := rt.world.Spawn(template)
 	if err == nil {
-		components.Position.Get(s.world.ECS, e).Vec = at
+		components.Position.Get(rt.world.ECS, e).Vec = at
 	}
 	return e, err
 }
@@ -59,21 +59,21 @@ func create(c call) error {
 		return err
 	}
 	if c.readsPositions {
-		c.census.note(e, at)
+		c.worldIndex.note(e, at)
 	}
 	return c.giveEntity(e)
 }
 
-func launch(s *Stage, r *request) error {
-	template := s.catalog.Templates[r.text(0)]
-	if s.moving[template] == nil {
+func launch(rt *Runtime, r *request) error {
+	template := rt.catalog.Templates[r.text(0)]
+	if rt.moving[template] == nil {
 		moving := *template
 		moving.Row = template.Row.With(store.ComponentOf(components.Velocity))
-		s.moving[template] = &moving
+		rt.moving[template] = &moving
 	}
-	e, err := s.spawnAt(s.moving[template], r.vec(1))
+	e, err := rt.spawnAt(rt.moving[template], r.vec(1))
 	if err == nil {
-		components.Velocity.Get(s.world.ECS, e).Vec = r.vec(3)
+		components.Velocity.Get(rt.world.ECS, e).Vec = r.vec(3)
 	}
 	return err
 }

@@ -37,9 +37,9 @@ var externs = sync.OnceValue(func() externSet {
 	return all
 })
 
-func (e extern) on(s *Stage) systems.Extern {
+func (e extern) on(rt *Runtime) systems.Extern {
 	do := e.run
-	run := func(c systems.Call) error { return do(call{c, s}) }
+	run := func(c systems.Call) error { return do(call{c, rt}) }
 	return systems.Extern{Parallel: !e.serial, Bind: func(*bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) {
 		return run, nil
 	}}
@@ -48,7 +48,7 @@ func (e extern) on(s *Stage) systems.Extern {
 // call is one call of an extern. Arguments go by the offset of their first word.
 type call struct {
 	systems.Call
-	*Stage
+	*Runtime
 }
 
 // arguments are those of a call, or of the request that it left.

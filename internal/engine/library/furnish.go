@@ -99,8 +99,8 @@ func tagsOf(p *content.Prefab) (tags components.TagsData) {
 }
 
 // Refurnish gives an entity what a reload changed in its prefab, and keeps whatever else its script has set.
-func (s *Stage) Refurnish(e ecs.Entity, before, after *content.Prefab) {
-	w := s.world.ECS
+func (rt *Runtime) Refurnish(e ecs.Entity, before, after *content.Prefab) {
+	w := rt.world.ECS
 	if own := components.Look.Get(w, e); own != nil && before.Look != after.Look {
 		refurnishLook(own, lookOf(before), lookOf(after))
 	}

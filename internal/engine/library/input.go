@@ -15,34 +15,34 @@ type Input struct {
 
 var errNotATest = errors.New("only a test can work the input")
 
-func (s *Stage) takeInput() {
-	s.Seen, s.wasHeld, s.held = s.Input, s.held, 0
-	for i := range len(s.actions) {
-		if s.Seen.Actions[i] >= fix.One/2 {
-			s.held |= 1 << i
+func (rt *Runtime) takeInput() {
+	rt.Seen, rt.wasHeld, rt.held = rt.Input, rt.held, 0
+	for i := range len(rt.actions) {
+		if rt.Seen.Actions[i] >= fix.One/2 {
+			rt.held |= 1 << i
 		}
 	}
 }
 
 // Action returns the place of an action in [Input.Actions].
-func (s *Stage) Action(name string) (int, error) {
-	if i, known := s.actions[name]; known {
+func (rt *Runtime) Action(name string) (int, error) {
+	if i, known := rt.actions[name]; known {
 		return i, nil
 	}
-	return 0, errNoSuch("action", name, keysOf(s.actions))
+	return 0, errNoSuch("action", name, keysOf(rt.actions))
 }
 
 // Held reports whether an action is down in the running tick, or was in the last.
-func (s *Stage) Held(action string) bool {
-	i, known := s.actions[action]
-	return known && s.held>>i&1 != 0
+func (rt *Runtime) Held(action string) bool {
+	i, known := rt.actions[action]
+	return known && rt.held>>i&1 != 0
 }
 
 func inputExterns() externSet {
 	return externSet{
-		"held":           actionIn(func(s *Stage) uint64 { return s.held }),
-		"pressed":        actionIn(func(s *Stage) uint64 { return s.held &^ s.wasHeld }),
-		"released":       actionIn(func(s *Stage) uint64 { return s.wasHeld &^ s.held }),
+		"held":           actionIn(func(s *Runtime) uint64 { return s.held }),
+		"pressed":        actionIn(func(s *Runtime) uint64 { return s.held &^ s.wasHeld }),
+		"released":       actionIn(func(s *Runtime) uint64 { return s.wasHeld &^ s.held }),
 		"any_pressed":    {run: func(c call) error { return c.giveBool(c.held&^c.wasHeld != 0) }},
 		"strength":       byStrengths(func(c call, s [4]fix.Fix) error { return c.giveFix(s[0]) }),
 		"axis":           byStrengths(func(c call, s [4]fix.Fix) error { return c.giveFix(s[1] - s[0]) }),
@@ -51,7 +51,7 @@ func inputExterns() externSet {
 		"screen_pointer": {run: func(c call) error { return c.giveVec(c.Seen.Pointer) }},
 		"press":          workAction(fix.One),
 		"release":        workAction(0),
-		"move_pointer":   checked(inTest, infallible(func(s *Stage, r *request) { s.Input.Pointer = r.vec(0) })),
+		"move_pointer":   checked(inTest, infallible(func(s *Runtime, r *request) { s.Input.Pointer = r.vec(0) })),
 	}
 }
 
@@ -63,13 +63,13 @@ func (c call) action(at int) (int, error) {
 	return 0, errUnknown("action", name)
 }
 
-func actionIn(set func(*Stage) uint64) extern {
+func actionIn(set func(*Runtime) uint64) extern {
 	return extern{run: func(c call) error {
 		i, err := c.action(0)
 		if err != nil {
 			return err
 		}
-		return c.giveBool(set(c.Stage)>>i&1 != 0)
+		return c.giveBool(set(c.Runtime)>>i&1 != 0)
 	}}
 }
 
@@ -111,5 +111,5 @@ func workAction(strength fix.Fix) extern {
 			return err
 		}
 		return inTest(c)
-	}, infallible(func(s *Stage, r *request) { s.Input.Actions[s.actions[r.text(0)]] = strength }))
+	}, infallible(func(rt *Runtime, r *request) { rt.Input.Actions[rt.actions[r.text(0)]] = strength }))
 }

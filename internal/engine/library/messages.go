@@ -87,14 +87,14 @@ func checkSend(c call) error {
 	return nil
 }
 
-func send(s *Stage, r *request) error {
-	s.deliver(r, r.entity(0), r.text(2))
+func send(rt *Runtime, r *request) error {
+	rt.deliver(r, r.entity(0), r.text(2))
 	return nil
 }
 
-func broadcast(s *Stage, r *request) error {
-	for _, e := range s.census.members(components.TagOf(r.text(0))) {
-		if !s.deliver(r, e, r.text(1)) {
+func broadcast(rt *Runtime, r *request) error {
+	for _, e := range rt.worldIndex.members(components.TagOf(r.text(0))) {
+		if !rt.deliver(r, e, r.text(1)) {
 			break
 		}
 	}
@@ -102,17 +102,17 @@ func broadcast(s *Stage, r *request) error {
 }
 
 // deliver reports whether the world can take more events.
-func (s *Stage) deliver(r *request, to ecs.Entity, event string) bool {
-	handler, given := s.world.Event(to, event), r.params.Fields[messageHead:]
+func (rt *Runtime) deliver(r *request, to ecs.Entity, event string) bool {
+	handler, given := rt.world.Event(to, event), r.params.Fields[messageHead:]
 	if handler == nil {
 		return true
 	}
 	if !allFit(given, handler.Func) {
-		s.world.Report(to, handler.At, machine.FaultExtern, errArguments(given, handler.Func))
+		rt.world.Report(to, handler.At, machine.FaultExtern, errArguments(given, handler.Func))
 		return true
 	}
-	err := s.world.Send(to, handler, s.scratch.convert(r, func(i int) *types.Type { return handler.Params.Fields[i].Type }))
-	s.world.ReportRefusal(to, handler, err)
+	err := rt.world.Send(to, handler, rt.scratch.convert(r, func(i int) *types.Type { return handler.Params.Fields[i].Type }))
+	rt.world.ReportRefusal(to, handler, err)
 	return !errors.Is(err, systems.ErrLimit)
 }
 
@@ -132,12 +132,12 @@ func checkSet(c call) error {
 	return nil
 }
 
-func set(s *Stage, r *request) error {
+func set(rt *Runtime, r *request) error {
 	e, name, given := r.entity(0), r.text(2), r.params.Fields[messageHead]
-	if p := s.world.Property(e, name); p != nil && fits(given.Type, p.Type) {
-		s.world.Set(e, p, s.scratch.convert(r, func(int) *types.Type { return p.Type }))
+	if p := rt.world.Property(e, name); p != nil && fits(given.Type, p.Type) {
+		rt.world.Set(e, p, rt.scratch.convert(r, func(int) *types.Type { return p.Type }))
 	} else if givesVelocity(name, given.Type) {
-		components.Velocity.Set(s.world.ECS, e, components.VelocityData{Vec: r.vec(int(given.Offset))})
+		components.Velocity.Set(rt.world.ECS, e, components.VelocityData{Vec: r.vec(int(given.Offset))})
 	}
 	return nil
 }

@@ -62,8 +62,8 @@ type spot struct {
 	start, end source.Offset
 }
 
-// Vet applies [CheckNames] to a catalog, and adds to its warnings or fails.
-func Vet(catalog *systems.Catalog) error {
+// CheckCatalog applies [CheckNames] to a catalog, and adds to its warnings or fails.
+func CheckCatalog(catalog *systems.Catalog) error {
 	scripts := make([]*compiler.Result, len(catalog.Scripts))
 	for i, script := range catalog.Scripts {
 		scripts[i] = script.Result

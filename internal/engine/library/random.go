@@ -12,8 +12,8 @@ const (
 	shakeStream
 )
 
-func (s *Stage) random(stream, draw uint64) uint32 {
-	return uint32(mix(mix(mix(mix(s.Seed)+uint64(s.world.Frame))+stream)+draw) >> 32)
+func (rt *Runtime) random(stream, draw uint64) uint32 {
+	return uint32(mix(mix(mix(mix(rt.Seed)+uint64(rt.world.Frame))+stream)+draw) >> 32)
 }
 
 // mix is a step of SplitMix64.

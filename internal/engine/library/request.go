@@ -30,7 +30,7 @@ type request struct {
 	effect effect
 }
 
-type effect func(*Stage, *request) error
+type effect func(*Runtime, *request) error
 
 // buffer belongs to one chunk, and so to one goroutine at a time.
 type buffer struct {
@@ -57,14 +57,14 @@ func (c call) later(do effect) error {
 }
 
 // deferred makes an extern that only leaves a request.
-func deferred(do func(*Stage, *request)) extern {
+func deferred(do func(*Runtime, *request)) extern {
 	carryOut := infallible(do)
 	return extern{run: func(c call) error { return c.later(carryOut) }}
 }
 
-func infallible(do func(*Stage, *request)) effect {
-	return func(s *Stage, r *request) error {
-		do(s, r)
+func infallible(do func(*Runtime, *request)) effect {
+	return func(rt *Runtime, r *request) error {
+		do(rt, r)
 		return nil
 	}
 }
@@ -79,18 +79,18 @@ func checked(check func(call) error, do effect) extern {
 	}}
 }
 
-func (b *buffer) carryOut(s *Stage) {
+func (b *buffer) carryOut(rt *Runtime) {
 	for i := range b.requests {
 		r := &b.requests[i]
-		s.report(r.from, r.effect(s, r))
+		rt.report(r.from, r.effect(rt, r))
 	}
 	b.requests, b.drawer = b.requests[:0], nobody
 	b.args.Reset()
 }
 
 // report logs a failure that came too late to fault the task that caused it.
-func (s *Stage) report(e ecs.Entity, err error) {
+func (rt *Runtime) report(e ecs.Entity, err error) {
 	if err != nil {
-		s.world.Report(e, source.Span{}, machine.FaultExtern, err)
+		rt.world.Report(e, source.Span{}, machine.FaultExtern, err)
 	}
 }

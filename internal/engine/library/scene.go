@@ -18,9 +18,9 @@ func sceneExterns() externSet {
 				return errUnknown("scene", name)
 			}
 			return nil
-		}, infallible(func(s *Stage, r *request) { s.nextScene = r.text(0) })),
+		}, infallible(func(rt *Runtime, r *request) { rt.nextScene = r.text(0) })),
 		"current_scene": {run: func(c call) error { return c.giveInt(c.Results.Intern(c.Scene)) }},
-		"set_paused":    deferred(func(s *Stage, r *request) { s.world.Paused = r.bool(0) }),
+		"set_paused":    deferred(func(rt *Runtime, r *request) { rt.world.Paused = r.bool(0) }),
 		"is_paused":     {run: func(c call) error { return c.giveBool(c.world.Paused) }},
 	}
 }
@@ -34,39 +34,39 @@ func errNoSuch(kind, name string, known []string) error {
 }
 
 // ChangeScene enters a scene: at the end of the tick if one is running, and otherwise at once.
-func (s *Stage) ChangeScene(name string) error {
-	scene := s.Content().Scenes[name]
+func (rt *Runtime) ChangeScene(name string) error {
+	scene := rt.Content().Scenes[name]
 	switch {
 	case scene == nil:
-		return errNoSuch("scene", name, keysOf(s.Content().Scenes))
-	case s.world.Store.Frozen:
+		return errNoSuch("scene", name, keysOf(rt.Content().Scenes))
+	case rt.world.Store.Frozen:
 		return store.ErrFrozen
-	case s.world.Store.Locked():
-		s.nextScene = name
+	case rt.world.Store.Locked():
+		rt.nextScene = name
 		return nil
 	default:
-		return s.enter(scene)
+		return rt.enter(scene)
 	}
 }
 
-func (s *Stage) enter(scene *content.Scene) error {
-	survivors := s.clearScene()
-	s.Scene, s.corner, s.shake, s.world.Paused = scene.Name, fix.Vec{}, shake{}, false
+func (rt *Runtime) enter(scene *content.Scene) error {
+	survivors := rt.clearScene()
+	rt.Scene, rt.corner, rt.shake, rt.world.Paused = scene.Name, fix.Vec{}, shake{}, false
 	draws := uint64(0)
 	for _, placement := range scene.Placements {
-		template := s.world.Catalog.Templates[placement.Prefab.Name]
+		template := rt.world.Catalog.Templates[placement.Prefab.Name]
 		if survivors[template] {
 			continue // or a scene that starts afresh would double its persistent entities
 		}
 		for range placement.Count {
-			e, err := s.world.Spawn(template)
+			e, err := rt.world.Spawn(template)
 			if err != nil {
 				return fmt.Errorf("can't enter the scene `%s`: %w", scene.Name, err)
 			}
 			if draws += 2; placement.Placed {
-				components.Position.Get(s.world.ECS, e).Vec = placement.At.Add(fix.Vec{
-					X: between(s.random(sceneStream, draws), 0, placement.Area.X),
-					Y: between(s.random(sceneStream, draws+1), 0, placement.Area.Y),
+				components.Position.Get(rt.world.ECS, e).Vec = placement.At.Add(fix.Vec{
+					X: between(rt.random(sceneStream, draws), 0, placement.Area.X),
+					Y: between(rt.random(sceneStream, draws+1), 0, placement.Area.Y),
 				})
 			}
 		}
@@ -76,10 +76,10 @@ func (s *Stage) enter(scene *content.Scene) error {
 
 // clearScene returns the persistent templates that have entities. It leaves
 // alone the entities that Go code made from no prefab.
-func (s *Stage) clearScene() map[*systems.Template]bool {
-	world, survivors := s.world.Store, map[*systems.Template]bool{}
+func (rt *Runtime) clearScene() map[*systems.Template]bool {
+	world, survivors := rt.world.Store, map[*systems.Template]bool{}
 	for _, table := range world.Tables {
-		template := s.world.Catalog.TemplateOf(table)
+		template := rt.world.Catalog.TemplateOf(table)
 		if template == nil || table.Len() == 0 {
 			continue
 		}

@@ -29,33 +29,33 @@ func (st *State) findShared(name string) (int, bool) {
 }
 
 // Shared returns a shared value. One that was never set has no type.
-func (s *Stage) Shared(name string) content.Shared {
-	if i, found := s.findShared(name); found {
-		return s.shared[i].Shared
+func (rt *Runtime) Shared(name string) content.Shared {
+	if i, found := rt.findShared(name); found {
+		return rt.shared[i].Shared
 	}
-	return s.Content().Manifest.Shared[name]
+	return rt.Content().Manifest.Shared[name]
 }
 
 // SetShared sets a shared value, which keeps the type that it first had.
-func (s *Stage) SetShared(name string, value content.Shared) error {
-	value, err := s.suitShared(name, value)
+func (rt *Runtime) SetShared(name string, value content.Shared) error {
+	value, err := rt.suitShared(name, value)
 	if err != nil {
 		return err
 	}
-	if i, found := s.findShared(name); found {
-		s.shared[i].Shared = value
+	if i, found := rt.findShared(name); found {
+		rt.shared[i].Shared = value
 	} else {
-		s.shared = slices.Insert(s.shared, i, namedValue{name, value})
+		rt.shared = slices.Insert(rt.shared, i, namedValue{name, value})
 	}
 	return nil
 }
 
 // suitShared returns a value as it would be stored under a name.
-func (s *Stage) suitShared(name string, value content.Shared) (content.Shared, error) {
-	if _, found := s.findShared(name); !found && (len(s.shared) == content.MaxShared || len(name) > maxSharedName) {
+func (rt *Runtime) suitShared(name string, value content.Shared) (content.Shared, error) {
+	if _, found := rt.findShared(name); !found && (len(rt.shared) == content.MaxShared || len(name) > maxSharedName) {
 		return value, fmt.Errorf("`%.100s` can't be shared: the limit is %d values, with names of up to %d bytes", name, content.MaxShared, maxSharedName)
 	}
-	wanted := cmp.Or(s.Shared(name).Type, value.Type)
+	wanted := cmp.Or(rt.Shared(name).Type, value.Type)
 	converted, ok := convertShared(value, wanted)
 	if !ok {
 		return value, fmt.Errorf("the shared value `%s` has the type `%s`, not `%s`", name, wanted, value.Type)
@@ -89,8 +89,8 @@ func sharedArgument(args *arguments, params *types.Type) content.Shared {
 }
 
 func sharedExterns() externSet {
-	set := checked(checkShared, func(s *Stage, r *request) error {
-		return s.SetShared(r.text(0), sharedArgument(&r.arguments, r.params))
+	set := checked(checkShared, func(rt *Runtime, r *request) error {
+		return rt.SetShared(r.text(0), sharedArgument(&r.arguments, r.params))
 	})
 	set.accepts = func(params []types.Field) *bind.Mismatch {
 		if len(params) != 2 || sharedType(params[1].Type) == "" {
@@ -110,14 +110,14 @@ func checkShared(c call) error {
 	return err
 }
 
-func addShared(s *Stage, r *request) error {
+func addShared(rt *Runtime, r *request) error {
 	name := r.text(0)
-	sum, err := s.suitShared(name, sharedArgument(&r.arguments, r.params))
+	sum, err := rt.suitShared(name, sharedArgument(&r.arguments, r.params))
 	if err != nil {
 		return err
 	}
-	sum.Words[0] += s.Shared(name).Words[0]
-	return s.SetShared(name, sum)
+	sum.Words[0] += rt.Shared(name).Words[0]
+	return rt.SetShared(name, sum)
 }
 
 func getShared(c call, wanted string) error {

@@ -18,8 +18,8 @@ type StartedSound struct {
 func soundExterns() externSet {
 	return externSet{
 		"play_sound_at_volume": checked(knowsSound, infallible(playSound)),
-		"play_music":           checked(knowsSound, infallible(func(s *Stage, r *request) { s.Music = r.text(0) })),
-		"stop_music":           deferred(func(s *Stage, _ *request) { s.Music = "" }),
+		"play_music":           checked(knowsSound, infallible(func(rt *Runtime, r *request) { rt.Music = r.text(0) })),
+		"stop_music":           deferred(func(rt *Runtime, _ *request) { rt.Music = "" }),
 	}
 }
 
@@ -31,11 +31,11 @@ func knowsSound(c call) error {
 }
 
 // playSound starts a sound once however many entities ask, since copies in step would only be louder.
-func playSound(s *Stage, r *request) {
+func playSound(rt *Runtime, r *request) {
 	name, volume := r.text(0), unit(r.fix(1))
-	if i := slices.IndexFunc(s.Sounds, func(started StartedSound) bool { return started.Name == name }); i >= 0 {
-		s.Sounds[i].Volume = max(s.Sounds[i].Volume, volume)
-	} else if len(s.Sounds) < maxSounds {
-		s.Sounds = append(s.Sounds, StartedSound{name, volume})
+	if i := slices.IndexFunc(rt.Sounds, func(started StartedSound) bool { return started.Name == name }); i >= 0 {
+		rt.Sounds[i].Volume = max(rt.Sounds[i].Volume, volume)
+	} else if len(rt.Sounds) < maxSounds {
+		rt.Sounds = append(rt.Sounds, StartedSound{name, volume})
 	}
 }

@@ -42,34 +42,34 @@ func (st *State) Bytes() int {
 	return len(st.shared)*valueBytes + len(st.contacts)*contactBytes
 }
 
-// Capture overwrites a state with the stage's, reusing its memory.
-func (s *Stage) Capture(into *State) {
-	s.paused = s.world.Paused
-	into.copyFrom(&s.State)
+// Capture overwrites a state with the runtime's, reusing its memory.
+func (rt *Runtime) Capture(into *State) {
+	rt.paused = rt.world.Paused
+	into.copyFrom(&rt.State)
 }
 
 // Restore goes back to a state.
-func (s *Stage) Restore(from *State) {
-	s.copyFrom(from)
-	s.world.Paused, s.Sounds, s.nextScene = s.paused, s.Sounds[:0], ""
+func (rt *Runtime) Restore(from *State) {
+	rt.copyFrom(from)
+	rt.world.Paused, rt.Sounds, rt.nextScene = rt.paused, rt.Sounds[:0], ""
 }
 
-// Write writes the stage's state as saves and hashes hold it.
-func (s *Stage) Write(w *wire.Writer) {
-	w.Uint(s.Seed)
-	w.Text(s.Scene)
-	w.Text(s.Music)
-	w.Bool(s.world.Paused)
-	w.Uint(s.held)
-	writeInts(w, int32(s.corner.X), int32(s.corner.Y), int32(s.shake.pixels), s.shake.ticks, s.shake.left)
-	w.Count(len(s.shared))
-	for _, value := range s.shared {
+// Write writes the runtime's state as saves and hashes hold it.
+func (rt *Runtime) Write(w *wire.Writer) {
+	w.Uint(rt.Seed)
+	w.Text(rt.Scene)
+	w.Text(rt.Music)
+	w.Bool(rt.world.Paused)
+	w.Uint(rt.held)
+	writeInts(w, int32(rt.corner.X), int32(rt.corner.Y), int32(rt.shake.pixels), rt.shake.ticks, rt.shake.left)
+	w.Count(len(rt.shared))
+	for _, value := range rt.shared {
 		w.Text(value.name)
 		w.Text(value.Type)
 		writeInts(w, value.Words[:]...)
 	}
-	w.Count(len(s.contacts))
-	for _, c := range s.contacts {
+	w.Count(len(rt.contacts))
+	for _, c := range rt.contacts {
 		writeInts(w, c.listener.Index, c.listener.Generation, c.other.Index, c.other.Generation)
 		w.Uint(uint64(c.tag))
 	}

@@ -21,12 +21,12 @@ func tagExterns() externSet {
 			return c.giveBool(tags != nil && tags.Has(c.tag(2)))
 		}},
 		"add_tag": add,
-		"remove_tag": deferred(func(s *Stage, r *request) {
-			if tags := components.Tags.Get(s.world.ECS, r.from); tags != nil {
+		"remove_tag": deferred(func(rt *Runtime, r *request) {
+			if tags := components.Tags.Get(rt.world.ECS, r.from); tags != nil {
 				tags.Remove(components.TagOf(r.text(0)))
 			}
 		}),
-		"count":          {run: func(c call) error { return c.giveInt(int32(len(c.census.members(c.tag(0))))) }},
+		"count":          {run: func(c call) error { return c.giveInt(int32(len(c.worldIndex.members(c.tag(0))))) }},
 		"nearest":        nearest,
 		"nearest_within": {readsPositions: true, run: func(c call) error { return c.giveNearest(c.args().vec(1), c.args().fix(3)) }},
 		"despawn_all":    checked(chargeForTagged, infallible(despawnAll)),
@@ -44,7 +44,7 @@ func (c call) tag(at int) components.Tag {
 
 func (c call) giveNearest(from fix.Vec, reach fix.Fix) error {
 	const effortInStep = 4
-	e, effort := c.census.nearest(c.tag(0), from, reach, c.Entity())
+	e, effort := c.worldIndex.nearest(c.tag(0), from, reach, c.Entity())
 	c.Steps += int64(effort / effortInStep)
 	return c.giveEntity(e)
 }
@@ -52,22 +52,22 @@ func (c call) giveNearest(from fix.Vec, reach fix.Fix) error {
 // chargeForTagged is for a request that reaches every entity with a tag. It
 // also has them counted now, before any request changes a tag.
 func chargeForTagged(c call) error {
-	c.Steps += int64(len(c.census.members(c.tag(0))) * len(c.Args.Words))
+	c.Steps += int64(len(c.worldIndex.members(c.tag(0))) * len(c.Args.Words))
 	return nil
 }
 
-func addTag(s *Stage, r *request) error {
-	if tags := components.Tags.Get(s.world.ECS, r.from); tags != nil && !tags.Add(components.TagOf(r.text(0))) {
+func addTag(rt *Runtime, r *request) error {
+	if tags := components.Tags.Get(rt.world.ECS, r.from); tags != nil && !tags.Add(components.TagOf(r.text(0))) {
 		return fmt.Errorf("add_tag: there is no room for `%.100s`: an entity can have %d tags", r.text(0), components.MaxTags)
 	}
 	return nil
 }
 
-func despawnAll(s *Stage, r *request) {
-	if group := s.census.group(components.TagOf(r.text(0))); group != nil && !group.doomed {
-		group.doomed = true
+func despawnAll(rt *Runtime, r *request) {
+	if group := rt.worldIndex.group(components.TagOf(r.text(0))); group != nil && !group.despawned {
+		group.despawned = true
 		for _, e := range group.members {
-			s.despawn(e)
+			rt.despawn(e)
 		}
 	}
 }

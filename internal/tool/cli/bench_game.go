@@ -48,7 +48,7 @@ func findBenchFolder(cmd *cobra.Command, path string) (benchFolder, error) {
 		script, err := relativeTo(game, path)
 		return benchFolder{os.DirFS(game), game, script}, err
 	}
-	options := compiler.Options{Library: library.Library(), BindAssert: true}
+	options := compiler.Options{Library: library.Declarations(), BindAssert: true}
 	program, err := compileScript(cmd, path, options)
 	if err != nil {
 		return benchFolder{}, err

@@ -20,7 +20,7 @@ func newDisCommand() *cobra.Command {
 		Args:    exactlyOne("a script"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if _, inGame := content.FindGame(args[0]); inGame {
-				options.Library = library.Library()
+				options.Library = library.Declarations()
 			}
 			program, err := compileScript(cmd, args[0], options)
 			if err == nil {

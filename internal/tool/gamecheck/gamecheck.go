@@ -30,7 +30,7 @@ func Load(fsys fs.FS) (game *content.Game, warnings diag.List, err error) {
 		}
 		catalog, err := host.Compile(candidate)
 		if err == nil {
-			err = library.Vet(catalog)
+			err = library.CheckCatalog(catalog)
 		}
 		if err == nil {
 			warnings = catalog.Warnings
@@ -42,7 +42,7 @@ func Load(fsys fs.FS) (game *content.Game, warnings diag.List, err error) {
 
 func lenientHost(scripts []*compiler.Result) (*systems.Host, error) {
 	host := &systems.Host{Externs: map[string]systems.Extern{}, Furnish: library.Furnish, AllowUnhandled: true}
-	new(library.Stage).Equip(host)
+	new(library.Runtime).Register(host)
 	for _, script := range compiled(scripts) {
 		for _, declared := range script.Program.Externs {
 			host.Externs[declared.Name] = systems.Extern{Bind: func(*bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) { return nil, nil }}
@@ -82,7 +82,7 @@ func compileAll(files *content.Files) []*compiler.Result {
 		if !strings.EqualFold(path.Ext(name), ".tapir") {
 			continue
 		}
-		result, err := compiler.Compile(systems.ScriptFiles(files), name, compiler.Options{Library: library.Library(), BindAssert: true})
+		result, err := compiler.Compile(systems.ScriptFiles(files), name, compiler.Options{Library: library.Declarations(), BindAssert: true})
 		if err != nil {
 			result = &compiler.Result{Diagnostics: diag.List{{File: files.Shown(name), Message: err.Error()}}}
 		}

@@ -41,7 +41,7 @@ func (w *workspace) check(script string, proposed map[string]*source.File) *anal
 	files.proposed = proposed
 	config := check.Config{Files: files, Record: true, BindAssert: true}
 	if files.place != (place{}) {
-		config.Library = library.Library()
+		config.Library = library.Declarations()
 	}
 	a := &analysis{place: files.place, stamps: map[string]stamp{}}
 	result, err := check.Script(config, script, &a.log)

@@ -29,8 +29,8 @@ import (
 	builtin "github.com/tapir/tapir/systems"
 )
 
-// Library returns the checked declarations.
-var Library = sync.OnceValue(func() *compiler.Library {
+// Declarations returns the checked declarations.
+var Declarations = sync.OnceValue(func() *compiler.Library {
 	checked, err := compiler.NewLibrary(FileName, Source().Text)
 	if err != nil {
 		panic(err) // the text is embedded, and a test compiles it
@@ -38,9 +38,9 @@ var Library = sync.OnceValue(func() *compiler.Library {
 	return checked
 })
 
-// Stage is the library's side of one world. Call Equip, then Open, then the
+// Runtime is the library's side of one world. Call Register, then Open, then the
 // phases of each tick in the order in which they stand here.
-type Stage struct {
+type Runtime struct {
 	State
 	// Input is what the next tick will see, and Seen what the running or last one saw.
 	Input, Seen Input
@@ -55,14 +55,14 @@ type Stage struct {
 	wasHeld   uint64
 	nextScene string
 	// buffers has one for each of this tick's chunks, and then spare ones.
-	buffers  []*buffer
-	chunks   int
-	census   census
-	collider collider
-	scratch  scratch
+	buffers    []*buffer
+	chunks     int
+	worldIndex worldIndex
+	collider   collider
+	scratch    scratch
 }
 
-// index is what the stage works out from a catalog.
+// index is what the runtime works out from a catalog.
 type index struct {
 	catalog        *systems.Catalog
 	actions        map[string]int
@@ -72,89 +72,89 @@ type index struct {
 	moving map[*systems.Template]*systems.Template
 }
 
-// Equip offers the library to a host's scripts.
-func (s *Stage) Equip(host *systems.Host) {
-	host.Compiler.Library = Library()
+// Register offers the library to a host's scripts.
+func (rt *Runtime) Register(host *systems.Host) {
+	host.Compiler.Library = Declarations()
 	host.LibraryExterns = map[string]systems.Extern{}
 	for name, each := range externs() {
-		host.LibraryExterns[name] = each.on(s)
+		host.LibraryExterns[name] = each.on(rt)
 	}
 }
 
-// Open puts the stage in a world.
-func (s *Stage) Open(world *systems.World) {
-	s.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
-	s.Reindex()
+// Open puts the runtime in a world.
+func (rt *Runtime) Open(world *systems.World) {
+	rt.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
+	rt.Reindex()
 }
 
 // Content returns the game's files as last loaded.
-func (s *Stage) Content() *content.Game { return s.world.Catalog.Content }
+func (rt *Runtime) Content() *content.Game { return rt.world.Catalog.Content }
 
 // Reindex catches up with a new catalog.
-func (s *Stage) Reindex() {
-	catalog := s.world.Catalog
-	s.index = index{catalog: catalog, actions: map[string]int{}, listeners: map[*systems.Script][]listener{}, moving: map[*systems.Template]*systems.Template{}}
+func (rt *Runtime) Reindex() {
+	catalog := rt.world.Catalog
+	rt.index = index{catalog: catalog, actions: map[string]int{}, listeners: map[*systems.Script][]listener{}, moving: map[*systems.Template]*systems.Template{}}
 	for i, action := range catalog.Content.Manifest.Actions {
-		s.actions[action.Name] = i
+		rt.actions[action.Name] = i
 	}
 	for _, script := range catalog.Scripts {
 		if heard := listenersOf(script); heard != nil {
-			s.listeners[script] = heard
+			rt.listeners[script] = heard
 		}
-		s.readsPositions = s.readsPositions || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
+		rt.readsPositions = rt.readsPositions || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
 			return e.InLibrary && externs()[e.Name].readsPositions
 		})
 	}
 }
 
 // BeginTick takes the input.
-func (s *Stage) BeginTick() {
-	s.Sounds = s.Sounds[:0]
-	s.takeInput()
+func (rt *Runtime) BeginTick() {
+	rt.Sounds = rt.Sounds[:0]
+	rt.takeInput()
 }
 
 // BeforeScripts notes the world as the scripts find it. chunks is how many they run in.
-func (s *Stage) BeforeScripts(chunks int) {
-	s.census.begin(s.world.Store, s.readsPositions)
-	for len(s.buffers) < chunks {
-		s.buffers = append(s.buffers, new(buffer))
+func (rt *Runtime) BeforeScripts(chunks int) {
+	rt.worldIndex.begin(rt.world.Store, rt.readsPositions)
+	for len(rt.buffers) < chunks {
+		rt.buffers = append(rt.buffers, new(buffer))
 	}
-	s.chunks = chunks
+	rt.chunks = chunks
 }
 
 // AfterScripts carries out what the scripts asked for.
-func (s *Stage) AfterScripts() {
-	for _, b := range s.buffers[:s.chunks] {
-		b.carryOut(s)
+func (rt *Runtime) AfterScripts() {
+	for _, b := range rt.buffers[:rt.chunks] {
+		b.carryOut(rt)
 	}
 }
 
 // Move applies velocities.
-func (s *Stage) Move() { s.unlessPaused(builtin.Move) }
+func (rt *Runtime) Move() { rt.unlessPaused(builtin.Move) }
 
-func (s *Stage) unlessPaused(system func(*ecs.World, ...ecs.Component)) {
-	if s.world.Paused {
-		system(s.world.ECS, onlyUnpaused...)
+func (rt *Runtime) unlessPaused(system func(*ecs.World, ...ecs.Component)) {
+	if rt.world.Paused {
+		system(rt.world.ECS, onlyUnpaused...)
 	} else {
-		system(s.world.ECS)
+		system(rt.world.ECS)
 	}
 }
 
 var onlyUnpaused = []ecs.Component{components.RunsPaused}
 
 // Collide sends the collision events, once entities have moved.
-func (s *Stage) Collide() {
-	if len(s.listeners) > 0 || len(s.contacts) > 0 {
-		s.collider.run(s)
+func (rt *Runtime) Collide() {
+	if len(rt.listeners) > 0 || len(rt.contacts) > 0 {
+		rt.collider.run(rt)
 	}
 }
 
 // AfterTick animates, and changes the scene. The tick's spawns and despawns must be done.
-func (s *Stage) AfterTick() {
-	s.unlessPaused(builtin.Animate)
-	s.shake.left = max(s.shake.left-1, 0)
-	if name := s.nextScene; name != "" {
-		s.nextScene = ""
-		s.report(nobody, s.ChangeScene(name))
+func (rt *Runtime) AfterTick() {
+	rt.unlessPaused(builtin.Animate)
+	rt.shake.left = max(rt.shake.left-1, 0)
+	if name := rt.nextScene; name != "" {
+		rt.nextScene = ""
+		rt.report(nobody, rt.ChangeScene(name))
 	}
 }

@@ -11,9 +11,9 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// census is the world as a tick found it. Scripts change positions, so those are
+// worldIndex is the world as a tick found it. Scripts change positions, so those are
 // copied first. Tags change only after the scripts, so whoever first asks sorts them.
-type census struct {
+type worldIndex struct {
 	world *store.World
 	// places goes by the index of an entity.
 	places []place
@@ -30,13 +30,13 @@ type place struct {
 
 // tagged is the entities with one tag.
 type tagged struct {
-	members []ecs.Entity
-	points  spatial.Points
-	located atomic.Bool
-	doomed  bool
+	members   []ecs.Entity
+	points    spatial.Points
+	located   atomic.Bool
+	despawned bool
 }
 
-func (c *census) begin(world *store.World, withPositions bool) {
+func (c *worldIndex) begin(world *store.World, withPositions bool) {
 	c.world, c.places = world, c.places[:0]
 	c.counted.Store(false)
 	if !withPositions {
@@ -49,14 +49,14 @@ func (c *census) begin(world *store.World, withPositions bool) {
 	}
 }
 
-func (c *census) note(e ecs.Entity, at fix.Vec) {
+func (c *worldIndex) note(e ecs.Entity, at fix.Vec) {
 	for int(e.Index) >= len(c.places) {
 		c.places = append(c.places, place{})
 	}
 	c.places[e.Index] = place{at, e.Generation}
 }
 
-func (c *census) position(e ecs.Entity) (at fix.Vec, known bool) {
+func (c *worldIndex) position(e ecs.Entity) (at fix.Vec, known bool) {
 	if e.Index < 0 || int(e.Index) >= len(c.places) || e.Generation == 0 || c.places[e.Index].generation != e.Generation {
 		return fix.Vec{}, false
 	}
@@ -64,7 +64,7 @@ func (c *census) position(e ecs.Entity) (at fix.Vec, known bool) {
 }
 
 // once runs do unless it has run since done was cleared. Other goroutines wait for it.
-func (c *census) once(done *atomic.Bool, do func()) {
+func (c *worldIndex) once(done *atomic.Bool, do func()) {
 	if done.Load() {
 		return
 	}
@@ -77,35 +77,35 @@ func (c *census) once(done *atomic.Bool, do func()) {
 }
 
 // group returns the entities with a tag, or nil if there are none.
-func (c *census) group(tag components.Tag) *tagged {
+func (c *worldIndex) group(tag components.Tag) *tagged {
 	c.once(&c.counted, c.count)
 	return c.byTag.Get(tag)
 }
 
-func (c *census) members(tag components.Tag) []ecs.Entity {
+func (c *worldIndex) members(tag components.Tag) []ecs.Entity {
 	if group := c.group(tag); group != nil {
 		return group.members
 	}
 	return nil
 }
 
-func (c *census) count() {
+func (c *worldIndex) count() {
 	c.byTag.Reset()
 	for _, table := range c.world.Tables {
 		tags := store.Values[components.TagsData](table, components.Tags)
 		for row := range tags {
 			if e := table.Entities[row]; e.Generation != 0 {
-				c.enrol(e, &tags[row])
+				c.add(e, &tags[row])
 			}
 		}
 	}
 }
 
-func (c *census) enrol(e ecs.Entity, tags *components.TagsData) {
+func (c *worldIndex) add(e ecs.Entity, tags *components.TagsData) {
 	for _, tag := range tags.All() {
 		group, stale := c.byTag.Fill(tag)
 		if stale {
-			group.members, group.doomed = group.members[:0], false
+			group.members, group.despawned = group.members[:0], false
 			group.located.Store(false)
 		}
 		group.members = append(group.members, e)
@@ -113,7 +113,7 @@ func (c *census) enrol(e ecs.Entity, tags *components.TagsData) {
 }
 
 // nearest also returns how many cells and points it looked at.
-func (c *census) nearest(tag components.Tag, from fix.Vec, reach fix.Fix, except ecs.Entity) (ecs.Entity, int) {
+func (c *worldIndex) nearest(tag components.Tag, from fix.Vec, reach fix.Fix, except ecs.Entity) (ecs.Entity, int) {
 	group := c.group(tag)
 	if group == nil {
 		return nobody, 0
