@@ -56,6 +56,12 @@ type Manifest struct {
 	Actions []Action
 	// Shared holds the first values of those that scripts share.
 	Shared map[string]Shared
+	// ID names the folder of the player's files. If it is empty, the title does.
+	ID string
+	// Icon is nil if the game has none.
+	Icon image.Image
+	// Tools keeps the developer's keys and overlays in an exported game.
+	Tools bool
 }
 
 // Shared is the first value of one that scripts share.

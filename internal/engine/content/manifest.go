@@ -16,6 +16,9 @@ func (b *builder) loadManifest(scenes map[string]string) {
 	if b.Files.top(GameFile) != nil {
 		b.table(b.readTop(GameFile), keys{
 			"title":      into(&m.Title, b.text),
+			"id":         into(&m.ID, b.text),
+			"icon":       into(&m.Icon, b.icon),
+			"tools":      into(&m.Tools, b.boolean),
 			"background": into(&m.Background, b.color),
 			"screen": func(v *Value) {
 				size := b.pixels(v)
