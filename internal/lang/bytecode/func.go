@@ -51,6 +51,9 @@ type Func struct {
 	// Fingerprint changes when the function is edited, and Signature when its
 	// parameters or result change.
 	Fingerprint, Signature types.ID
+	// Uses holds types that reach every enum that is part of the function. It counts
+	// as edited if one of those has lost a member, which no fingerprint shows.
+	Uses []*types.Type
 
 	// Index is its place in Program.Funcs.
 	Index int32

@@ -50,6 +50,7 @@ type Program struct {
 	Constants []int32
 	Types     []Type
 	Transfers []Transfer
+	Routines  []RoutineCall
 
 	// StartTasks and StartWords estimate what a new instance soon needs.
 	StartTasks, StartWords int32
@@ -66,6 +67,8 @@ type Global struct {
 	Offset int32
 	// Capacity is 1 or more if its first value is a new channel of that size.
 	Capacity int32
+	// First is its first value, if its type holds a list or map. With no Words it is the zero.
+	First types.Value
 	// Origin is the fingerprint of its type and first value.
 	Origin types.ID
 }

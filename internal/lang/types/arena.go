@@ -8,7 +8,11 @@ type Arena struct {
 
 // Keep returns a copy of v that holds until Reset.
 func (a *Arena) Keep(v Value) Value {
-	return Value{Words: keep(&a.words, v.Words), Strings: keep(&a.strings, v.Strings)}
+	kept := Value{Words: keep(&a.words, v.Words), Strings: keep(&a.strings, v.Strings)}
+	if len(v.Items) > 0 {
+		kept.Items = keep(&a.words, v.Items)
+	}
+	return kept
 }
 
 // Reset empties a and keeps its memory.

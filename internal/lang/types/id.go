@@ -37,7 +37,8 @@ func (id ID) Text(s string) ID {
 
 // ID returns the fingerprint of t. Types from two programs have the same ID if
 // they are spelt alike and all the structs that they reach have the same fields.
-// Those structs must have been sealed.
+// Those structs must have been sealed. An enum counts by its name alone, so that it
+// may gain members; a load finds out by itself whether one has lost any.
 func (t *Type) ID() ID {
 	return t.fingerprint(func(s *Type) ID { return s.structID })
 }
@@ -47,6 +48,12 @@ func (t *Type) fingerprint(ofStruct func(*Type) ID) ID {
 		return ofStruct(t)
 	}
 	id := NewID.Int(int64(t.Kind)).Int(int64(t.Len))
+	if t.Kind == KindEnum {
+		return id.Text(t.Name)
+	}
+	if t.Key != nil {
+		id = id.With(t.Key.fingerprint(ofStruct))
+	}
 	if t.Elem != nil {
 		id = id.With(t.Elem.fingerprint(ofStruct))
 	}
@@ -75,8 +82,8 @@ type sealer struct {
 
 // visit returns the lowest place in s.open that t reaches.
 func (s *sealer) visit(t *Type) int {
-	for t != nil && t.Kind != KindStruct {
-		t = t.Elem
+	if t != nil && t.Kind != KindStruct {
+		return min(s.visit(t.Key), s.visit(t.Elem))
 	}
 	if t == nil || t.structID != 0 {
 		return len(s.open)

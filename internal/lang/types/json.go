@@ -35,7 +35,8 @@ func (w *JSONWriter) Object(n int, member func(i int) (key string, value []byte)
 }
 
 // Value returns v, a value of type t. A fix is its exact value, a task its id,
-// a channel null, a struct an object, and an array or a tuple an array.
+// a channel null, a member its name, a struct an object, an array, list or tuple
+// an array, and a map an array of [key, value] pairs.
 func (w *JSONWriter) Value(v Value, t *Type) []byte { return w.value(nil, v, t) }
 
 func (w *JSONWriter) value(text []byte, v Value, t *Type) []byte {
@@ -49,6 +50,17 @@ func (w *JSONWriter) value(text []byte, v Value, t *Type) []byte {
 		return w.quoted(text, v.Text(v.Words[0]))
 	case KindChannel:
 		return append(text, "null"...)
+	case KindEnum:
+		return w.quoted(text, t.Member(v.Words[0]))
+	case KindList:
+		return w.list(text, "[]", v.Len(v.Words[0]), func(text []byte, i int) []byte {
+			return w.value(text, v.Elem(v.Words[0], t, i), t.Elem)
+		})
+	case KindMap:
+		return w.list(text, "[]", v.Len(v.Words[0]), func(text []byte, i int) []byte {
+			text = w.value(append(text, '['), v.Key(v.Words[0], t, i), t.Key)
+			return append(w.value(append(text, ','), v.Elem(v.Words[0], t, i), t.Elem), ']')
+		})
 	case KindArray:
 		return w.list(text, "[]", int(t.Len), func(text []byte, i int) []byte {
 			return w.value(text, v.Part(int32(i)*t.Elem.Words, t.Elem), t.Elem)

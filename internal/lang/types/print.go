@@ -22,6 +22,15 @@ func (v Value) Abridged(t *Type, limit int) string {
 	return string(text)
 }
 
+// AppendSaid appends v as `say` writes it: like Append, but a string by itself is
+// bare. It starts no further part once text is longer than limit.
+func (v Value) AppendSaid(text []byte, t *Type, limit int) []byte {
+	if t.Kind == KindString {
+		return append(text, v.Text(v.Words[0])...)
+	}
+	return v.appendUpTo(text, t, limit)
+}
+
 // appendUpTo starts no further part once text is longer than limit.
 func (v Value) appendUpTo(text []byte, t *Type, limit int) []byte {
 	if len(text) > limit {
@@ -40,6 +49,21 @@ func (v Value) appendUpTo(text []byte, t *Type, limit int) []byte {
 		return strconv.AppendUint(text, uint64(uint32(v.Words[0])), 10)
 	case KindChannel:
 		return append(text, "channel"...)
+	case KindEnum:
+		return append(text, t.Member(v.Words[0])...)
+	case KindList:
+		text = append(text, '[')
+		for i := 0; i < v.Len(v.Words[0]) && len(text) <= limit; i++ {
+			text = v.Elem(v.Words[0], t, i).appendUpTo(appendComma(text, i > 0), t.Elem, limit)
+		}
+		return append(text, ']')
+	case KindMap:
+		text = append(text, '{')
+		for i := 0; i < v.Len(v.Words[0]) && len(text) <= limit; i++ {
+			text = v.Key(v.Words[0], t, i).appendUpTo(appendComma(text, i > 0), t.Key, limit)
+			text = v.Elem(v.Words[0], t, i).appendUpTo(append(text, ": "...), t.Elem, limit)
+		}
+		return append(text, '}')
 	case KindArray:
 		text = append(text, '[')
 		for i := range t.Len {

@@ -1,9 +1,9 @@
 // Package types describes Tapir's types and values, for the compiler, the
 // machine and the host alike.
 //
-// Every value is a flat run of 32-bit words. An int, fix, bool, string, task or
-// channel is one word; a struct, array or tuple is its parts one after another.
-// All-zero words are the zero of every type.
+// Every value is a flat run of 32-bit words. A struct, array or tuple is its parts
+// one after another, and anything else is one word. All-zero words are the zero of
+// every type, except that inside an instance each list and map has to be made.
 package types
 
 import (
@@ -25,24 +25,34 @@ const (
 	KindStruct
 	KindArray
 	KindTuple // parameters, several results, or no value; scripts can't name one
+	KindEnum  // its word is the index of a member
+	KindList
+	KindMap
 )
 
 // Type is a Tapir type. It does not change once built.
 type Type struct {
 	Kind Kind
-	// Name is set for a struct.
+	// Name is set for a struct or enum.
 	Name string
+	// Members is set for an enum.
+	Members []string
 	// Fields is set for a struct or tuple.
 	Fields []Field
-	// Elem is an array's or channel's element, or a task's result (nil for a plain task).
+	// Elem is the element of an array, list or channel, a map's value, or a task's
+	// result (nil for a plain task).
 	Elem *Type
+	// Key is set for a map.
+	Key *Type
 	// Len is an array's length.
 	Len int32
 	// Words is the size of a value.
 	Words int32
-	// HasRefs is whether a value holds a string, a channel or a task with a
+	// HasRefs is whether a value holds a string, list, map, channel or task with a
 	// result: the words that keep something in an instance alive.
 	HasRefs bool
+	// HasCollections is whether a list or map is among a value's own words.
+	HasCollections bool
 
 	structID ID
 }
@@ -78,7 +88,22 @@ func ChannelOf(elem *Type) *Type {
 
 // ArrayOf returns [elem; n]. If elem is a struct, it must have its fields.
 func ArrayOf(elem *Type, n int32) *Type {
-	return &Type{Kind: KindArray, Elem: elem, Len: n, Words: elem.Words * n, HasRefs: elem.HasRefs}
+	return &Type{Kind: KindArray, Elem: elem, Len: n, Words: elem.Words * n, HasRefs: elem.HasRefs, HasCollections: elem.HasCollections}
+}
+
+// ListOf returns list<elem>. If elem is a struct, it may get its fields later.
+func ListOf(elem *Type) *Type {
+	return &Type{Kind: KindList, Elem: elem, Words: 1, HasRefs: true, HasCollections: true}
+}
+
+// MapOf returns map<key, value>. Structs may get their fields later.
+func MapOf(key, value *Type) *Type {
+	return &Type{Kind: KindMap, Key: key, Elem: value, Words: 1, HasRefs: true, HasCollections: true}
+}
+
+// NewEnum returns an enum, which is identical only to itself.
+func NewEnum(name string, members []string) *Type {
+	return &Type{Kind: KindEnum, Name: name, Members: members, Words: 1}
 }
 
 // TupleOf returns the tuple of parts, even if there is only one.
@@ -98,23 +123,61 @@ func NewStruct(name string) *Type { return &Type{Kind: KindStruct, Name: name} }
 
 // SetFields lays fields out in order, filling in their offsets.
 func (t *Type) SetFields(fields []Field) {
-	t.Fields, t.Words, t.HasRefs = fields, 0, false
+	t.Fields, t.Words, t.HasRefs, t.HasCollections = fields, 0, false, false
 	for i := range fields {
 		fields[i].Offset = t.Words
 		t.Words += fields[i].Type.Words
 		t.HasRefs = t.HasRefs || fields[i].Type.HasRefs
+		t.HasCollections = t.HasCollections || fields[i].Type.HasCollections
 	}
 }
 
 // IsScalar reports whether t is a single word with no parts.
-func (t *Type) IsScalar() bool { return t.Kind < KindStruct }
+func (t *Type) IsScalar() bool {
+	return t.Kind != KindStruct && t.Kind != KindArray && t.Kind != KindTuple
+}
+
+// IsCollection reports whether t is a list or a map.
+func (t *Type) IsCollection() bool { return t.Kind == KindList || t.Kind == KindMap }
+
+// ItemWords returns the size of a list's element, or of a map's key and value together.
+func (t *Type) ItemWords() int32 {
+	if t.Key != nil {
+		return t.Key.Words + t.Elem.Words
+	}
+	return t.Elem.Words
+}
+
+// Member returns the name of an enum's member. A word that is none stands for the first.
+func (t *Type) Member(word int32) string {
+	if uint32(word) >= uint32(len(t.Members)) {
+		word = 0
+	}
+	return t.Members[word]
+}
+
+// Reach calls visit for t and for each type that it is made of or refers to,
+// except those in seen, to which it adds them.
+func (t *Type) Reach(seen map[*Type]bool, visit func(*Type)) {
+	if t == nil || seen[t] {
+		return
+	}
+	seen[t] = true
+	visit(t)
+	t.Key.Reach(seen, visit)
+	t.Elem.Reach(seen, visit)
+	for _, field := range t.Fields {
+		field.Type.Reach(seen, visit)
+	}
+}
 
 // Identical reports whether a and b are one type within a program.
 func Identical(a, b *Type) bool {
 	if a == b {
 		return true
 	}
-	if a == nil || b == nil || a.Kind != b.Kind || a.Kind == KindStruct || a.Len != b.Len || len(a.Fields) != len(b.Fields) {
+	if a == nil || b == nil || a.Kind != b.Kind || a.Kind == KindStruct || a.Kind == KindEnum ||
+		a.Len != b.Len || len(a.Fields) != len(b.Fields) {
 		return false
 	}
 	for i := range a.Fields {
@@ -122,14 +185,16 @@ func Identical(a, b *Type) bool {
 			return false
 		}
 	}
-	return Identical(a.Elem, b.Elem)
+	return Identical(a.Key, b.Key) && Identical(a.Elem, b.Elem)
 }
 
 // String spells t as a script does.
 func (t *Type) String() string {
 	switch t.Kind {
-	case KindStruct:
+	case KindStruct, KindEnum:
 		return t.Name
+	case KindMap:
+		return fmt.Sprintf("map<%v, %v>", t.Key, t.Elem)
 	case KindArray:
 		return fmt.Sprintf("[%v; %d]", t.Elem, t.Len)
 	case KindTuple:
@@ -147,6 +212,7 @@ func (t *Type) String() string {
 
 var scalarNames = [...]string{
 	KindInt: "int", KindFix: "fix", KindBool: "bool", KindString: "string", KindTask: "task", KindChannel: "channel",
+	KindList: "list",
 }
 
 // EachWord calls visit with the offset and scalar type of each word of t, in order.

@@ -124,6 +124,7 @@ const (
 	Call    // Results = Callee(Args)
 	Service // Results = Service(Args), with the table index Index
 	Wait    // X ticks
+	Runtime // Results = Routine(Args)
 )
 
 // Instr is one instruction.
@@ -135,7 +136,7 @@ type Instr struct {
 	Label Label
 	Place Place
 	Site  *bytecode.Site
-	// Wide is set for Read, Write, Return, Call, Service and Wait.
+	// Wide is set for Read, Write, Return, Call, Service, Wait and Runtime.
 	*Wide
 }
 
@@ -145,6 +146,7 @@ type Wide struct {
 	Args, Results []Value
 	Callee        *Func
 	Service       bytecode.Op
+	Routine       bytecode.Routine
 	Index         int32
 	// Token and Live are the suspension record, where Suspends holds.
 	Token bytecode.Token
