@@ -108,3 +108,9 @@ func (v Value) Bytes(t *Type, limit int64, text func(string) int64) (total int64
 
 // ItemsHaveRefs reports whether HasRefs holds for what is in a list or map.
 func (t *Type) ItemsHaveRefs() bool { return t.Elem.HasRefs || t.Key != nil && t.Key.HasRefs }
+
+// IsPlain reports whether t is int, fix, bool, string, an enum, or a struct or array
+// of plain types: one whose values can be keys, and be searched for and sorted.
+func (t *Type) IsPlain() bool {
+	return !t.hasHandles && t.Kind != KindTask && t.Kind != KindChannel && !t.IsCollection()
+}

@@ -54,7 +54,9 @@ type Type struct {
 	// HasCollections is whether a list or map is among a value's own words.
 	HasCollections bool
 
-	structID ID
+	// hasHandles is whether a part of a struct, array or tuple is not plain.
+	hasHandles bool
+	structID   ID
 }
 
 // Field is a part of a struct or tuple.
@@ -88,7 +90,10 @@ func ChannelOf(elem *Type) *Type {
 
 // ArrayOf returns [elem; n]. If elem is a struct, it must have its fields.
 func ArrayOf(elem *Type, n int32) *Type {
-	return &Type{Kind: KindArray, Elem: elem, Len: n, Words: elem.Words * n, HasRefs: elem.HasRefs, HasCollections: elem.HasCollections}
+	return &Type{
+		Kind: KindArray, Elem: elem, Len: n, Words: elem.Words * n,
+		HasRefs: elem.HasRefs, HasCollections: elem.HasCollections, hasHandles: !elem.IsPlain(),
+	}
 }
 
 // ListOf returns list<elem>. If elem is a struct, it may get its fields later.
@@ -123,12 +128,13 @@ func NewStruct(name string) *Type { return &Type{Kind: KindStruct, Name: name} }
 
 // SetFields lays fields out in order, filling in their offsets.
 func (t *Type) SetFields(fields []Field) {
-	t.Fields, t.Words, t.HasRefs, t.HasCollections = fields, 0, false, false
+	t.Fields, t.Words, t.HasRefs, t.HasCollections, t.hasHandles = fields, 0, false, false, false
 	for i := range fields {
 		fields[i].Offset = t.Words
 		t.Words += fields[i].Type.Words
 		t.HasRefs = t.HasRefs || fields[i].Type.HasRefs
 		t.HasCollections = t.HasCollections || fields[i].Type.HasCollections
+		t.hasHandles = t.hasHandles || !fields[i].Type.IsPlain()
 	}
 }
 
