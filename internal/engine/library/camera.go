@@ -31,16 +31,24 @@ func (rt *Runtime) Corner() fix.Vec {
 	return rt.corner.Add(fix.Vec{X: between(rt.random(shakeStream, 0), -reach, reach), Y: between(rt.random(shakeStream, 1), -reach, reach)})
 }
 
-func cameraExterns() externSet {
-	return externSet{
-		"screen_size": {run: func(c call) error { return c.giveVec(c.screenSize()) }},
-		"camera":      {run: func(c call) error { return c.giveVec(c.corner.Add(c.screenMiddle())) }},
-		"set_camera":  deferred(func(rt *Runtime, r *request) { rt.corner = r.vec(0).Sub(rt.screenMiddle()) }),
-		"shake": deferred(func(rt *Runtime, r *request) {
-			// A small bump does not cut an earthquake short.
-			if pixels, ticks := min(r.fix(0), maxShake), r.int(1); ticks > 0 && pixels > rt.shake.strength() {
-				rt.shake = shake{pixels, ticks, ticks}
-			}
-		}),
+func cameraFunctions() functions {
+	return functions{
+		"screen_size": returns0(func(c call) (fix.Vec, error) { return c.screenSize(), nil }),
+		"camera":      returns0(func(c call) (fix.Vec, error) { return c.corner.Add(c.screenMiddle()), nil }),
+		"set_camera":  does1(setCamera).deferred(),
+		"shake":       does2(startShake).deferred(),
 	}
+}
+
+func setCamera(c call, center fix.Vec) error {
+	c.corner = center.Sub(c.screenMiddle())
+	return nil
+}
+
+func startShake(c call, pixels fix.Fix, ticks int32) error {
+	// A small bump does not cut an earthquake short.
+	if pixels = min(pixels, maxShake); ticks > 0 && pixels > c.shake.strength() {
+		c.shake = shake{pixels, ticks, ticks}
+	}
+	return nil
 }

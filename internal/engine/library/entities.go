@@ -11,18 +11,25 @@ import (
 // spawnSteps is what making an entity counts for. One task can make some ten thousand in a tick.
 const spawnSteps = 64
 
-func entityExterns() externSet {
-	return externSet{
-		"me":              {run: func(c call) error { return c.giveEntity(c.Entity()) }},
-		"create":          {run: create, serial: true},
-		"launch":          checked(knowsPrefab, launch),
-		"entity.despawn":  deferred(func(rt *Runtime, r *request) { rt.despawn(r.entity(0)) }),
-		"entity.is_alive": {run: func(c call) error { return c.giveBool(c.world.Store.Alive(c.args().entity(0))) }},
-		"entity.position": {readsPositions: true, run: func(c call) error {
-			at, _ := c.worldIndex.position(c.args().entity(0))
-			return c.giveVec(at)
-		}},
+func entityFunctions() functions {
+	return functions{
+		"me":              returns0(func(c call) (ecs.Entity, error) { return c.Entity(), nil }),
+		"create":          returns2(create).onOneCore().naming(aPrefab),
+		"launch":          does3(launch).deferredIf(does3(checkLaunch)).naming(aPrefab),
+		"entity.despawn":  does1(despawn).deferred(),
+		"entity.is_alive": returns1(func(c call, e ecs.Entity) (bool, error) { return c.world.Store.Alive(e), nil }),
+		"entity.position": returns1(positionOf).readingPositions(),
 	}
+}
+
+func positionOf(c call, e ecs.Entity) (fix.Vec, error) {
+	at, _ := c.worldIndex.position(e)
+	return at, nil
+}
+
+func despawn(c call, e ecs.Entity) error {
+	c.despawn(e)
+	return nil
 }
 
 // despawn also keeps a spent bullet from hitting something else in its last tick.
@@ -33,10 +40,11 @@ func (rt *Runtime) despawn(e ecs.Entity) {
 	rt.world.Despawn(e)
 }
 
-func knowsPrefab(c call) error {
+// chargeForSpawn also checks that there is such a prefab.
+func (c call) chargeForSpawn(prefab string) error {
 	c.Steps += spawnSteps
-	if name := c.args().text(0); c.catalog.Content.Prefabs[name] == nil {
-		return errUnknown("prefab", name)
+	if c.Content().Prefabs[prefab] == nil {
+		return errUnknown("prefab", prefab)
 	}
 	return nil
 }
@@ -49,31 +57,29 @@ func (rt *Runtime) spawnAt(template *systems.Template, at fix.Vec) (ecs.Entity, 
 	return e, err
 }
 
-func create(c call) error {
-	if err := knowsPrefab(c); err != nil {
-		return err
+func create(c call, prefab string, at fix.Vec) (ecs.Entity, error) {
+	if err := c.chargeForSpawn(prefab); err != nil {
+		return nobody, err
 	}
-	at := c.args().vec(1)
-	e, err := c.spawnAt(c.catalog.Templates[c.args().text(0)], at)
-	if err != nil {
-		return err
-	}
-	if c.readsPositions {
+	e, err := c.spawnAt(c.catalog.Templates[prefab], at)
+	if err == nil && c.readsPositions {
 		c.worldIndex.note(e, at)
 	}
-	return c.giveEntity(e)
+	return e, err
 }
 
-func launch(rt *Runtime, r *request) error {
-	template := rt.catalog.Templates[r.text(0)]
-	if rt.moving[template] == nil {
+func checkLaunch(c call, prefab string, _, _ fix.Vec) error { return c.chargeForSpawn(prefab) }
+
+func launch(c call, prefab string, at, velocity fix.Vec) error {
+	template := c.catalog.Templates[prefab]
+	if c.moving[template] == nil {
 		moving := *template
 		moving.Row = template.Row.With(store.ComponentOf(components.Velocity))
-		rt.moving[template] = &moving
+		c.moving[template] = &moving
 	}
-	e, err := rt.spawnAt(rt.moving[template], r.vec(1))
+	e, err := c.spawnAt(c.moving[template], at)
 	if err == nil {
-		components.Velocity.Get(rt.world.ECS, e).Vec = r.vec(3)
+		components.Velocity.Get(c.world.ECS, e).Vec = velocity
 	}
 	return err
 }

@@ -34,7 +34,7 @@ func Furnish(prefab *content.Prefab, program *bytecode.Program) *store.Table {
 	need(components.RunsPaused, prefab.RunsPaused)
 	need(components.Persistent, prefab.Persistent)
 	for _, declared := range cmp.Or(program, new(bytecode.Program)).Externs {
-		for _, c := range externs()[declared.Name].needs {
+		for _, c := range allFunctions()[declared.Name].needs {
 			need(c, declared.InLibrary)
 		}
 	}

@@ -22,7 +22,7 @@ func reference(t *testing.T) string {
 		heading     = regexp.MustCompile(`^# (\pL[\pL ]+)$`)
 		declaration = regexp.MustCompile(`^(?:extern )?(?:fn (.*?)(?:;| \{)|(struct .*|const .*?);?)$`)
 	)
-	for line := range strings.SplitSeq(text, "\n") {
+	for line := range strings.SplitSeq(Source().Text, "\n") {
 		if title := heading.FindStringSubmatch(line); title != nil {
 			fmt.Fprintf(&page, "\n### %s\n\n| declaration | meaning |\n|---|---|\n", title[1])
 		} else if sentence, isDoc := strings.CutPrefix(line, "## "); isDoc {

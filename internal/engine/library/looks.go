@@ -5,6 +5,8 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/tapir/tapir/vm/fix"
+
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/types"
@@ -16,64 +18,86 @@ type (
 	sprite = components.SpriteData
 )
 
-func lookExterns() externSet {
-	text := onOwn(components.Text, setText)
-	text.accepts = acceptText
-	return externSet{
-		"set_sprite":     onOwn(components.Sprite, setSprite),
-		"animate":        onOwn(components.Sprite, animate),
-		"animation_done": onOwn(components.Sprite, animationDone),
-		"set_frame":      onOwn(components.Sprite, setFrame),
-		"set_visible":    setter(components.Look, func(l *look, a *arguments) { l.Visible = a.bool(0) }),
-		"set_flip":       setter(components.Look, func(l *look, a *arguments) { l.FlipX, l.FlipY = a.bool(0), a.bool(1) }),
-		"set_stretch":    setter(components.Look, func(l *look, a *arguments) { l.Scale = a.vec(0) }),
-		"set_rotation":   setter(components.Look, func(l *look, a *arguments) { l.Rotation = a.fix(0) }),
-		"set_flash":      setter(components.Look, func(l *look, a *arguments) { l.Flash = a.bool(0) }),
-		"set_layer":      setter(components.Look, func(l *look, a *arguments) { l.Layer = a.int(0) }),
-		"set_opacity":    setter(components.Look, func(l *look, a *arguments) { l.Tint.A = uint8(unit(a.fix(0)).Mul(math.MaxUint8)) }),
-		"set_tint": setter(components.Look, func(l *look, a *arguments) {
-			part := func(at int) uint8 { return uint8(min(max(a.int(at), 0), math.MaxUint8)) }
-			l.Tint = color.NRGBA{R: part(0), G: part(1), B: part(2), A: part(3)}
-		}),
-		"set_text": text,
+// tint is the library's struct color.
+type tint struct{ Red, Green, Blue, Alpha int32 }
+
+func lookFunctions() functions {
+	return functions{
+		"set_sprite":     does1(setSprite).needing(components.Sprite).naming(aSprite),
+		"animate":        does1(animate).needing(components.Sprite).naming(anAnimation),
+		"animation_done": returns0(animationDone).needing(components.Sprite),
+		"set_frame":      does1(setFrame).needing(components.Sprite),
+		"set_visible":    sets(components.Look, func(l *look, visible bool) { l.Visible = visible }),
+		"set_flip":       does2(setFlip).needing(components.Look),
+		"set_stretch":    sets(components.Look, func(l *look, scale fix.Vec) { l.Scale = scale }),
+		"set_rotation":   sets(components.Look, func(l *look, angle fix.Fix) { l.Rotation = angle }),
+		"set_flash":      sets(components.Look, func(l *look, on bool) { l.Flash = on }),
+		"set_layer":      sets(components.Look, func(l *look, layer int32) { l.Layer = layer }),
+		"set_opacity":    sets(components.Look, func(l *look, opacity fix.Fix) { l.Tint.A = uint8(unit(opacity).Mul(math.MaxUint8)) }),
+		"set_tint":       sets(components.Look, setTint),
+		"set_text":       does1(setText).needing(components.Text).accepting(acceptText),
 	}
 }
 
-func setSprite(c call, own *sprite) error {
-	name := c.args().text(0)
+func setFlip(c call, horizontal, vertical bool) error {
+	l, err := own(c, components.Look)
+	if err == nil {
+		l.FlipX, l.FlipY = horizontal, vertical
+	}
+	return err
+}
+
+func setTint(l *look, t tint) {
+	clamp := func(part int32) uint8 { return uint8(min(max(part, 0), math.MaxUint8)) }
+	l.Tint = color.NRGBA{R: clamp(t.Red), G: clamp(t.Green), B: clamp(t.Blue), A: clamp(t.Alpha)}
+}
+
+func setSprite(c call, name string) error {
+	shown, err := own(c, components.Sprite)
+	if err != nil {
+		return err
+	}
 	if name != "" && c.Content().Sprites[name] == nil {
 		return errUnknown("sprite", name)
 	}
-	*own = sprite{Name: name}
+	*shown = sprite{Name: name}
 	return nil
 }
 
-func animate(c call, own *sprite) error {
-	name := c.args().text(0)
-	if name == own.Animation {
-		return nil
+func animate(c call, name string) error {
+	shown, err := own(c, components.Sprite)
+	if err != nil || name == shown.Animation {
+		return err
 	}
-	if sheet := c.Content().Sprites[own.Name]; sheet == nil || sheet.Animation(name) == nil {
-		return fmt.Errorf("the sprite `%s` has no animation `%.100s`", own.Name, name)
+	if sheet := c.Content().Sprites[shown.Name]; sheet == nil || sheet.Animation(name) == nil {
+		return fmt.Errorf("the sprite `%s` has no animation `%.100s`", shown.Name, name)
 	}
-	own.Animation, own.Elapsed = name, 0
+	shown.Animation, shown.Elapsed = name, 0
 	return nil
 }
 
-func animationDone(c call, own *sprite) error {
-	if sheet := c.Content().Sprites[own.Name]; sheet != nil {
-		a := sheet.Animation(own.Animation)
-		return c.giveBool(a != nil && !a.Loop && own.Elapsed/uint32(a.Ticks) >= uint32(len(a.Frames)))
+func animationDone(c call) (bool, error) {
+	shown, err := own(c, components.Sprite)
+	if err != nil {
+		return false, err
 	}
-	return nil
+	sheet := c.Content().Sprites[shown.Name]
+	if sheet == nil {
+		return false, nil
+	}
+	a := sheet.Animation(shown.Animation)
+	return a != nil && !a.Loop && shown.Elapsed/uint32(a.Ticks) >= uint32(len(a.Frames)), nil
 }
 
-func setFrame(c call, own *sprite) error {
-	frame := c.args().int(0)
-	if sheet := c.Content().Sprites[own.Name]; sheet == nil || frame < 0 || frame >= sheet.Frames {
-		return fmt.Errorf("the sprite `%s` has no frame %d", own.Name, frame)
+func setFrame(c call, frame int32) error {
+	shown, err := own(c, components.Sprite)
+	if err != nil {
+		return err
 	}
-	*own = sprite{Name: own.Name, Frame: frame}
+	if sheet := c.Content().Sprites[shown.Name]; sheet == nil || frame < 0 || frame >= sheet.Frames {
+		return fmt.Errorf("the sprite `%s` has no frame %d", shown.Name, frame)
+	}
+	*shown = sprite{Name: shown.Name, Frame: frame}
 	return nil
 }
 
@@ -100,21 +124,24 @@ func acceptText(params []types.Field) *bind.Mismatch {
 	return nil
 }
 
-func setText(c call, own *components.TextData) error {
+func setText(c call, values bind.Rest) error {
+	shown, err := own(c, components.Text)
+	if err != nil {
+		return err
+	}
 	text := c.buffer().text[:0]
-	for _, param := range c.Extern.Params.Fields {
-		value := c.Args.Part(param.Offset, param.Type)
-		switch {
+	for i := range values.Fields {
+		switch value := values.At(i); {
 		case len(text) > components.MaxText:
-		case param.Type.Kind == types.KindString:
+		case value.Type.Kind == types.KindString:
 			whole := value.Text(value.Words[0])
 			text = append(text, whole[:min(len(whole), components.MaxText+1)]...)
 		default:
-			text = value.Append(text, param.Type)
+			text = value.Append(text, value.Type)
 		}
 	}
 	c.Steps += int64(len(text) / 8)
 	c.buffer().text = text
-	own.Set(text)
+	shown.Set(text)
 	return nil
 }

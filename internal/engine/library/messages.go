@@ -19,16 +19,19 @@ import (
 // messageHead is the number of parameters before a message's values: whom it is for, and its name.
 const messageHead = 2
 
-func messageExterns() externSet {
-	send, broadcast, set := checked(checkSend, send), checked(chargeForTagged, broadcast), checked(checkSet, set)
-	send.accepts, broadcast.accepts = acceptMessage, acceptMessage
-	set.accepts = func(params []types.Field) *bind.Mismatch {
-		if len(params) != messageHead+1 {
-			return &bind.Mismatch{Message: "`set` takes the name of a property and one value"}
-		}
-		return acceptMessage(params)
+func messageFunctions() functions {
+	return functions{
+		"entity.send": does3(send).deferredIf(does3(checkSend)).accepting(acceptMessage).naming(nil, anEvent),
+		"broadcast":   does3(broadcast).deferredIf(does2(chargeForTagged)).accepting(acceptMessage).naming(aTag, anEvent),
+		"entity.set":  does3(set).deferredIf(does3(checkSet)).accepting(acceptSet),
 	}
-	return externSet{"entity.send": send, "broadcast": broadcast, "entity.set": set}
+}
+
+func acceptSet(params []types.Field) *bind.Mismatch {
+	if len(params) != messageHead+1 {
+		return &bind.Mismatch{Message: "`set` takes the name of a property and one value"}
+	}
+	return acceptMessage(params)
 }
 
 func acceptMessage(params []types.Field) (wrong *bind.Mismatch) {
@@ -66,35 +69,36 @@ func errArguments(given []types.Field, handler *bytecode.Func) error {
 // scratch builds a value to pass on.
 type scratch struct{ words []int32 }
 
-// convert returns a request's values as the wanted types, which they fit.
-func (s *scratch) convert(r *request, wanted func(i int) *types.Type) types.Value {
+// convert returns values as the wanted types, which they fit.
+func (s *scratch) convert(values bind.Rest, wanted func(i int) *types.Type) (converted types.Value) {
 	s.words = s.words[:0]
-	for i, given := range r.params.Fields[messageHead:] {
-		if words := r.Words[given.Offset:][:given.Type.Words]; given.Type.Kind == wanted(i).Kind {
-			s.words = append(s.words, words...)
+	for i := range values.Fields {
+		given := values.At(i)
+		if converted = given.Value; given.Type.Kind == wanted(i).Kind {
+			s.words = append(s.words, given.Words...)
 		} else {
-			s.words = append(s.words, int32(fix.FromInt(words[0])))
+			s.words = append(s.words, int32(fix.FromInt(given.Words[0])))
 		}
 	}
-	return types.Value{Words: s.words, Strings: r.Strings}
+	converted.Words = s.words
+	return converted
 }
 
-func checkSend(c call) error {
-	given := c.Extern.Params.Fields[messageHead:]
-	if handler := c.world.Event(c.args().entity(0), c.args().text(2)); handler != nil && !allFit(given, handler.Func) {
-		return errArguments(given, handler.Func)
+func checkSend(c call, to ecs.Entity, event string, values bind.Rest) error {
+	if handler := c.world.Event(to, event); handler != nil && !allFit(values.Fields, handler.Func) {
+		return errArguments(values.Fields, handler.Func)
 	}
 	return nil
 }
 
-func send(rt *Runtime, r *request) error {
-	rt.deliver(r, r.entity(0), r.text(2))
+func send(c call, to ecs.Entity, event string, values bind.Rest) error {
+	c.deliver(to, event, values)
 	return nil
 }
 
-func broadcast(rt *Runtime, r *request) error {
-	for _, e := range rt.worldIndex.members(components.TagOf(r.text(0))) {
-		if !rt.deliver(r, e, r.text(1)) {
+func broadcast(c call, tag, event string, values bind.Rest) error {
+	for _, e := range c.worldIndex.members(components.TagOf(tag)) {
+		if !c.deliver(e, event, values) {
 			break
 		}
 	}
@@ -102,16 +106,16 @@ func broadcast(rt *Runtime, r *request) error {
 }
 
 // deliver reports whether the world can take more events.
-func (rt *Runtime) deliver(r *request, to ecs.Entity, event string) bool {
-	handler, given := rt.world.Event(to, event), r.params.Fields[messageHead:]
+func (rt *Runtime) deliver(to ecs.Entity, event string, values bind.Rest) bool {
+	handler := rt.world.Event(to, event)
 	if handler == nil {
 		return true
 	}
-	if !allFit(given, handler.Func) {
-		rt.world.Report(to, handler.At, machine.FaultExtern, errArguments(given, handler.Func))
+	if !allFit(values.Fields, handler.Func) {
+		rt.world.Report(to, handler.At, machine.FaultExtern, errArguments(values.Fields, handler.Func))
 		return true
 	}
-	err := rt.world.Send(to, handler, rt.scratch.convert(r, func(i int) *types.Type { return handler.Params.Fields[i].Type }))
+	err := rt.world.Send(to, handler, rt.scratch.convert(values, func(i int) *types.Type { return handler.Params.Fields[i].Type }))
 	rt.world.ReportRefusal(to, handler, err)
 	return !errors.Is(err, systems.ErrLimit)
 }
@@ -121,8 +125,8 @@ func givesVelocity(name string, t *types.Type) bool { return name == "velocity" 
 
 func isVector(t *types.Type) bool { return t.Name == "fix2" }
 
-func checkSet(c call) error {
-	e, name, given := c.args().entity(0), c.args().text(2), c.Extern.Params.Fields[messageHead].Type
+func checkSet(c call, e ecs.Entity, name string, value bind.Rest) error {
+	given := value.Fields[0].Type
 	switch p := c.world.Property(e, name); {
 	case p != nil && !fits(given, p.Type):
 		return fmt.Errorf("the property `%s` is a `%v`, not a `%v`", name, p.Type, given)
@@ -132,12 +136,13 @@ func checkSet(c call) error {
 	return nil
 }
 
-func set(rt *Runtime, r *request) error {
-	e, name, given := r.entity(0), r.text(2), r.params.Fields[messageHead]
-	if p := rt.world.Property(e, name); p != nil && fits(given.Type, p.Type) {
-		rt.world.Set(e, p, rt.scratch.convert(r, func(int) *types.Type { return p.Type }))
+func set(c call, e ecs.Entity, name string, value bind.Rest) error {
+	given := value.At(0)
+	if p := c.world.Property(e, name); p != nil && fits(given.Type, p.Type) {
+		c.world.Set(e, p, c.scratch.convert(value, func(int) *types.Type { return p.Type }))
 	} else if givesVelocity(name, given.Type) {
-		components.Velocity.Set(rt.world.ECS, e, components.VelocityData{Vec: r.vec(int(given.Offset))})
+		velocity := fix.Vec{X: fix.Fix(given.Words[0]), Y: fix.Fix(given.Words[1])}
+		components.Velocity.Set(c.world.ECS, e, components.VelocityData{Vec: velocity})
 	}
 	return nil
 }

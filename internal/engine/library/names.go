@@ -16,40 +16,70 @@ import (
 	"github.com/tapir/tapir/script/diag"
 )
 
-// kind is what a name given to the library stands for.
-type kind string
-
-const (
-	unchecked   kind = ""
-	anAction    kind = "action"
-	aPrefab     kind = "prefab"
-	aScene      kind = "scene"
-	aSprite     kind = "sprite"
-	aSound      kind = "sound"
-	anAnimation kind = "animation"
-	anEvent     kind = "event"
-	aTag        kind = "tag"
-	aValue      kind = "shared value"
-)
-
-// named tells what the arguments of the library's functions name, a method's receiver first.
-var named = map[string][]kind{
-	"held": {anAction}, "pressed": {anAction}, "released": {anAction}, "strength": {anAction},
-	"press": {anAction}, "release": {anAction}, "tap": {anAction},
-	"axis": {anAction, anAction}, "direction": {anAction, anAction, anAction, anAction},
-	"create": {aPrefab}, "launch": {aPrefab}, "change_scene": {aScene}, "set_sprite": {aSprite}, "animate": {anAnimation},
-	"play_sound": {aSound}, "play_sound_at_volume": {aSound}, "play_music": {aSound},
-	"entity.send": {unchecked, anEvent}, "broadcast": {aTag, anEvent},
-	"entity.has_tag": {unchecked, aTag}, "remove_tag": {aTag}, "count": {aTag}, "despawn_all": {aTag},
-	"nearest": {aTag}, "nearest_within": {aTag},
-	"shared": {aValue}, "shared_fix": {aValue}, "shared_bool": {aValue}, "shared_fix2": {aValue}, "shared_entity": {aValue},
+// nameKind is what a name given to the library stands for.
+type nameKind struct {
+	noun string
+	// inGame, if set, lists the names that a game's files give.
+	inGame func(*content.Game) []string
+	// missing, if set, logs a name that nothing gives, in place of the usual error.
+	missing func(log *source.Log, at source.Span, name string, hasNearest bool) *source.Problem
 }
 
-// introducing tells which functions bring the name in their first argument into being.
-var introducing = map[string]kind{"add_tag": aTag, "set_shared": aValue, "add_shared": aValue}
+var (
+	aPrefab = &nameKind{noun: "prefab", inGame: func(g *content.Game) []string { return keysOf(g.Prefabs) }}
+	aScene  = &nameKind{noun: "scene", inGame: func(g *content.Game) []string { return keysOf(g.Scenes) }}
+	aSound  = &nameKind{noun: "sound", inGame: func(g *content.Game) []string { return keysOf(g.Sounds) }}
+	aSprite = &nameKind{noun: "sprite", inGame: func(g *content.Game) []string { return append(keysOf(g.Sprites), "") }}
+
+	anAction = &nameKind{noun: "action", inGame: func(g *content.Game) (names []string) {
+		for _, action := range g.Manifest.Actions {
+			names = append(names, action.Name)
+		}
+		return names
+	}}
+
+	anAnimation = &nameKind{noun: "animation", inGame: func(g *content.Game) (names []string) {
+		for _, sheet := range g.Sprites {
+			names = append(names, sheet.AnimationNames()...)
+		}
+		return names
+	}}
+
+	// An event may be there for mods to handle, so it is an error only if it looks misspelt.
+	anEvent = &nameKind{noun: "event", missing: func(log *source.Log, at source.Span, name string, hasNearest bool) *source.Problem {
+		if hasNearest {
+			return log.Errorf(at, "no script handles the event `%s`", name)
+		}
+		return log.Warnf(at, "no script handles the event `%s`", name)
+	}}
+
+	// A tag or a shared value may come from Go code, so these get warnings.
+	aTag = &nameKind{
+		noun: "tag",
+		inGame: func(g *content.Game) (names []string) {
+			for _, prefab := range g.Templates {
+				for _, tag := range prefab.Tags {
+					names = append(names, tag.Name)
+				}
+			}
+			return names
+		},
+		missing: func(log *source.Log, at source.Span, name string, _ bool) *source.Problem {
+			return log.Warnf(at, "nothing has the tag `%s`", name)
+		},
+	}
+	aSharedValue = &nameKind{
+		noun:   "shared value",
+		inGame: func(g *content.Game) []string { return keysOf(g.Manifest.Shared) },
+		missing: func(log *source.Log, at source.Span, name string, _ bool) *source.Problem {
+			return log.Warnf(at, "nothing sets the shared value `%s`", name).Helpf("give it a first value under [shared] in game.toml")
+		},
+	}
+)
 
 type nameChecker struct {
-	known    map[kind]map[string]bool
+	game     *content.Game
+	known    map[*nameKind]map[string]bool
 	handlers map[string][]*bytecode.Func
 	// seen keeps a file that several scripts import from being reported for each.
 	seen    map[spot]bool
@@ -73,11 +103,9 @@ func CheckCatalog(catalog *systems.Catalog) error {
 }
 
 // CheckNames looks up the names that compiled scripts write out in calls of the
-// library. A missing file or action is an error. A tag or shared value may come
-// from Go code and an event may be there for mods to handle, so those get warnings.
+// library, and checks the arguments of its variadic functions.
 func CheckNames(game *content.Game, scripts []*compiler.Result) diag.List {
-	c := nameChecker{known: map[kind]map[string]bool{}, handlers: map[string][]*bytecode.Func{}, seen: map[spot]bool{}}
-	c.learnGame(game)
+	c := nameChecker{game: game, known: map[*nameKind]map[string]bool{}, handlers: map[string][]*bytecode.Func{}, seen: map[spot]bool{}}
 	for _, script := range scripts {
 		c.learnScript(script)
 	}
@@ -90,45 +118,30 @@ func CheckNames(game *content.Game, scripts []*compiler.Result) diag.List {
 	return c.log.List()
 }
 
-func (c *nameChecker) learn(k kind, names ...string) {
+// names returns the set of the names of a kind.
+func (c *nameChecker) names(k *nameKind) map[string]bool {
 	if c.known[k] == nil {
 		c.known[k] = map[string]bool{}
+		if k.inGame != nil {
+			for _, name := range k.inGame(c.game) {
+				c.known[k][name] = true
+			}
+		}
 	}
-	for _, name := range names {
-		c.known[k][name] = true
-	}
+	return c.known[k]
 }
 
 func keysOf[T any](m map[string]T) []string { return slices.Collect(maps.Keys(m)) }
 
-func (c *nameChecker) learnGame(game *content.Game) {
-	c.learn(aPrefab, keysOf(game.Prefabs)...)
-	c.learn(aScene, keysOf(game.Scenes)...)
-	c.learn(aSound, keysOf(game.Sounds)...)
-	c.learn(aSprite, append(keysOf(game.Sprites), "")...)
-	c.learn(aValue, keysOf(game.Manifest.Shared)...)
-	for _, action := range game.Manifest.Actions {
-		c.learn(anAction, action.Name)
-	}
-	for _, sheet := range game.Sprites {
-		c.learn(anAnimation, sheet.AnimationNames()...)
-	}
-	for _, prefab := range game.Templates {
-		for _, tag := range prefab.Tags {
-			c.learn(aTag, tag.Name)
-		}
-	}
-}
-
 func (c *nameChecker) learnScript(script *compiler.Result) {
 	for _, handler := range script.Program.Events {
-		c.learn(anEvent, handler.Name)
+		c.names(anEvent)[handler.Name] = true
 		c.handlers[handler.Name] = append(c.handlers[handler.Name], handler)
 	}
 	for _, call := range script.LibraryCalls {
-		if k := introducing[call.Name]; k != unchecked {
+		if k := allFunctions()[call.Name].introduces; k != nil {
 			if name, isWritten := literal(call.Args[0]); isWritten {
-				c.learn(k, name)
+				c.names(k)[name] = true
 			}
 		}
 	}
@@ -155,14 +168,15 @@ func argumentTypes(call check.LibraryCall) (given []types.Field) {
 }
 
 func (c *nameChecker) checkCall(call check.LibraryCall) {
-	if accepts := externs()[call.Name].accepts; accepts != nil {
-		if wrong := accepts(argumentTypes(call)); wrong != nil && c.isNew(call.At) {
+	f := allFunctions()[call.Name]
+	if f.accepts != nil {
+		if wrong := f.accepts(argumentTypes(call)); wrong != nil && c.isNew(call.At) {
 			wrong.Report(&c.log, call.At)
 			return
 		}
 	}
-	for i, k := range named[call.Name] {
-		if k == unchecked {
+	for i, k := range f.names {
+		if k == nil {
 			continue
 		}
 		at := call.Args[i].Info().At
@@ -175,23 +189,16 @@ func (c *nameChecker) checkCall(call check.LibraryCall) {
 	}
 }
 
-func (c *nameChecker) lookUp(k kind, name string, at source.Span) {
-	if c.known[k][name] {
+func (c *nameChecker) lookUp(k *nameKind, name string, at source.Span) {
+	if c.names(k)[name] {
 		return
 	}
-	nearest := c.speller.Nearest(name, maps.Keys(c.known[k]))
+	nearest := c.speller.Nearest(name, maps.Keys(c.names(k)))
 	var problem *source.Problem
-	switch {
-	case k == anEvent && nearest == "":
-		problem = c.log.Warnf(at, "no script handles the event `%s`", name)
-	case k == anEvent:
-		problem = c.log.Errorf(at, "no script handles the event `%s`", name)
-	case k == aTag:
-		problem = c.log.Warnf(at, "nothing has the tag `%s`", name)
-	case k == aValue:
-		problem = c.log.Warnf(at, "nothing sets the shared value `%s`", name).Helpf("give it a first value under [shared] in game.toml")
-	default:
-		problem = c.log.Errorf(at, "there is no %s `%s`", k, name)
+	if k.missing != nil {
+		problem = k.missing(&c.log, at, name, nearest != "")
+	} else {
+		problem = c.log.Errorf(at, "there is no %s `%s`", k.noun, name)
 	}
 	if nearest != "" {
 		problem.Helpf("did you mean `%s`?", nearest)
@@ -220,7 +227,7 @@ func (c *nameChecker) checkListeners(program *bytecode.Program) {
 		case !c.isNew(handler.At):
 		case suitsCollisions(handler.Params.Fields):
 			c.lookUp(aTag, tag, handler.At)
-		case c.known[aTag][tag]:
+		case c.names(aTag)[tag]:
 			c.log.Warnf(handler.At, "`%s` will not hear of collisions", handler.Name).Helpf("give it the one parameter `other: entity`, or none")
 		}
 	}

@@ -42,14 +42,17 @@ func (c call) draw() uint32 {
 	return c.random(uint64(e.Generation)<<32|uint64(e.Index), b.draws)
 }
 
-func randomExterns() externSet {
-	inRange := extern{run: func(c call) error { return c.giveInt(between(c.draw(), c.args().int(0), c.args().int(1))) }}
-	return externSet{
-		"random":     {run: func(c call) error { return c.giveFix(between(c.draw(), 0, fix.One)) }},
-		"random_int": inRange,
-		"random_fix": inRange,
-		"angle_of":   {run: func(c call) error { return c.giveFix(angleOf(c.args().vec(0))) }},
+func randomFunctions() functions {
+	return functions{
+		"random":     returns0(func(c call) (fix.Fix, error) { return between(c.draw(), 0, fix.One), nil }),
+		"random_int": returns2(randomBetween[int32]),
+		"random_fix": returns2(randomBetween[fix.Fix]),
+		"angle_of":   returns1(func(_ call, vector fix.Vec) (fix.Fix, error) { return angleOf(vector), nil }),
 	}
+}
+
+func randomBetween[N ~int32](c call, low, high N) (N, error) {
+	return between(c.draw(), low, high), nil
 }
 
 // angleOf folds a vector into the first eighth of a turn, and there finds the

@@ -1,6 +1,10 @@
 package library
 
 import (
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/bind"
+
 	"fmt"
 
 	"github.com/tapir/tapir/ecs"
@@ -24,19 +28,21 @@ var (
 
 // request is a call whose effect waits for the end of the script phase.
 type request struct {
-	arguments
-	params *types.Type
+	call   systems.Call
+	row    int
+	extern *bytecode.Extern
+	args   types.Value
 	from   ecs.Entity
-	effect effect
+	effect systems.ExternFunc
 }
-
-type effect func(*Runtime, *request) error
 
 // buffer belongs to one chunk, and so to one goroutine at a time.
 type buffer struct {
 	requests []request
 	args     types.Arena
 	text     []byte
+	// repeated is the call of the request that is being carried out.
+	repeated machine.Call
 	// drawer is the last entity to draw random numbers, and draws how many it has.
 	drawer ecs.Entity
 	draws  uint64
@@ -45,44 +51,47 @@ type buffer struct {
 
 func (c call) buffer() *buffer { return c.buffers[c.Chunk()] }
 
-// later leaves a request with the call's arguments.
-func (c call) later(do effect) error {
+// deferred makes a function with no result wait for the end of the script phase,
+// when it runs on one goroutine, in entity order, and may change anything.
+func (f function) deferred() function { return f.deferredIf(inTapir) }
+
+// deferredIf is deferred, but first runs check in the call itself, where a fault
+// still has the script's line. check has the same parameters.
+func (f function) deferredIf(check function) function {
+	bindEffect := f.bind
+	f.bind = func(rt *Runtime, declared *bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) {
+		effect, wrong := bindEffect(rt, declared)
+		if wrong != nil || check.bind == nil {
+			return func(c systems.Call) error { return call{c, rt}.later(effect) }, wrong
+		}
+		passes, wrong := check.bind(rt, declared)
+		return func(c systems.Call) error {
+			if err := passes(c); err != nil {
+				return err
+			}
+			return call{c, rt}.later(effect)
+		}, wrong
+	}
+	return f
+}
+
+// later leaves a request to repeat the call, with effect as its function.
+func (c call) later(effect systems.ExternFunc) error {
 	b := c.buffer()
 	if len(b.requests) == maxRequests {
 		return errManyRequest
 	}
 	c.Steps += requestSteps + int64(len(c.Args.Words)+4*len(c.Args.Strings))
-	b.requests = append(b.requests, request{arguments(b.args.Keep(c.Args)), c.Extern.Params, c.Entity(), do})
+	b.requests = append(b.requests, request{c.Call, c.Row, c.Extern, b.args.Keep(c.Args), c.Entity(), effect})
 	return nil
-}
-
-// deferred makes an extern that only leaves a request.
-func deferred(do func(*Runtime, *request)) extern {
-	carryOut := infallible(do)
-	return extern{run: func(c call) error { return c.later(carryOut) }}
-}
-
-func infallible(do func(*Runtime, *request)) effect {
-	return func(rt *Runtime, r *request) error {
-		do(rt, r)
-		return nil
-	}
-}
-
-// checked makes an extern that leaves a request once check has passed the call.
-func checked(check func(call) error, do effect) extern {
-	return extern{run: func(c call) error {
-		if err := check(c); err != nil {
-			return err
-		}
-		return c.later(do)
-	}}
 }
 
 func (b *buffer) carryOut(rt *Runtime) {
 	for i := range b.requests {
 		r := &b.requests[i]
-		rt.report(r.from, r.effect(rt, r))
+		b.repeated.Extern, b.repeated.Row, b.repeated.Args = r.extern, r.row, r.args
+		r.call.Call = &b.repeated
+		rt.report(r.from, r.effect(r.call))
 	}
 	b.requests, b.drawer = b.requests[:0], nobody
 	b.args.Reset()

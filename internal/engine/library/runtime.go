@@ -1,5 +1,5 @@
-// Package library implements the library that internal/engine/library declares: input,
-// entities, collisions, shared values, scenes, looks, the camera and sound.
+// Package library is what the engine offers to scripts: input, entities,
+// collisions, looks and so on. Each topic is two files; see [topics].
 //
 // Scripts run on many cores, so an extern may do only three things: read what
 // does not change during the script phase, write the calling entity's own
@@ -17,26 +17,17 @@ package library
 
 import (
 	"slices"
-	"sync"
+
+	"github.com/tapir/tapir/internal/vm/bind"
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
-	"github.com/tapir/tapir/internal/script/compiler"
 	"github.com/tapir/tapir/internal/systems"
 	builtin "github.com/tapir/tapir/systems"
 )
-
-// Declarations returns the checked declarations.
-var Declarations = sync.OnceValue(func() *compiler.Library {
-	checked, err := compiler.NewLibrary(FileName, Source().Text)
-	if err != nil {
-		panic(err) // the text is embedded, and a test compiles it
-	}
-	return checked
-})
 
 // Runtime is the library's side of one world. Call Register, then Open, then the
 // phases of each tick in the order in which they stand here.
@@ -76,8 +67,12 @@ type index struct {
 func (rt *Runtime) Register(host *systems.Host) {
 	host.Compiler.Library = Declarations()
 	host.LibraryExterns = map[string]systems.Extern{}
-	for name, each := range externs() {
-		host.LibraryExterns[name] = each.on(rt)
+	for name, f := range allFunctions() {
+		if f.bind != nil {
+			host.LibraryExterns[name] = systems.Extern{Parallel: !f.serial, Bind: func(declared *bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) {
+				return f.bind(rt, declared)
+			}}
+		}
 	}
 }
 
@@ -102,7 +97,7 @@ func (rt *Runtime) Reindex() {
 			rt.listeners[script] = heard
 		}
 		rt.readsPositions = rt.readsPositions || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
-			return e.InLibrary && externs()[e.Name].readsPositions
+			return e.InLibrary && allFunctions()[e.Name].readsPositions
 		})
 	}
 }

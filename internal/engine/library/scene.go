@@ -11,18 +11,30 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-func sceneExterns() externSet {
-	return externSet{
-		"change_scene": checked(func(c call) error {
-			if name := c.args().text(0); c.Content().Scenes[name] == nil {
-				return errUnknown("scene", name)
-			}
-			return nil
-		}, infallible(func(rt *Runtime, r *request) { rt.nextScene = r.text(0) })),
-		"current_scene": {run: func(c call) error { return c.giveInt(c.Results.Intern(c.Scene)) }},
-		"set_paused":    deferred(func(rt *Runtime, r *request) { rt.world.Paused = r.bool(0) }),
-		"is_paused":     {run: func(c call) error { return c.giveBool(c.world.Paused) }},
+func sceneFunctions() functions {
+	return functions{
+		"change_scene":  does1(changeScene).deferredIf(does1(knowsScene)).naming(aScene),
+		"current_scene": returns0(func(c call) (string, error) { return c.Scene, nil }),
+		"set_paused":    does1(setPaused).deferred(),
+		"is_paused":     returns0(func(c call) (bool, error) { return c.world.Paused, nil }),
 	}
+}
+
+func knowsScene(c call, scene string) error {
+	if c.Content().Scenes[scene] == nil {
+		return errUnknown("scene", scene)
+	}
+	return nil
+}
+
+func changeScene(c call, scene string) error {
+	c.nextScene = scene
+	return nil
+}
+
+func setPaused(c call, paused bool) error {
+	c.world.Paused = paused
+	return nil
 }
 
 // errNoSuch is the error for a name that a Go program or a command line got wrong.

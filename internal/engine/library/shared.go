@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tapir/tapir/ecs"
+
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/vm/bind"
@@ -80,52 +82,60 @@ func sharedType(t *types.Type) string {
 	}
 }
 
-// sharedArgument returns the value that follows the name.
-func sharedArgument(args *arguments, params *types.Type) content.Shared {
-	t := params.Fields[1].Type
-	value := content.Shared{Type: sharedType(t)}
-	copy(value.Words[:], args.Words[1:][:t.Words])
+func sharedOf(given bind.Typed) content.Shared {
+	value := content.Shared{Type: sharedType(given.Type)}
+	copy(value.Words[:], given.Words)
 	return value
 }
 
-func sharedExterns() externSet {
-	set := checked(checkShared, func(rt *Runtime, r *request) error {
-		return rt.SetShared(r.text(0), sharedArgument(&r.arguments, r.params))
-	})
-	set.accepts = func(params []types.Field) *bind.Mismatch {
-		if len(params) != 2 || sharedType(params[1].Type) == "" {
-			return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2 or entity"}
-		}
-		return nil
+func sharedFunctions() functions {
+	return functions{
+		"shared":        sharedGetter("int", func(words [2]int32) int32 { return words[0] }),
+		"shared_fix":    sharedGetter("fix", func(words [2]int32) fix.Fix { return fix.Fix(words[0]) }),
+		"shared_bool":   sharedGetter("bool", func(words [2]int32) bool { return words[0] != 0 }),
+		"shared_fix2":   sharedGetter("fix2", func(words [2]int32) fix.Vec { return fix.Vec{X: fix.Fix(words[0]), Y: fix.Fix(words[1])} }),
+		"shared_entity": sharedGetter("entity", func(words [2]int32) ecs.Entity { return ecs.Entity{Index: words[0], Generation: words[1]} }),
+		"set_shared":    does2(setShared).deferredIf(does2(checkSetShared)).accepting(acceptShared).introducing(aSharedValue),
+		"add_shared":    does2(addShared).deferredIf(does2(checkAddShared)).introducing(aSharedValue),
 	}
-	all := externSet{"set_shared": set, "add_shared": checked(checkShared, addShared)}
-	for wanted, getter := range sharedGetters {
-		all[getter] = extern{run: func(c call) error { return getShared(c, wanted) }}
-	}
-	return all
 }
 
-func checkShared(c call) error {
-	_, err := c.suitShared(c.args().text(0), sharedArgument(c.args(), c.Extern.Params))
+func acceptShared(params []types.Field) *bind.Mismatch {
+	if len(params) != 2 || sharedType(params[1].Type) == "" {
+		return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2 or entity"}
+	}
+	return nil
+}
+
+func checkSetShared(c call, name string, value bind.Rest) error {
+	_, err := c.suitShared(name, sharedOf(value.At(0)))
 	return err
 }
 
-func addShared(rt *Runtime, r *request) error {
-	name := r.text(0)
-	sum, err := rt.suitShared(name, sharedArgument(&r.arguments, r.params))
+func setShared(c call, name string, value bind.Rest) error {
+	return c.SetShared(name, sharedOf(value.At(0)))
+}
+
+func checkAddShared(c call, name string, amount bind.Typed) error {
+	_, err := c.suitShared(name, sharedOf(amount))
+	return err
+}
+
+func addShared(c call, name string, amount bind.Typed) error {
+	sum, err := c.suitShared(name, sharedOf(amount))
 	if err != nil {
 		return err
 	}
-	sum.Words[0] += rt.Shared(name).Words[0]
-	return rt.SetShared(name, sum)
+	sum.Words[0] += c.Shared(name).Words[0]
+	return c.SetShared(name, sum)
 }
 
-func getShared(c call, wanted string) error {
-	name := c.args().text(0)
-	value, ok := convertShared(c.Shared(name), wanted)
-	if !ok {
-		return fmt.Errorf("the shared value `%s` has the type `%s`: read it with `%s`", name, value.Type, sharedGetters[value.Type])
-	}
-	copy(c.Results.Words, value.Words[:])
-	return nil
+func sharedGetter[T any](wanted string, decode func([2]int32) T) function {
+	return returns1(func(c call, name string) (T, error) {
+		value, ok := convertShared(c.Shared(name), wanted)
+		if !ok {
+			return *new(T), fmt.Errorf("the shared value `%s` has the type `%s`: read it with `%s`", name, value.Type, sharedGetters[value.Type])
+		}
+		return decode(value.Words), nil
+	}).naming(aSharedValue)
 }

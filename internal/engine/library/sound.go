@@ -3,6 +3,8 @@ package library
 import (
 	"slices"
 
+	"github.com/tapir/tapir/internal/vm/bind"
+
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -15,27 +17,34 @@ type StartedSound struct {
 	Volume fix.Fix
 }
 
-func soundExterns() externSet {
-	return externSet{
-		"play_sound_at_volume": checked(knowsSound, infallible(playSound)),
-		"play_music":           checked(knowsSound, infallible(func(rt *Runtime, r *request) { rt.Music = r.text(0) })),
-		"stop_music":           deferred(func(rt *Runtime, _ *request) { rt.Music = "" }),
+func soundFunctions() functions {
+	return functions{
+		"play_sound":           inTapir.naming(aSound),
+		"play_sound_at_volume": does2(playSound).deferredIf(does2(knowsSound)).naming(aSound),
+		"play_music":           does1(playMusic).deferredIf(does2(knowsSound)).naming(aSound),
+		"stop_music":           does0(func(c call) error { return playMusic(c, "") }).deferred(),
 	}
 }
 
-func knowsSound(c call) error {
-	if name := c.args().text(0); c.Content().Sounds[name] == nil {
+func knowsSound(c call, name string, _ bind.Rest) error {
+	if c.Content().Sounds[name] == nil {
 		return errUnknown("sound", name)
 	}
 	return nil
 }
 
+func playMusic(c call, name string) error {
+	c.Music = name
+	return nil
+}
+
 // playSound starts a sound once however many entities ask, since copies in step would only be louder.
-func playSound(rt *Runtime, r *request) {
-	name, volume := r.text(0), unit(r.fix(1))
-	if i := slices.IndexFunc(rt.Sounds, func(started StartedSound) bool { return started.Name == name }); i >= 0 {
-		rt.Sounds[i].Volume = max(rt.Sounds[i].Volume, volume)
-	} else if len(rt.Sounds) < maxSounds {
-		rt.Sounds = append(rt.Sounds, StartedSound{name, volume})
+func playSound(c call, name string, volume fix.Fix) error {
+	volume = unit(volume)
+	if i := slices.IndexFunc(c.Sounds, func(started StartedSound) bool { return started.Name == name }); i >= 0 {
+		c.Sounds[i].Volume = max(c.Sounds[i].Volume, volume)
+	} else if len(c.Sounds) < maxSounds {
+		c.Sounds = append(c.Sounds, StartedSound{name, volume})
 	}
+	return nil
 }

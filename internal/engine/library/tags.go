@@ -6,75 +6,80 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/systems/spatial"
+	"github.com/tapir/tapir/internal/vm/bind"
 	"github.com/tapir/tapir/vm/fix"
 )
 
-func tagExterns() externSet {
-	add := extern{run: func(c call) error { return c.later(addTag) }, needs: []ecs.Component{components.Tags}}
-	nearest := onOwn(components.Position, func(c call, own *components.PositionData) error {
-		return c.giveNearest(own.Vec, spatial.Anywhere)
-	})
-	nearest.readsPositions = true
-	return externSet{
-		"entity.has_tag": {run: func(c call) error {
-			tags := components.Tags.Get(c.world.ECS, c.args().entity(0))
-			return c.giveBool(tags != nil && tags.Has(c.tag(2)))
-		}},
-		"add_tag": add,
-		"remove_tag": deferred(func(rt *Runtime, r *request) {
-			if tags := components.Tags.Get(rt.world.ECS, r.from); tags != nil {
-				tags.Remove(components.TagOf(r.text(0)))
-			}
-		}),
-		"count":          {run: func(c call) error { return c.giveInt(int32(len(c.worldIndex.members(c.tag(0))))) }},
-		"nearest":        nearest,
-		"nearest_within": {readsPositions: true, run: func(c call) error { return c.giveNearest(c.args().vec(1), c.args().fix(3)) }},
-		"despawn_all":    checked(chargeForTagged, infallible(despawnAll)),
-		"set_collider":   {run: setCollider},
+func tagFunctions() functions {
+	return functions{
+		"entity.has_tag": returns2(hasTag).naming(nil, aTag),
+		"add_tag":        does1(addTag).deferred().needing(components.Tags).introducing(aTag),
+		"remove_tag":     does1(removeTag).deferred().naming(aTag),
+		"count":          returns1(countTagged).naming(aTag),
+		"nearest":        returns1(nearest).needing(components.Position).readingPositions().naming(aTag),
+		"nearest_within": returns3(nearestWithin).readingPositions().naming(aTag),
+		"despawn_all":    does1(despawnAll).deferredIf(does2(chargeForTagged)).naming(aTag),
 	}
 }
 
 // tag charges for hashing the name, which may be long.
-func (c call) tag(at int) components.Tag {
+func (c call) tag(name string) components.Tag {
 	const bytesInStep = 16
-	name := c.args().text(at)
 	c.Steps += int64(len(name) / bytesInStep)
 	return components.TagOf(name)
 }
 
-func (c call) giveNearest(from fix.Vec, reach fix.Fix) error {
+func hasTag(c call, e ecs.Entity, tag string) (bool, error) {
+	tags := components.Tags.Get(c.world.ECS, e)
+	return tags != nil && tags.Has(c.tag(tag)), nil
+}
+
+func addTag(c call, tag string) error {
+	if tags := components.Tags.Get(c.world.ECS, c.Entity()); tags != nil && !tags.Add(components.TagOf(tag)) {
+		return fmt.Errorf("add_tag: there is no room for `%.100s`: an entity can have %d tags", tag, components.MaxTags)
+	}
+	return nil
+}
+
+func removeTag(c call, tag string) error {
+	if tags := components.Tags.Get(c.world.ECS, c.Entity()); tags != nil {
+		tags.Remove(components.TagOf(tag))
+	}
+	return nil
+}
+
+func countTagged(c call, tag string) (int32, error) {
+	return int32(len(c.worldIndex.members(c.tag(tag)))), nil
+}
+
+func nearest(c call, tag string) (ecs.Entity, error) {
+	position, err := own(c, components.Position)
+	if err != nil {
+		return nobody, err
+	}
+	return nearestWithin(c, tag, position.Vec, spatial.Anywhere)
+}
+
+func nearestWithin(c call, tag string, from fix.Vec, reach fix.Fix) (ecs.Entity, error) {
 	const effortInStep = 4
-	e, effort := c.worldIndex.nearest(c.tag(0), from, reach, c.Entity())
+	e, effort := c.worldIndex.nearest(c.tag(tag), from, reach, c.Entity())
 	c.Steps += int64(effort / effortInStep)
-	return c.giveEntity(e)
+	return e, nil
 }
 
 // chargeForTagged is for a request that reaches every entity with a tag. It
 // also has them counted now, before any request changes a tag.
-func chargeForTagged(c call) error {
-	c.Steps += int64(len(c.worldIndex.members(c.tag(0))) * len(c.Args.Words))
+func chargeForTagged(c call, tag string, _ bind.Rest) error {
+	c.Steps += int64(len(c.worldIndex.members(c.tag(tag))) * len(c.Args.Words))
 	return nil
 }
 
-func addTag(rt *Runtime, r *request) error {
-	if tags := components.Tags.Get(rt.world.ECS, r.from); tags != nil && !tags.Add(components.TagOf(r.text(0))) {
-		return fmt.Errorf("add_tag: there is no room for `%.100s`: an entity can have %d tags", r.text(0), components.MaxTags)
-	}
-	return nil
-}
-
-func despawnAll(rt *Runtime, r *request) {
-	if group := rt.worldIndex.group(components.TagOf(r.text(0))); group != nil && !group.despawned {
+func despawnAll(c call, tag string) error {
+	if group := c.worldIndex.group(components.TagOf(tag)); group != nil && !group.despawned {
 		group.despawned = true
 		for _, e := range group.members {
-			rt.despawn(e)
+			c.despawn(e)
 		}
-	}
-}
-
-func setCollider(c call) error {
-	if own := components.Collider.Get(c.world.ECS, c.Entity()); own != nil {
-		own.Off = !c.args().bool(0)
 	}
 	return nil
 }
