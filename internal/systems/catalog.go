@@ -18,7 +18,7 @@ import (
 // Catalog is a game folder, compiled and matched with a host. It serves one world.
 type Catalog struct {
 	Content *content.Game
-	// Templates has one for each of Content.Templates, by name.
+	// Templates has one for each of Content.Templates, by each spelling of its name.
 	Templates map[string]*Template
 	// Scripts are those that the templates run, in order of first use.
 	Scripts  []*Script
@@ -81,6 +81,11 @@ func (h *Host) Compile(game *content.Game) (*Catalog, error) {
 	}}
 	for _, prefab := range game.Templates {
 		b.addTemplate(prefab)
+	}
+	for spelling, prefab := range game.Prefabs {
+		if t := b.Templates[prefab.Name]; t != nil {
+			b.Templates[spelling] = t
+		}
 	}
 	b.checkEventTypes()
 	b.Warnings = distinct(append(b.found, b.log.List()...))

@@ -16,16 +16,18 @@ import (
 	"image/color"
 
 	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/script/diag"
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// Game is a loaded game folder with its mods. It does not change once loaded.
+// Game is a loaded game folder with its mods. Once loaded, only [Game.Use] changes it.
 type Game struct {
 	// Files holds the game's files with those of its mods laid over them.
 	Files    *Files
 	Manifest Manifest
 	// Prefabs, Scenes, Sprites and Sounds go by name: the path inside their
-	// folder, without the extension.
+	// folder, without the extension. One with an accent is there in both of
+	// Unicode's spellings.
 	Prefabs map[string]*Prefab
 	Scenes  map[string]*Scene
 	Sprites map[string]*Sprite
@@ -37,6 +39,11 @@ type Game struct {
 	Mods []*Mod
 	// Skipped are the mods left out, by name.
 	Skipped []SkippedMod
+	// Warnings are what is doubtful in the files, scripts aside.
+	Warnings diag.List
+
+	// assets goes by folder.
+	assets map[string]*assetSet
 }
 
 // Ref is a name as a file gives it. The zero Ref names nothing.

@@ -19,6 +19,7 @@ const (
 	scriptsFolder = "scripts"
 	spritesFolder = "sprites"
 	soundsFolder  = "sounds"
+	fontsFolder   = "fonts"
 
 	// ModsFolder is where a game keeps its mods.
 	ModsFolder = "mods"
@@ -26,22 +27,50 @@ const (
 
 var (
 	contentFolders = []string{prefabsFolder, scenesFolder, scriptsFolder, spritesFolder, soundsFolder}
-	extensions     = []string{".toml", ".tapir", ".png", ".wav", ".ogg"}
+	// A file with one of requiredExtensions is taken to be meant for the engine.
+	requiredExtensions = []string{".toml", ".tapir", ".png", ".wav", ".ogg"}
+	mapExtensions      = []string{".tmx", ".tmj", ".tsx", ".tsj", ".tx", ".tj", ".json", ".xml", ".ldtk", ".ldtkl"}
+	readableExtensions = slices.Concat(requiredExtensions, mapExtensions, SpriteAssets.onUse, SoundAssets.onUse, FontAssets.onUse)
 )
 
 // layer is the index of the game's own files, or of one mod's.
 type layer struct {
 	// mod is the mod's name, and shown the path to it; both are empty for the game.
 	mod, shown string
-	files      map[string]opener
+	// files has the required files, and optional all others. Those are no mistake by
+	// being there: whatever is wrong with one is the error of its opener.
+	files, optional map[string]opener
+}
+
+func newLayer(shown string) *layer {
+	return &layer{shown: shown, files: map[string]opener{}, optional: map[string]opener{}}
+}
+
+func (l *layer) has(name string) bool { return l.files[name] != nil || l.optional[name] != nil }
+
+// Open opens one of the layer's files.
+func (l *layer) Open(name string) (fs.File, error) {
+	if open := l.files[name]; open != nil {
+		return open()
+	}
+	if open := l.optional[name]; open != nil {
+		return open()
+	}
+	return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
 }
 
 type opener func() (fs.File, error)
 
-// Matters reports whether a file of this name can be part of a game.
+func failing(err error) opener { return func() (fs.File, error) { return nil, err } }
+
+var errLinkOutside = errors.New("this link leads outside the folder, which is not allowed")
+
+// Matters reports whether the engine can ever read a file of this name, in whichever folder.
 func Matters(name string) bool {
-	return !IsLitter(path.Base(name)) && slices.Contains(extensions, strings.ToLower(path.Ext(name)))
+	return !IsLitter(path.Base(name)) && slices.Contains(readableExtensions, extensionOf(name))
 }
+
+func isRequired(name string) bool { return slices.Contains(requiredExtensions, extensionOf(name)) }
 
 // IsLitter reports whether a file or folder is one that editors and systems leave about.
 func IsLitter(base string) bool { return strings.HasPrefix(base, ".") || base == "__MACOSX" }
@@ -63,7 +92,7 @@ func (l *layer) add(name string, open opener) error {
 // indexFolder lists the files of fsys. It follows no link through the system:
 // one that stays inside becomes another name for what it points to.
 func indexFolder(fsys fs.FS, shown string) (*layer, error) {
-	l := &layer{shown: shown, files: map[string]opener{}}
+	l := newLayer(shown)
 	var links []string
 	visited := 0
 	err := fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
@@ -74,7 +103,7 @@ func indexFolder(fsys fs.FS, shown string) (*layer, error) {
 		case err != nil:
 			return l.errorf(name, "can't read this folder: %v", cause(err))
 		case name == ".":
-		case visited > 10*maxFiles || strings.Count(name, "/") > maxFolderDepth:
+		case visited > maxVisited || strings.Count(name, "/") > maxFolderDepth:
 			return l.errorf(".", "there are too many files or folders: the limits are %d files, %d folders deep", maxFiles, maxFolderDepth)
 		case IsLitter(entry.Name()) || name == ModsFolder:
 			if entry.IsDir() {
@@ -82,8 +111,12 @@ func indexFolder(fsys fs.FS, shown string) (*layer, error) {
 			}
 		case entry.Type()&fs.ModeSymlink != 0:
 			links = append(links, name)
-		case entry.Type().IsRegular() && Matters(name):
-			return l.add(name, func() (fs.File, error) { return fsys.Open(name) })
+		case entry.Type().IsRegular():
+			open := func() (fs.File, error) { return fsys.Open(name) }
+			if isRequired(name) {
+				return l.add(name, open)
+			}
+			l.optional[name] = open
 		}
 		return nil
 	})
@@ -96,36 +129,44 @@ func indexFolder(fsys fs.FS, shown string) (*layer, error) {
 // claims reports whether a path is the engine's business. A game may share its folder with other things.
 func (l *layer) claims(name string) bool {
 	top, _, _ := strings.Cut(name, "/")
-	return l.shown != "" || Matters(name) || slices.Contains(contentFolders, top)
+	return l.shown != "" || isRequired(name) || slices.Contains(contentFolders, top)
 }
 
 func (l *layer) addLinks(fsys fs.FS, links []string) error {
-	real := l.names()
+	required, optional := l.names(), sortedKeys(l.optional)
 	for _, link := range links {
 		written, err := fs.ReadLink(fsys, link)
 		written = strings.ReplaceAll(written, `\`, "/")
 		target := path.Join(path.Dir(link), written)
 		if err != nil || isAbsolute(written) || !fs.ValidPath(target) {
 			if l.claims(link) {
-				return l.errorf(link, "this link leads outside the folder, which is not allowed")
+				return l.errorf(link, "%v", errLinkOutside)
 			}
+			l.optional[link] = failing(errLinkOutside)
 			continue
 		}
-		first, _ := slices.BinarySearch(real, target)
-		for _, name := range real[first:] {
-			rest, related := strings.CutPrefix(name, target)
-			if !related {
-				break
-			}
-			if rest != "" && rest[0] != '/' {
-				continue
-			}
-			if err := l.add(link+rest, l.files[name]); err != nil {
+		for _, name := range atOrUnder(required, target) {
+			if err := l.add(link+name[len(target):], l.files[name]); err != nil {
 				return err
+			}
+		}
+		for _, name := range atOrUnder(optional, target) {
+			if len(l.optional) < maxVisited {
+				l.optional[link+name[len(target):]] = l.optional[name]
 			}
 		}
 	}
 	return nil
+}
+
+// atOrUnder returns, of sorted paths, the one that is name or else those in that folder.
+func atOrUnder(sorted []string, name string) []string {
+	if i, isFile := slices.BinarySearch(sorted, name); isFile {
+		return sorted[i : i+1]
+	}
+	first, _ := slices.BinarySearch(sorted, name+"/")
+	end, _ := slices.BinarySearch(sorted, name+string('/'+1))
+	return sorted[first:end]
 }
 
 // isAbsolute reports whether a path with forward slashes is absolute on any system.

@@ -21,6 +21,7 @@ const (
 	maxArchiveBytes  = 128 * mebibyte
 	maxUnpackedBytes = 256 * mebibyte
 	maxFiles         = 20_000
+	maxVisited       = 10 * maxFiles
 	maxSide          = 4096
 	maxPixels        = 64_000_000
 	maxSceneEntities = 200_000

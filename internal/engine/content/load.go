@@ -18,7 +18,7 @@ type Options struct {
 	// Mods are folders of mods, beside the game's own. One that does not exist has none.
 	Mods []fs.FS
 	// Validate, if set, has the last word on whether a game with some of its
-	// mods is sound. Its last call that succeeds is for the game that Load returns.
+	// mods is valid. Its last call that succeeds is for the game that Load returns.
 	Validate func(*Game) error
 	// Previous, if set, is an earlier load. Pictures and sounds that have not changed are shared with it.
 	Previous *Game
@@ -40,7 +40,7 @@ func Load(fsys fs.FS, options Options) (*Game, error) {
 		return game, err
 	}
 	set := findMods(fsys, options.Mods)
-	game, err := set.loadSound(attempt)
+	game, err := set.loadWorking(attempt)
 	if err != nil {
 		return nil, err
 	}
@@ -70,10 +70,10 @@ type builder struct {
 	decoder
 	*Game
 	cache *mediaCache
-	// unreadable holds the mistakes that concern a whole file.
-	unreadable            diag.List
-	allPixels             int
-	soundBytes, tomlBytes int
+	// unreadable holds the mistakes and warnings that concern a whole file.
+	unreadable diag.List
+	usage
+	tomlBytes int
 	// scripts maps the name of each script to its path.
 	scripts map[string]string
 }
@@ -82,9 +82,11 @@ func build(base *layer, mods []*Mod, cache *mediaCache) (*Game, error) {
 	layers := layersOf(base, mods)
 	b := builder{
 		decoder: decoder{log: new(source.Log)},
-		Game:    &Game{Files: overlay(layers), Mods: mods},
+		Game:    &Game{Files: overlay(layers), Mods: mods, assets: map[string]*assetSet{}},
 		cache:   cache,
 	}
+	b.Files.opened = map[string]bool{}
+	defer func() { b.Files.opened = nil }()
 	b.checkCase()
 	b.scripts = b.catalog(scriptsFolder, ".tapir")
 	b.loadSprites()
@@ -93,7 +95,11 @@ func build(base *layer, mods []*Mod, cache *mediaCache) (*Game, error) {
 	scenes := b.sceneFiles()
 	b.loadManifest(scenes)
 	b.loadScenes(scenes, layers)
-	return b.Game, append(b.unreadable, b.log.List()...).Err()
+	b.readUnused()
+	addSpellings(b.Prefabs, sortedKeys(b.Prefabs)...)
+	addSpellings(b.Scenes, sortedKeys(b.Scenes)...)
+	b.Warnings = append(b.unreadable, b.log.List()...)
+	return b.Game, b.Warnings.Err()
 }
 
 func (b *builder) fileErrorf(name, format string, args ...any) {
@@ -117,21 +123,26 @@ func (b *builder) checkCase() {
 	}
 }
 
-// catalog maps the names of a folder's files with some extensions to their paths.
+// catalog maps the names of a folder's required files with some extensions to their paths.
 func (b *builder) catalog(folder string, extensions ...string) map[string]string {
 	paths := map[string]string{}
-	for _, file := range b.Files.under(folder) {
-		extension := path.Ext(file)
-		if !slices.Contains(extensions, strings.ToLower(extension)) {
+	files := slices.Clone(atOrUnder(b.Files.names, folder))
+	slices.SortStableFunc(files, func(x, y string) int { return b.rank(x) - b.rank(y) })
+	firstSpelling := map[string]string{}
+	for _, file := range files {
+		if !slices.Contains(extensions, extensionOf(file)) {
 			continue
 		}
-		name := file[len(folder)+1 : len(file)-len(extension)]
+		name := nameIn(folder, file)
+		if first, taken := firstSpelling[nameKey(name)]; !taken {
+			firstSpelling[nameKey(name)] = name
+		} else if paths[name] == "" && b.rank(paths[first]) < b.rank(file) {
+			name = first
+		}
 		// A mod's jump.ogg replaces the game's jump.wav.
-		other, taken := paths[name]
-		switch {
-		case taken && b.rank(other) == b.rank(file):
+		if other, taken := paths[name]; taken && b.rank(other) == b.rank(file) {
 			b.fileErrorf(file, "%s has the same name, `%s`", b.Files.Shown(other), name)
-		case !taken || b.rank(other) < b.rank(file):
+		} else {
 			paths[name] = file
 		}
 	}
@@ -140,7 +151,11 @@ func (b *builder) catalog(folder string, extensions ...string) map[string]string
 
 // rank orders files by the layer that they come from.
 func (b *builder) rank(file string) int {
-	return slices.IndexFunc(b.Mods, func(mod *Mod) bool { return mod.layer == b.Files.top(file) })
+	return b.rankOf(b.Files.top(file))
+}
+
+func (b *builder) rankOf(l *layer) int {
+	return slices.IndexFunc(b.Mods, func(mod *Mod) bool { return mod.layer == l })
 }
 
 // read parses a TOML file of one layer. If it can't, it reports why and gives an empty table.
@@ -161,14 +176,9 @@ func (b *builder) read(l *layer, name string) *Value {
 	return newTable(source.Span{File: file})
 }
 
-func (b *builder) readTop(name string) *Value { return b.read(b.Files.top(name), name) }
-
-// Open opens one of the layer's files.
-func (l *layer) Open(name string) (fs.File, error) {
-	if open := l.files[name]; open != nil {
-		return open()
-	}
-	return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
+func (b *builder) readTop(name string) *Value {
+	v := b.Files.last(name)
+	return b.read(v.layer, v.name)
 }
 
 // lookUp finds what a value names, with or without its folder and extension.
@@ -179,16 +189,22 @@ func lookUp[T any](b *builder, v *Value, folder, extension string, known map[str
 		return Ref{}
 	}
 	name := strings.TrimPrefix(written, folder+"/")
-	if strings.EqualFold(path.Ext(name), extension) {
-		name = name[:len(name)-len(extension)]
+	set := b.assets[folder]
+	if given := extensionOf(name); given == extension || set != nil && set.hasExtension(name) {
+		name = name[:len(name)-len(path.Ext(name))]
 	}
 	for _, candidate := range []string{written, name} {
-		if _, found := known[candidate]; found {
-			return Ref{Name: candidate, At: v.At}
+		if set != nil {
+			if ref, found := set.useAt(candidate, v.At); found {
+				return ref
+			}
+		}
+		if own, found := spellingIn(known, candidate); found {
+			return Ref{Name: own, At: v.At}
 		}
 	}
 	problem := b.log.Errorf(v.At, "there is no %s `%s`", strings.TrimSuffix(folder, "s"), name)
-	if nearest := b.speller.Nearest(name, maps.Keys(known)); nearest == "" {
+	if nearest := b.nearest(name, append(sortedKeys(known), set.names()...)); nearest == "" {
 		problem.Helpf("add the file %s/%s%s", folder, name, extension)
 	} else if problem.Helpf("did you mean `%s`?", nearest); strings.EqualFold(nearest, name) {
 		problem.Notef("letter case counts")

@@ -125,18 +125,22 @@ func (l *layer) enterMod() error {
 	if len(tops) > 1 {
 		return l.errorf("", "this holds %d mods; put each in the folder of mods by itself", len(tops))
 	}
-	inside := map[string]opener{}
-	for name, open := range l.files {
-		if rest, ok := strings.CutPrefix(name, tops[0]+"/"); ok {
-			inside[rest] = open
-		}
-	}
-	l.files, l.shown = inside, path.Join(l.shown, tops[0])
+	l.files, l.optional, l.shown = inside(l.files, tops[0]), inside(l.optional, tops[0]), path.Join(l.shown, tops[0])
 	return nil
 }
 
-// loadSound builds the game with as many mods as will work.
-func (s *modSet) loadSound(attempt func([]*Mod) (*Game, error)) (*Game, error) {
+func inside(files map[string]opener, folder string) map[string]opener {
+	moved := map[string]opener{}
+	for name, open := range files {
+		if rest, ok := strings.CutPrefix(name, folder+"/"); ok {
+			moved[rest] = open
+		}
+	}
+	return moved
+}
+
+// loadWorking builds the game with as many mods as will work.
+func (s *modSet) loadWorking(attempt func([]*Mod) (*Game, error)) (*Game, error) {
 	ordered := s.order()
 	game, err := attempt(ordered)
 	if err == nil || len(ordered) == 0 {

@@ -19,14 +19,7 @@ var errCutShort = errors.New("this sound is damaged: it is cut short")
 
 func (b *builder) loadSounds() {
 	b.Sounds = map[string]*Sound{}
-	files := b.catalog(soundsFolder, ".wav", ".ogg")
-	for _, name := range sortedKeys(files) {
-		sound, err := b.readSound(name, files[name])
-		if err != nil {
-			b.fileErrorf(files[name], "%v", cause(err))
-		}
-		b.Sounds[name] = sound
-	}
+	loadAssets(b, SoundAssets, b.Sounds, b.readSound)
 }
 
 func (b *builder) readSound(name, file string) (*Sound, error) {

@@ -24,7 +24,7 @@ var whitePixel = &image.NRGBA{Pix: []byte{0xff, 0xff, 0xff, 0xff}, Stride: 4, Re
 
 type digest = [sha256.Size]byte
 
-// mediaCache holds the files known to be sound, so that each is decoded once however often a game is built.
+// mediaCache holds the files known to be valid, so that each is decoded once however often a game is built.
 type mediaCache struct {
 	images map[digest]image.Image
 	sounds map[digest]*Sound
@@ -51,24 +51,28 @@ func (s *Sprite) Animation(name string) *Animation { return s.animations[name] }
 
 func (b *builder) loadSprites() {
 	b.Sprites = map[string]*Sprite{PixelSprite: {Name: PixelSprite, Image: whitePixel, FrameSize: image.Pt(1, 1), Frames: 1}}
-	pictures, sheets := b.catalog(spritesFolder, ".png"), b.catalog(spritesFolder, ".toml")
-	for _, name := range sortedKeys(pictures) {
+	pictures := map[string]string{}
+	loadAssets(b, SpriteAssets, b.Sprites, func(name, file string) (*Sprite, error) {
 		sprite := &Sprite{Name: name, Frames: 1}
-		if err := b.decodePicture(sprite, pictures[name]); err != nil {
-			b.fileErrorf(pictures[name], "%v", cause(err))
-			b.Sprites[name] = nil // known, so that what names it is no second mistake
-			continue
+		if err := b.decodePicture(sprite, file); err != nil {
+			return nil, err
 		}
-		sprite.FrameSize = sprite.Image.Bounds().Size()
-		if sheet, found := sheets[name]; found {
-			b.readSheet(sprite, pictures[name], b.readTop(sheet))
+		if pictures[name] = file; sprite.FrameSize == (image.Point{}) {
+			sprite.FrameSize = sprite.Image.Bounds().Size()
 		}
-		b.Sprites[name] = sprite
-	}
+		return sprite, nil
+	})
+	set, sheets := b.assets[spritesFolder], b.catalog(spritesFolder, ".toml")
 	for _, name := range sortedKeys(sheets) {
-		if _, found := pictures[name]; !found {
-			problem := b.log.Errorf(b.readTop(sheets[name]).At, "there is no picture %s/%s.png for this file to describe", spritesFolder, name)
-			if nearest := b.nearest(name, sortedKeys(pictures)); nearest != "" {
+		table := b.readTop(sheets[name])
+		_, isOptional := set.useAt(name, table.At) // a sheet uses its picture
+		own, found := spellingIn(b.Sprites, name)
+		switch sprite := b.Sprites[own]; {
+		case sprite != nil && pictures[sprite.Name] != "":
+			b.readSheet(sprite, pictures[sprite.Name], table)
+		case sprite != nil || !found && !isOptional:
+			problem := b.log.Errorf(table.At, "there is no picture %s/%s.png for this file to describe", spritesFolder, name)
+			if nearest := b.nearest(name, append(sortedKeys(pictures), set.names()...)); nearest != "" {
 				problem.Helpf("did you mean to call this file %s.toml?", nearest)
 			}
 		}

@@ -58,7 +58,7 @@ func setSprite(c call, name string) error {
 		return err
 	}
 	if name != "" && c.Content().Sprites[name] == nil {
-		return errUnknown("sprite", name)
+		return c.Content().Missing(content.SpriteAssets, name)
 	}
 	*shown = sprite{Name: name}
 	return nil

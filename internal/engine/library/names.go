@@ -21,6 +21,8 @@ type nameKind struct {
 	noun string
 	// inGame, if set, lists the names that a game's files give.
 	inGame func(*content.Game) []string
+	// assets, if set, is the folder of these names, some of whose files are read only once they are used.
+	assets *content.AssetKind
 	// missing, if set, logs a name that nothing gives, in place of the usual error.
 	missing func(log *source.Log, at source.Span, name string, hasNearest bool) *source.Problem
 }
@@ -28,8 +30,8 @@ type nameKind struct {
 var (
 	aPrefab = &nameKind{noun: "prefab", inGame: func(g *content.Game) []string { return keysOf(g.Prefabs) }}
 	aScene  = &nameKind{noun: "scene", inGame: func(g *content.Game) []string { return keysOf(g.Scenes) }}
-	aSound  = &nameKind{noun: "sound", inGame: func(g *content.Game) []string { return keysOf(g.Sounds) }}
-	aSprite = &nameKind{noun: "sprite", inGame: func(g *content.Game) []string { return append(keysOf(g.Sprites), "") }}
+	aSound  = &nameKind{noun: "sound", assets: content.SoundAssets, inGame: func(g *content.Game) []string { return keysOf(g.Sounds) }}
+	aSprite = &nameKind{noun: "sprite", assets: content.SpriteAssets, inGame: func(g *content.Game) []string { return append(keysOf(g.Sprites), "") }}
 
 	anAction = &nameKind{noun: "action", inGame: func(g *content.Game) (names []string) {
 		for _, action := range g.Manifest.Actions {
@@ -98,7 +100,7 @@ func CheckCatalog(catalog *systems.Catalog) error {
 	for i, script := range catalog.Scripts {
 		scripts[i] = script.Result
 	}
-	catalog.Warnings = append(catalog.Warnings, CheckNames(catalog.Content, scripts)...)
+	catalog.Warnings = slices.Concat(catalog.Content.Warnings, catalog.Warnings, CheckNames(catalog.Content, scripts))
 	return catalog.Warnings.Err()
 }
 
@@ -190,6 +192,15 @@ func (c *nameChecker) checkCall(call check.LibraryCall) {
 }
 
 func (c *nameChecker) lookUp(k *nameKind, name string, at source.Span) {
+	if k.assets != nil {
+		found, err := c.game.Use(k.assets, name)
+		if err != nil {
+			c.log.Errorf(at, "%v", err)
+		}
+		if found {
+			return
+		}
+	}
 	if c.names(k)[name] {
 		return
 	}

@@ -3,8 +3,8 @@ package library
 import (
 	"slices"
 
+	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/vm/bind"
-
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -28,7 +28,7 @@ func soundFunctions() functions {
 
 func knowsSound(c call, name string, _ bind.Rest) error {
 	if c.Content().Sounds[name] == nil {
-		return errUnknown("sound", name)
+		return c.Content().Missing(content.SoundAssets, name)
 	}
 	return nil
 }
