@@ -10,7 +10,7 @@ import (
 
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/vm"
 )
 
@@ -20,7 +20,7 @@ import (
 func craftedSaves(tb testing.TB) (samples [][]byte, check func(require.TestingT, []byte) (loaded bool)) {
 	run := newMills(tb)
 	for round := range 4 {
-		content, err := systems.SaveFormat.Open(saved(tb, run.Game))
+		content, _, err := fileformat.Save.Open(saved(tb, run.Game))
 		require.NoError(tb, err)
 		samples = append(samples, content)
 		playMills(run, round*4, round*4+4)
@@ -35,7 +35,7 @@ func craftedSaves(tb testing.TB) (samples [][]byte, check func(require.TestingT,
 
 	return samples, func(t require.TestingT, content []byte) bool {
 		require.NoError(t, game.Restore(&start))
-		file, err := systems.SaveFormat.Seal(content)
+		file, err := fileformat.Save.Seal(content)
 		require.NoError(t, err)
 		if _, err := game.Load(bytes.NewReader(file)); err != nil {
 			require.Equal(t, untouched, game.Hash())

@@ -70,7 +70,7 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 
 func (g *Game) configure(with []Option) error {
 	o := &g.options
-	o.host = systems.Host{Externs: map[string]systems.Extern{}, Triggers: map[string]systems.TriggerBinder{}, Furnish: g.furnish}
+	o.host = systems.Host{Externs: map[string]systems.Extern{}, Triggers: map[string]systems.TriggerBinder{}, Needs: g.neededComponents}
 	for i, option := range with {
 		if option == nil {
 			o.failf("option %d is nil", i+1)
@@ -83,7 +83,7 @@ func (g *Game) configure(with []Option) error {
 	}
 	g.lib.Register(&o.host)
 	errs := []error{o.err}
-	for _, c := range library.Components() {
+	for _, c := range content.Components() {
 		errs = append(errs, o.host.AddComponent(store.ComponentOf(c), true))
 	}
 	for _, c := range o.components {
@@ -110,14 +110,14 @@ func (g *Game) compile(previous *content.Game) (catalog *systems.Catalog, err er
 	return catalog, err
 }
 
-func (g *Game) furnish(prefab *content.Prefab, program *bytecode.Program) *store.Table {
-	row := library.Furnish(prefab, program)
+func (g *Game) neededComponents(prefab *content.Prefab, program *bytecode.Program) []*store.Component {
+	needed := library.NeededComponents(prefab, program)
 	for _, p := range g.options.prefabs {
 		if p.name == prefab.Name || prefab.Base != nil && p.name == prefab.Base.Name {
-			row = row.With(p.components...)
+			needed = append(needed, p.components...)
 		}
 	}
-	return row
+	return needed
 }
 
 // World returns the game's entities. It is the same world after a load, a restore or a reload.

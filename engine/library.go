@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io/fs"
 
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/systems"
@@ -34,25 +33,10 @@ func (l *libraryState) start(world *systems.World, chosen libraryOptions) error 
 	return nil
 }
 
-func (l *libraryState) encode() []byte {
+func (l *libraryState) encode() systems.LibraryState {
 	var w wire.Writer
 	l.Write(&w)
-	return w.Data
-}
-
-func decodeLibraryState(data []byte) (*library.State, error) {
-	r := wire.NewReader(data)
-	return library.ReadState(r), r.End()
-}
-
-// loaded ends the loading of a save.
-func (l *libraryState) loaded(state *library.State) {
-	l.Restore(state)
-	l.recorder.stop()
-}
-
-func (l *libraryState) refurnish(e ecs.Entity, before, after *systems.Template) {
-	l.Refurnish(e, before.Prefab, after.Prefab)
+	return systems.LibraryState{Core: w.Data, Sections: l.Sections()}
 }
 
 func (l *libraryState) reloaded() {

@@ -81,7 +81,9 @@ func StrictProperties() Option {
 
 // Prefab defines a prefab with no file: an entity that has a position, the script
 // at a path in the game's files (or none, for ""), and any further components at
-// their zero values. If the game's files have a prefab of that name, it is used
+// their zero values, or for the engine's own at their defaults.
+//
+// If the game's files have a prefab of that name, it is used
 // instead, and gets the components.
 func Prefab(name, script string, components ...ecs.Component) Option {
 	return optionFunc(func(o *options) {
@@ -100,7 +102,7 @@ type goPrefab struct {
 
 func (p goPrefab) addTo(game *content.Game) {
 	if game.Prefabs[p.name] == nil {
-		prefab := &content.Prefab{Name: p.name, Script: content.Ref{Name: p.script}, Look: content.DefaultLook}
+		prefab := &content.Prefab{Name: p.name, Script: content.Ref{Name: p.script}}
 		game.Prefabs[p.name], game.Templates = prefab, append(game.Templates, prefab)
 	}
 }

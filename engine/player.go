@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/text/printable"
 )
 
@@ -34,7 +36,10 @@ type Player struct {
 	ticks  *wire.Reader
 	record tickRecord
 	// places holds the game's number for each of the replay's actions.
-	places   []int
+	places []int
+	// played counts ticks, and answers holds those of the ticks to come.
+	played   int
+	answers  []recordedAnswer
 	started  bool
 	agreed   int64
 	diverged bool
@@ -42,7 +47,7 @@ type Player struct {
 
 // Play returns a player for a game that has just been loaded with [Replay.Options].
 func (r *Replay) Play(game *Game) *Player {
-	return &Player{replay: r, game: game, ticks: wire.NewReader(r.ticks), agreed: -1}
+	return &Player{replay: r, game: game, ticks: wire.NewReader(r.ticks), answers: r.answers, agreed: -1}
 }
 
 // Run plays all of the replay, and stops at the first error of [Player.Step].
@@ -76,12 +81,17 @@ func (p *Player) Step() error {
 	}
 	frame := p.game.Frame()
 	p.game.SetInput(input)
-	p.game.Step()
+	var answers []library.Answer
+	for ; len(p.answers) > 0 && p.answers[0].tick == p.played; p.answers = p.answers[1:] {
+		answers = append(answers, p.answers[0].Answer)
+	}
+	p.played++
+	p.game.step(true, answers)
 	if !p.record.hashed || p.diverged {
 		return nil
 	}
-	if p.diverged = p.game.Hash() != p.record.hash; p.diverged {
-		return &Divergence{frame, p.agreed, p.otherMods()}
+	if p.diverged = p.game.hash(p.replay.version) != p.record.hash; p.diverged {
+		return &Divergence{frame, p.agreed, p.otherMods() + p.earlierRules()}
 	}
 	p.agreed = frame
 	return nil
@@ -107,7 +117,7 @@ func (p *Player) start() error {
 	if len(p.replay.save) == 0 {
 		return nil
 	}
-	_, err := p.game.decode(p.replay.save)
+	_, err := p.game.loadAndStopRecording(p.replay.save, p.replay.version)
 	return err
 }
 
@@ -119,4 +129,11 @@ func (p *Player) otherMods() string {
 		}
 	}
 	return ""
+}
+
+func (p *Player) earlierRules() string {
+	if p.replay.version == fileformat.Save.Version {
+		return ""
+	}
+	return "; it was recorded under earlier rules, and may have met a fault that has since been corrected (see \"Upgrading\" in docs/replays.md)"
 }

@@ -4,6 +4,7 @@ import (
 	"hash/crc32"
 	"slices"
 
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/wire"
 )
 
@@ -22,6 +23,7 @@ type Recorder struct {
 	start Replay
 	// tape may go on past the end of the recording, with ticks that were rewound.
 	tape    wire.Writer
+	answers []recordedAnswer
 	end     bookmark
 	stopped bool
 }
@@ -33,13 +35,16 @@ type bookmark struct {
 	length, frames, sinceHash int
 	sum                       uint32
 	input                     Input
+	// answers and answersSum are like length and sum.
+	answers    int
+	answersSum uint32
 }
 
 // Record starts a recording in place of any other. After the first frame, the
 // replay begins with a saved game, so it can fail as [Game.Save] can; the Recorder is then stopped.
 func (g *Game) Record() *Recorder {
 	g.lib.recorder.stop()
-	r := &Recorder{game: g, start: Replay{seed: g.lib.Seed, scene: g.lib.Scene, mods: g.Mods()}}
+	r := &Recorder{game: g, start: Replay{seed: g.lib.Seed, scene: g.lib.Scene, mods: g.Mods(), version: fileformat.Save.Version}}
 	for _, action := range g.Actions() {
 		r.start.actions = append(r.start.actions, action.Name)
 	}
@@ -60,11 +65,12 @@ func (r *Recorder) Stopped() bool { return r.stopped }
 func (r *Recorder) Replay() *Replay {
 	replay := r.start
 	replay.ticks, replay.frames = slices.Clone(r.tape.Data[:r.end.length]), r.end.frames
+	replay.answers = slices.Clone(r.answers[:r.end.answers])
 	if !r.stopped && r.end.sinceHash > 0 && r.game.checkIdle() == nil {
 		// The last byte says that the last tick has no hash. Give it one.
 		w := wire.Writer{Data: replay.ticks[:len(replay.ticks)-1]}
 		w.Bool(true)
-		w.Uint(r.game.hash())
+		w.Uint(r.game.hash(r.start.version))
 		replay.ticks = w.Data
 	}
 	return &replay
@@ -85,13 +91,28 @@ func (r *Recorder) stepped() {
 	end, record := &r.end, tickRecord{input: Input(r.game.lib.Seen)}
 	end.sinceHash++
 	if end.frames == 0 || end.sinceHash >= min(r.game.World().Len()/entitiesForEachTickBetweenHashes, mostTicksBetweenHashes) {
-		record.hashed, record.hash, end.sinceHash = true, r.game.hash(), 0
+		record.hashed, record.hash, end.sinceHash = true, r.game.hash(r.start.version), 0
 	}
 	r.tape.Data = r.tape.Data[:end.length]
 	record.write(&r.tape, &end.input, len(r.start.actions))
 	end.sum = crc32.Update(end.sum, crc32.IEEETable, r.tape.Data[end.length:])
+	r.answers = r.answers[:end.answers]
+	for _, a := range r.game.lib.Outside.Answers {
+		r.answers = append(r.answers, recordedAnswer{end.frames, a})
+	}
+	end.answers, end.answersSum = len(r.answers), sumAnswers(end.answersSum, r.answers[end.answers:])
 	end.length, end.frames, end.input = len(r.tape.Data), end.frames+1, record.input
 }
+
+func sumAnswers(sum uint32, answers []recordedAnswer) uint32 {
+	for _, a := range answers {
+		sum = crc32.Update(sum+uint32(a.tick), crc32.IEEETable, a.Data)
+	}
+	return sum
+}
+
+// isStarting reports whether the next tick is the first of a recording.
+func (r *Recorder) isStarting() bool { return r != nil && !r.stopped && r.end.frames == 0 }
 
 func (r *Recorder) bookmark() bookmark {
 	if r == nil {
@@ -104,7 +125,8 @@ func (r *Recorder) rewind(to bookmark) {
 	if r == nil || r.stopped {
 		return
 	}
-	r.stopped = to.of != r || to.length > len(r.tape.Data) || crc32.ChecksumIEEE(r.tape.Data[:to.length]) != to.sum
+	r.stopped = to.of != r || to.length > len(r.tape.Data) || crc32.ChecksumIEEE(r.tape.Data[:to.length]) != to.sum ||
+		to.answers > len(r.answers) || sumAnswers(0, r.answers[:to.answers]) != to.answersSum
 	if !r.stopped {
 		r.end = to
 	}

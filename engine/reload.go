@@ -28,7 +28,7 @@ func (g *Game) Reload() (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	next, err := g.world.Reload(catalog, g.lib.refurnish)
+	next, err := g.world.Reload(catalog)
 	if err != nil {
 		return Report{}, err
 	}

@@ -6,13 +6,12 @@ import (
 	"math"
 
 	"github.com/tapir/tapir/internal/codec/envelope"
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/text/textfile"
 	"github.com/tapir/tapir/vm/fix"
 )
-
-// replayFormat is described in docs/replays.md.
-var replayFormat = envelope.Format{Name: "replay", Magic: "TAPIRREP", Version: 1, MaxContent: 256 << 20}
 
 // Replay is a run of a game: how it began, the input of each tick, and hashes
 // of the world along the way. It does not change once made.
@@ -25,6 +24,15 @@ type Replay struct {
 	// ticks holds a tickRecord for each frame.
 	ticks  []byte
 	frames int
+	// answers is the rest of the input, in order of tick.
+	answers []recordedAnswer
+	// version is that of saves in the release that recorded it, which also tells its hashes and its rules.
+	version envelope.Version
+}
+
+type recordedAnswer struct {
+	tick int
+	library.Answer
 }
 
 // Frames returns the number of ticks in the replay.
@@ -45,7 +53,15 @@ func (r *Replay) file() ([]byte, error) {
 	}
 	w.Bytes(r.save)
 	w.Bytes(r.ticks)
-	return replayFormat.Seal(w.Data)
+	w.Uint(uint64(max(r.version, 1)))
+	w.Count(len(r.answers))
+	for _, a := range r.answers {
+		w.Count(a.tick)
+		w.Text(a.Kind)
+		w.Count(a.Call)
+		w.Bytes(a.Data)
+	}
+	return fileformat.Replay.Seal(w.Data)
 }
 
 // Write writes the replay in the form that [ReadReplay] reads.
@@ -68,23 +84,23 @@ func (r *Replay) WriteFile(path string) error {
 
 // ReadReplay reads a replay. It refuses one that is cut short, altered, too large, or from a newer release.
 func ReadReplay(from io.Reader) (*Replay, error) {
-	content, err := replayFormat.Read(from)
+	content, version, err := fileformat.Replay.Read(from)
 	if err != nil {
 		return nil, err
 	}
-	return decodeReplay(content)
+	return decodeReplay(content, version)
 }
 
 // ReadReplayFile is [ReadReplay] from a file. Its errors name the file.
 func ReadReplayFile(path string) (*Replay, error) {
-	file, err := textfile.ReadBytes(textfile.OS, path, replayFormat.MaxFileSize())
+	file, err := textfile.ReadBytes(textfile.OS, path, fileformat.Replay.MaxFileSize())
 	if err != nil {
 		return nil, err
 	}
 	var replay *Replay
-	content, err := replayFormat.Open(file)
+	content, version, err := fileformat.Replay.Open(file)
 	if err == nil {
-		replay, err = decodeReplay(content)
+		replay, err = decodeReplay(content, version)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -92,8 +108,12 @@ func ReadReplayFile(path string) (*Replay, error) {
 	return replay, nil
 }
 
-func decodeReplay(content []byte) (*Replay, error) {
+func decodeReplay(content []byte, version envelope.Version) (*Replay, error) {
 	const maxMods = 1 << 12
+	content, err := fileformat.Replay.Upgrade(content, version)
+	if err != nil {
+		return nil, err
+	}
 	in := wire.NewReader(content)
 	names := func(most uint64) (list []string) {
 		for range in.Uint(most) {
@@ -110,10 +130,24 @@ func decodeReplay(content []byte) (*Replay, error) {
 		record.read(ticks, len(r.actions))
 	}
 	in.Fail(ticks.Err())
+	if r.version = envelope.Version(in.Uint(uint64(fileformat.Save.Version))); r.version == 0 {
+		in.Damaged("it claims version 0")
+	}
+	r.readAnswers(in)
 	if err := in.End(); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+func (r *Replay) readAnswers(in *wire.Reader) {
+	for n, last := in.Count(), 0; n > 0 && in.Err() == nil; n-- {
+		a := recordedAnswer{int(in.Uint(math.MaxInt32)), library.Answer{Kind: in.Text(), Call: int(in.Uint(math.MaxInt32)), Data: in.Bytes()}}
+		if a.tick < last || a.tick >= r.frames {
+			in.Damaged("its inputs are out of order")
+		}
+		r.answers, last = append(r.answers, a), a.tick
+	}
 }
 
 // tickRecord is one tick's input and, if hashed, the hash of the world after it.

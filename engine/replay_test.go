@@ -12,11 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/internal/codec/envelope"
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/vm/fix"
 )
-
-var replayEnvelope = envelope.Format{Name: "replay", Magic: "TAPIRREP", Version: 1, MaxContent: 1 << 20}
 
 func loadSwarm(t testing.TB, files fstest.MapFS, with ...engine.Option) *engine.Game {
 	game, err := engine.Load(files, append([]engine.Option{engine.Scene("swarm"), engine.Seed(9), engine.OnFault(func(engine.Fault) {})}, with...)...)
@@ -169,12 +167,12 @@ func FuzzReplay(f *testing.F) {
 	for range 2 {
 		recorder := game.Record()
 		wiggle(game, 6, 0)
-		content, err := replayEnvelope.Open(replayFile(f, recorder.Replay()))
+		content, _, err := fileformat.Replay.Open(replayFile(f, recorder.Replay()))
 		require.NoError(f, err)
 		f.Add(content)
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		file, _ := replayEnvelope.Seal(content)
+		file, _ := fileformat.Replay.Seal(content)
 		replay, err := engine.ReadReplay(bytes.NewReader(file))
 		if err != nil {
 			return

@@ -5,7 +5,9 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/codec/envelope"
+	"github.com/tapir/tapir/internal/codec/fileformat"
+	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/text/textfile"
 )
 
@@ -16,10 +18,10 @@ func (g *Game) Hash() uint64 {
 	if err := g.checkIdle(); err != nil {
 		panic(err)
 	}
-	return g.hash()
+	return g.hash(fileformat.Save.Version)
 }
 
-func (g *Game) hash() uint64 { return g.world.Hash(g.lib.encode()) }
+func (g *Game) hash(version envelope.Version) uint64 { return g.world.Hash(g.lib.encode(), version) }
 
 // Save writes the whole world, with every task where it stands. It fails if a
 // component is not known to the game or is not plain data; see [Component].
@@ -49,30 +51,30 @@ func (g *Game) encode() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return systems.SaveFormat.Seal(content)
+	return fileformat.Save.Seal(content)
 }
 
 // Load replaces the world by a saved one, whose entities keep their handles.
 // Where scripts have been edited since, it does as [Game.Reload] does, and
 // reports on those that lost anything. After an error the world is untouched.
 func (g *Game) Load(r io.Reader) (Report, error) {
-	content, err := systems.SaveFormat.Read(r)
+	content, version, err := fileformat.Save.Read(r)
 	if err != nil {
 		return Report{}, err
 	}
-	return g.decode(content)
+	return g.loadAndStopRecording(content, version)
 }
 
 // LoadFile is [Game.Load] from a file. Its errors name the file.
 func (g *Game) LoadFile(path string) (Report, error) {
-	file, err := textfile.ReadBytes(textfile.OS, path, systems.SaveFormat.MaxFileSize())
+	file, err := textfile.ReadBytes(textfile.OS, path, fileformat.Save.MaxFileSize())
 	if err != nil {
 		return Report{}, err
 	}
 	var report Report
-	content, err := systems.SaveFormat.Open(file)
+	content, version, err := fileformat.Save.Open(file)
 	if err == nil {
-		report, err = g.decode(content)
+		report, err = g.loadAndStopRecording(content, version)
 	}
 	if err != nil {
 		return Report{}, fmt.Errorf("%s: %w", path, err)
@@ -80,19 +82,32 @@ func (g *Game) LoadFile(path string) (Report, error) {
 	return report, nil
 }
 
-func (g *Game) decode(content []byte) (Report, error) {
+func (g *Game) loadAndStopRecording(content []byte, version envelope.Version) (Report, error) {
+	report, err := g.decode(content, version)
+	if err == nil {
+		g.lib.recorder.stop()
+	}
+	return report, err
+}
+
+// decode replaces the world by the content of a save.
+func (g *Game) decode(content []byte, version envelope.Version) (Report, error) {
 	if err := g.checkIdle(); err != nil {
+		return Report{}, err
+	}
+	content, err := fileformat.Save.Upgrade(content, version)
+	if err != nil {
 		return Report{}, err
 	}
 	next, err := g.world.Decode(content)
 	if err != nil {
 		return Report{}, err
 	}
-	library, err := decodeLibraryState(next.Library)
+	state, err := library.ReadState(next.Library, next.Sections)
 	if err != nil {
 		return Report{}, err
 	}
 	next.Commit()
-	g.lib.loaded(library)
+	g.lib.Restore(state)
 	return newReport(next), nil
 }

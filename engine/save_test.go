@@ -16,7 +16,7 @@ import (
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/enginetest"
-	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/testing/seeded"
 )
 
@@ -143,9 +143,9 @@ func TestARefusedFileIsNamedAndLeavesTheWorldUntouched(t *testing.T) {
 	run := newMills(t)
 	playMills(run, 0, 20)
 	good := saved(t, run.Game)
-	content, err := systems.SaveFormat.Open(good)
+	content, _, err := fileformat.Save.Open(good)
 	require.NoError(t, err)
-	resealed, err := systems.SaveFormat.Seal(content[:len(content)-1])
+	resealed, err := fileformat.Save.Seal(content[:len(content)-1])
 	require.NoError(t, err)
 	run.Step(5)
 	before := run.Game.Hash()
@@ -156,7 +156,7 @@ func TestARefusedFileIsNamedAndLeavesTheWorldUntouched(t *testing.T) {
 		"not a Tapir saved game": []byte("title = 'x'"),
 		"cut short":              good[:len(good)/2],
 		"checksum is wrong":      altered(100, ^good[100]),
-		"from a newer release":   altered(8, 2),
+		"from a newer release":   altered(8, 99),
 		"too large":              altered(15, 0x7F),
 		"the content is damaged": resealed,
 	} {

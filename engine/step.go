@@ -1,10 +1,17 @@
 package engine
 
-import "time"
+import (
+	"time"
+
+	"github.com/tapir/tapir/internal/engine/library"
+)
 
 // Step advances the game by one tick. Call it once for each Ebitengine Update.
 // It panics with [ErrBusy] if called during a tick or a query.
-func (g *Game) Step() {
+func (g *Game) Step() { g.step(false, nil) }
+
+// step takes what comes from outside the game from a replay's answers, if replaying.
+func (g *Game) step(replaying bool, answers []library.Answer) {
 	if err := g.checkIdle(); err != nil {
 		panic(err)
 	}
@@ -13,6 +20,8 @@ func (g *Game) Step() {
 	w, timer := g.world, &g.timer
 	timer.start()
 
+	g.lib.Outside.Reset(replaying, answers)
+	g.lib.Outside.RecordingStarts = g.lib.recorder.isStarting()
 	g.lib.BeginTick()
 	g.runSystems(BeforeScripts)
 	timer.lap(&timer.Input)
@@ -45,7 +54,7 @@ func (g *Game) Step() {
 func (g *Game) endStep() {
 	g.world.EndTick()
 	g.world.Frame++
-	g.stepping = false
+	g.stepping, g.lib.Outside.Replaying = false, false
 	g.lib.recorder.stepped()
 }
 

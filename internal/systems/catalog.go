@@ -126,7 +126,7 @@ func (b *builder) addTemplate(prefab *content.Prefab) {
 			t.settings, needed = append(t.settings, s), append(needed, s.property.components...)
 		}
 	}
-	t.Row = b.host.Furnish(prefab, program).With(needed...)
+	t.Row = prefab.Row(append(needed, b.host.Needs(prefab, program)...)...)
 	for _, s := range t.settings {
 		s.property.set(inRow(t.Row, 0), s.value)
 	}

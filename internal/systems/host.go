@@ -33,10 +33,9 @@ type Host struct {
 	Compiler compiler.Options
 	// LibraryExterns holds those of the Library, by name.
 	LibraryExterns map[string]Extern
-	// Furnish returns a [store.NewTemplate] with the first values of a prefab's
-	// components, to which those of its properties are then added. program is nil
-	// for a prefab with no script.
-	Furnish func(prefab *content.Prefab, program *bytecode.Program) *store.Table
+	// Needs returns the components that a prefab's entities need beside those of
+	// its keys and properties. program is nil for a prefab with no script.
+	Needs func(prefab *content.Prefab, program *bytecode.Program) []*store.Component
 
 	components map[string]*store.Component // those that saves can name
 	fields     map[string]*field

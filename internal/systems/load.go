@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/gostruct"
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/ecs/store"
@@ -36,6 +37,7 @@ func (w *World) Decode(data []byte) (*Successor, error) {
 	r.Fail(err)
 	dec.repeat(dec.kind)
 	dec.repeat(dec.table)
+	dec.Sections = fileformat.ReadSections(r)
 	return dec.Successor, r.End()
 }
 

@@ -4,19 +4,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Reload moves the world, between ticks, to a new catalog of the same host.
 // Each entity follows the template of its name: its instance is saved and loaded
-// into the new script, and it gets the first values that have changed. refresh
-// then lets the caller do the same for the rest of each prefab. After an error,
-// nothing has changed.
-func (w *World) Reload(catalog *Catalog, refresh func(e ecs.Entity, before, after *Template)) (*Successor, error) {
+// into the new script, and it gets the first values that have changed.
+// After an error, nothing has changed.
+func (w *World) Reload(catalog *Catalog) (*Successor, error) {
 	n := &Successor{world: w, catalog: catalog, frame: w.Frame, sent: w.mailbox.sent}
 	w.Store.Handles(&n.handles)
 	for _, t := range w.Store.Tables {
@@ -24,19 +23,8 @@ func (w *World) Reload(catalog *Catalog, refresh func(e ecs.Entity, before, afte
 			return nil, err
 		}
 	}
-	old := w.Catalog
 	n.Commit()
 	w.Log = Log{}
-
-	w.Store.Lock()
-	defer w.Store.Unlock()
-	for _, t := range w.Store.Tables {
-		if after := catalog.TemplateOf(t); after != nil {
-			for _, e := range t.Entities {
-				refresh(e, old.Templates[after.name()], after)
-			}
-		}
-	}
 	return n, nil
 }
 
@@ -77,6 +65,7 @@ func (n *Successor) carryOver(t *store.Table) error {
 			}
 		}
 	}
+	content.ApplyEdits(at.table, at.start, at.end, before.Prefab, after.Prefab)
 	return nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"unsafe"
 
 	"github.com/tapir/tapir/internal/codec/envelope"
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/gostruct"
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/ecs/store"
@@ -17,11 +18,14 @@ import (
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
-// SaveFormat is the envelope of a saved world. docs/saves.md describes the content.
-var SaveFormat = envelope.Format{Name: "saved game", Magic: "TAPIRSAV", Version: 1, MaxContent: 256 << 20}
+// LibraryState is the state of the scripts' library, as a save holds it.
+type LibraryState struct {
+	Core     []byte
+	Sections []fileformat.Section
+}
 
-// Encode returns the content of a save, between ticks. library is the state of the scripts' library.
-func (w *World) Encode(library []byte) ([]byte, error) {
+// Encode returns the content of a save, between ticks.
+func (w *World) Encode(library LibraryState) ([]byte, error) {
 	enc := encoder{World: w}
 	var out wire.Writer
 	mods := modsWithRules(w.Catalog.Content)
@@ -30,7 +34,8 @@ func (w *World) Encode(library []byte) ([]byte, error) {
 		out.Text(name)
 	}
 	enc.records(&out, func(r record) int64 { return r.usual })
-	enc.state(&out, library)
+	enc.state(&out, library.Core)
+	fileformat.WriteSections(&out, library.Sections)
 	if enc.err == nil {
 		enc.err = w.checkPopulation(w.Store.Len(), len(enc.handles.Generations))
 	}
@@ -39,11 +44,15 @@ func (w *World) Encode(library []byte) ([]byte, error) {
 
 // Hash returns a digest of what Encode saves, and of the plain data in
 // components that it would refuse. It leaves out the list of mods, and the usual
-// counts of steps, which depend on the optimiser.
-func (w *World) Hash(library []byte) uint64 {
-	enc := encoder{World: w}
+// counts of steps, which depend on the optimiser. An earlier version
+// leaves out the state that has been added since.
+func (w *World) Hash(library LibraryState, version envelope.Version) uint64 {
+	enc := encoder{World: w, hash: version}
 	var out wire.Writer
-	enc.state(&out, library)
+	enc.state(&out, library.Core)
+	if hashed := slices.DeleteFunc(library.Sections, func(s fileformat.Section) bool { return s.Unhashed }); version > 1 && len(hashed) > 0 {
+		fileformat.WriteSections(&out, hashed)
+	}
 	digest := sha256.Sum256(out.Data)
 	return binary.BigEndian.Uint64(digest[:])
 }
@@ -69,6 +78,8 @@ func (w *World) checkPopulation(entities, handles int) error {
 
 type encoder struct {
 	*World
+	// hash is the version of the hash being taken, or 0 for a save.
+	hash    envelope.Version
 	handles store.Handles
 	saver   machine.Saver
 	// kinds are the plain components met so far, and schemas describes them.
@@ -162,6 +173,11 @@ func (enc *encoder) kindOf(c *store.Component) int {
 	}
 	if err != nil && enc.err == nil {
 		enc.err = fmt.Errorf("the component %s: %w", c.Name, err)
+	}
+	if enc.hash == 1 {
+		schema = schema.Version1()
+	} else if enc.hash > 1 {
+		schema = schema.InUse(enc.Store.Addresses(c))
 	}
 	enc.schemas.Text(c.Name)
 	schema.Describe(&enc.schemas)

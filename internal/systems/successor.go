@@ -13,7 +13,8 @@ import (
 // on the side, so the world stays untouched unless Commit is called.
 type Successor struct {
 	// Library is the saved state of the scripts' library.
-	Library []byte
+	Library  []byte
+	Sections map[string][]byte
 	// Changes has an entry for each script that has entities, in entity order.
 	Changes []*Change
 	// Despawned counts the entities whose template a reload no longer has.

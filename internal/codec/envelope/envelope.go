@@ -25,14 +25,22 @@ const (
 	checksumSize = 4
 )
 
+// Version numbers the layouts of a format's content, from 1.
+type Version uint32
+
+// Migration turns the content of one version into that of the next.
+type Migration func(content []byte) ([]byte, error)
+
 // Format is one kind of file.
 type Format struct {
 	// Name is what messages call such a file, as in "saved game".
 	Name string
 	// Magic is 8 bytes long.
 	Magic string
-	// Version is the one written, and the newest that can be read. It counts from 1.
-	Version uint32
+	// Version is the one written, and the newest that can be read.
+	Version Version
+	// Migrations has one for each earlier version whose content differs from the next.
+	Migrations map[Version]Migration
 	// MaxContent is the most bytes of content that a file may have.
 	MaxContent int
 }
@@ -47,43 +55,55 @@ func (f Format) Seal(content []byte) ([]byte, error) {
 	}
 	file := make([]byte, 0, headerSize+len(content)+checksumSize)
 	file = append(file, f.Magic...)
-	file = binary.LittleEndian.AppendUint32(file, f.Version)
+	file = binary.LittleEndian.AppendUint32(file, uint32(f.Version))
 	file = binary.LittleEndian.AppendUint32(file, uint32(len(content)))
 	file = append(file, content...)
 	return binary.LittleEndian.AppendUint32(file, crc32.ChecksumIEEE(file)), nil
 }
 
-// Open checks a file and returns its content, which shares the file's memory.
-func (f Format) Open(file []byte) ([]byte, error) {
+// Open checks a file and returns its version and its content, which shares the file's memory.
+func (f Format) Open(file []byte) ([]byte, Version, error) {
 	size, err := f.declaredSize(file)
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, 0, err
 	case len(file) < size:
-		return nil, fmt.Errorf("the %s is cut short: it has %d of its %d bytes", f.Name, len(file), size)
+		return nil, 0, fmt.Errorf("the %s is cut short: it has %d of its %d bytes", f.Name, len(file), size)
 	case len(file) > size:
-		return nil, fmt.Errorf("the %s is damaged: it goes on past its end at %d bytes", f.Name, size)
+		return nil, 0, fmt.Errorf("the %s is damaged: it goes on past its end at %d bytes", f.Name, size)
 	}
 	sealed, checksum := file[:size-checksumSize], file[size-checksumSize:]
 	if crc32.ChecksumIEEE(sealed) != binary.LittleEndian.Uint32(checksum) {
-		return nil, fmt.Errorf("the %s is damaged: its checksum is wrong", f.Name)
+		return nil, 0, fmt.Errorf("the %s is damaged: its checksum is wrong", f.Name)
 	}
-	return sealed[headerSize:], nil
+	return sealed[headerSize:], versionOf(file), nil
+}
+
+func versionOf(file []byte) Version { return Version(binary.LittleEndian.Uint32(file[magicSize:])) }
+
+// Upgrade returns the content of some version as the newest has it.
+func (f Format) Upgrade(content []byte, from Version) (_ []byte, err error) {
+	for ; from < f.Version && err == nil; from++ {
+		if migrate := f.Migrations[from]; migrate != nil {
+			content, err = migrate(content)
+		}
+	}
+	return content, err
 }
 
 // Read is Open for a stream. It reads no more than the header announces, and a byte.
-func (f Format) Read(r io.Reader) ([]byte, error) {
+func (f Format) Read(r io.Reader) ([]byte, Version, error) {
 	header, err := io.ReadAll(io.LimitReader(r, headerSize))
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	size, err := f.declaredSize(header)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	rest, err := io.ReadAll(io.LimitReader(r, int64(size-headerSize)+1))
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	return f.Open(append(header, rest...))
 }
@@ -97,7 +117,7 @@ func (f Format) declaredSize(file []byte) (int, error) {
 	case len(file) < headerSize:
 		return 0, fmt.Errorf("the %s is cut short: it has only %d bytes", f.Name, len(file))
 	}
-	version := binary.LittleEndian.Uint32(file[magicSize:])
+	version := versionOf(file)
 	length := binary.LittleEndian.Uint32(file[magicSize+4:])
 	switch {
 	case version == 0:

@@ -20,7 +20,7 @@ func sealed(t *testing.T, f Format, content []byte) []byte {
 func TestContentComesBack(t *testing.T) {
 	older := format
 	older.Version = 1
-	content, err := format.Read(bytes.NewReader(sealed(t, older, []byte("hello"))))
+	content, _, err := format.Read(bytes.NewReader(sealed(t, older, []byte("hello"))))
 	require.NoError(t, err)
 	require.Equal(t, "hello", string(content))
 }
@@ -28,11 +28,11 @@ func TestContentComesBack(t *testing.T) {
 func TestEveryCutAndEveryChangedByteIsRefused(t *testing.T) {
 	file := sealed(t, format, []byte("hello"))
 	for i := range file {
-		_, err := format.Read(bytes.NewReader(file[:i]))
+		_, _, err := format.Read(bytes.NewReader(file[:i]))
 		require.Regexp(t, "cut short|empty", err)
 		altered := slices.Clone(file)
 		altered[i] ^= 0x10
-		_, err = format.Read(bytes.NewReader(altered))
+		_, _, err = format.Read(bytes.NewReader(altered))
 		require.Error(t, err, "byte %d", i)
 	}
 }
@@ -46,7 +46,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		"too large: the limit is 1 MiB":          sealed(t, roomier, make([]byte, 1<<20+1)),
 		"damaged: it goes on past its end at 20": append(sealed(t, format, nil), 0),
 	} {
-		_, err := format.Read(bytes.NewReader(file))
+		_, _, err := format.Read(bytes.NewReader(file))
 		require.ErrorContains(t, err, cause)
 	}
 	_, err := format.Seal(make([]byte, 1<<20+1))

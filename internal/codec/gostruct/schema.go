@@ -8,8 +8,11 @@ package gostruct
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"reflect"
+	"slices"
+	"unsafe"
 
 	"github.com/tapir/tapir/internal/codec/wire"
 )
@@ -36,6 +39,8 @@ type leaf struct {
 	count  int
 	offset uintptr
 	size   uintptr // of one scalar; 0 in a leaf that is read and dropped
+	// added marks a field that version 1 of saves and hashes did not have.
+	added bool
 }
 
 // Schema lists the leaves of a type.
@@ -52,15 +57,16 @@ func Of(t reflect.Type) (Schema, error) {
 type builder struct {
 	schema Schema
 	err    error
+	added  bool
 }
 
 func (b *builder) add(t reflect.Type, path string, offset uintptr) {
 	switch {
 	case t.Size() == 0:
 	case classOf(t) != 0:
-		b.schema = append(b.schema, leaf{path, classOf(t), 1, offset, t.Size()})
+		b.schema = append(b.schema, leaf{path, classOf(t), 1, offset, t.Size(), b.added})
 	case t.Kind() == reflect.Array && classOf(t.Elem()) != 0:
-		b.schema = append(b.schema, leaf{path, classOf(t.Elem()), t.Len(), offset, t.Elem().Size()})
+		b.schema = append(b.schema, leaf{path, classOf(t.Elem()), t.Len(), offset, t.Elem().Size(), b.added})
 	case t.Kind() == reflect.Array:
 		for i := range t.Len() {
 			b.add(t.Elem(), fmt.Sprintf("%s[%d]", path, i), offset+uintptr(i)*t.Elem().Size())
@@ -68,7 +74,10 @@ func (b *builder) add(t reflect.Type, path string, offset uintptr) {
 	case t.Kind() == reflect.Struct:
 		for field := range t.Fields() {
 			if field.Name != "_" && field.Tag.Get("save") != "-" {
+				outer := b.added
+				b.added = outer || field.Tag.Get("since") != ""
 				b.add(field.Type, path+"."+field.Name, offset+field.Offset)
+				b.added = outer
 			}
 		}
 	case b.err == nil && path == "":
@@ -136,3 +145,24 @@ func (l leaf) spell() string {
 	}
 	return classNames[l.class]
 }
+
+// InUse leaves out each field that is tagged `since` and is zero in all of some
+// values, so that adding a field changes no hash until the field is used.
+func (s Schema) InUse(values iter.Seq[unsafe.Pointer]) Schema {
+	return slices.DeleteFunc(slices.Clone(s), func(l leaf) bool {
+		if !l.added {
+			return false
+		}
+		for base := range values {
+			for n := range uintptr(l.count) {
+				if !l.isZero(unsafe.Add(base, l.offset+n*l.size)) {
+					return false
+				}
+			}
+		}
+		return true
+	})
+}
+
+// Version1 leaves out every field that is tagged `since`.
+func (s Schema) Version1() Schema { return s.InUse(func(func(unsafe.Pointer) bool) {}) }

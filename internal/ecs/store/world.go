@@ -13,6 +13,7 @@ package store
 
 import (
 	"errors"
+	"iter"
 	"math"
 	"slices"
 	"unsafe"
@@ -231,5 +232,19 @@ func (w *World) Remove(e Entity, c *Component) {
 func (w *World) mustBeThawed() {
 	if w.Frozen {
 		panic(ErrFrozen)
+	}
+}
+
+// Addresses yields where each entity of the unlocked world has its value of a component.
+func (w *World) Addresses(c *Component) iter.Seq[unsafe.Pointer] {
+	return func(yield func(unsafe.Pointer) bool) {
+		for _, t := range w.Tables {
+			column := t.Column(c)
+			for row := 0; column != nil && row < t.Len(); row++ {
+				if !yield(address(column, c, row)) {
+					return
+				}
+			}
+		}
 	}
 }

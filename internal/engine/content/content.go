@@ -99,15 +99,9 @@ type Prefab struct {
 	// Properties are first values, to be set in order.
 	Properties []Property
 	Tags       []Ref
-	Sprite     Ref
-	Animation  Ref
-	Frame      int32
-	Text       string
-	Look       Look
-	// Collider is nil for an entity that touches nothing.
-	Collider               *Collider
-	RunsPaused, Persistent bool
 
+	// values holds the first values of components: see [Component.Of]. Copies of the prefab share the map.
+	values map[description]any
 	origin string
 }
 
@@ -119,26 +113,6 @@ type Property struct {
 	Name  string
 	At    source.Span
 	Value Value
-}
-
-// Look tells how an entity's sprite and text are drawn.
-type Look struct {
-	Visible, FlipX, FlipY, OnScreen bool
-	Layer                           int32
-	Scale                           fix.Vec
-	// Anchor is the point of the picture that stands at the entity's position,
-	// from (0, 0) at its top left to (1, 1).
-	Anchor   fix.Vec
-	Rotation fix.Fix
-	Tint     color.NRGBA
-	// Repeat is how many times the sprite is drawn across and down.
-	Repeat image.Point
-}
-
-// Collider is a box or, if it has a radius, a circle.
-type Collider struct {
-	Size, Offset fix.Vec
-	Radius       fix.Fix
 }
 
 // Scene is a set of entities to start with.

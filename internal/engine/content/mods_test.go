@@ -66,7 +66,7 @@ func TestTwoModsAddToOneScene(t *testing.T) {
 	require.Len(t, game.Scenes, 1)
 	placed := game.Scenes["level"].Placements
 	require.Len(t, placed, 3)
-	assert.Equal(t, int32(2), placed[2].Prefab.Look.Layer)
+	assert.Equal(t, int32(2), LookComponent.Of(placed[2].Prefab).Layer)
 	assert.NotEqual(t, placed[1].Prefab.Name, placed[2].Prefab.Name)
 }
 

@@ -1,33 +1,18 @@
 package content
 
 import (
-	"image"
-	"image/color"
-	"math"
+	"maps"
 	"slices"
-
-	"github.com/pelletier/go-toml/v2/unstable"
-
-	"github.com/tapir/tapir/vm/fix"
+	"strings"
 )
-
-// DefaultLook is how an entity is drawn unless something says otherwise.
-var DefaultLook = Look{
-	Visible: true,
-	Scale:   fix.Vec{X: fix.One, Y: fix.One},
-	Anchor:  fix.Vec{X: fix.One / 2, Y: fix.One / 2},
-	Tint:    color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xff},
-	Repeat:  image.Pt(1, 1),
-}
 
 func (b *builder) loadPrefabs() {
 	b.Prefabs = map[string]*Prefab{}
 	files := b.catalog(prefabsFolder, ".toml")
 	for _, name := range sortedKeys(files) {
 		table := b.readTop(files[name])
-		prefab := &Prefab{Name: name, At: table.At, Look: DefaultLook}
-		b.table(table, b.prefabKeys(prefab))
-		b.checkSprite(prefab, table)
+		prefab := &Prefab{Name: name, At: table.At}
+		b.newPrefabReader(prefab, table).read(nil)
 		b.Prefabs[name] = prefab
 		b.addTemplate(prefab)
 	}
@@ -40,32 +25,63 @@ func (b *builder) addTemplate(p *Prefab) {
 	}
 }
 
-// prefabKeys reads into p, on top of what it holds.
-func (b *builder) prefabKeys(p *Prefab) keys {
-	return keys{
+// prefabReader reads a table into a prefab, on top of what that holds.
+type prefabReader struct {
+	*builder
+	prefab *Prefab
+	source *Value
+	// known holds the keys of a prefab, and nested those of its tables.
+	known  keys
+	nested map[string]keys
+	// wellFormed holds the nested tables that were read without a mistake.
+	wellFormed map[string]*Value
+	afterwards []func()
+}
+
+func (b *builder) newPrefabReader(p *Prefab, source *Value) *prefabReader {
+	r := &prefabReader{builder: b, prefab: p, source: source, nested: map[string]keys{}, wellFormed: map[string]*Value{}}
+	r.known = keys{
 		"script": func(v *Value) {
 			p.Script = lookUp(b, v, scriptsFolder, ".tapir", b.scripts)
 			p.Script.Name = b.scripts[p.Script.Name]
 		},
-		"sprite":      func(v *Value) { p.Sprite = lookUp(b, v, spritesFolder, ".png", b.Sprites) },
-		"animation":   into(&p.Animation, b.word),
-		"frame":       func(v *Value) { p.Frame = b.between(v, 0, math.MaxInt32) },
-		"text":        into(&p.Text, b.shownText),
-		"tags":        into(&p.Tags, b.tags),
-		"layer":       func(v *Value) { p.Look.Layer = b.between(v, math.MinInt32, math.MaxInt32) },
-		"scale":       into(&p.Look.Scale, b.scale),
-		"anchor":      into(&p.Look.Anchor, b.vector),
-		"rotation":    into(&p.Look.Rotation, b.number),
-		"flip_x":      into(&p.Look.FlipX, b.boolean),
-		"flip_y":      into(&p.Look.FlipY, b.boolean),
-		"tint":        into(&p.Look.Tint, b.color),
-		"visible":     into(&p.Look.Visible, b.boolean),
-		"repeat":      into(&p.Look.Repeat, b.pixels),
-		"on_screen":   into(&p.Look.OnScreen, b.boolean),
-		"runs_paused": into(&p.RunsPaused, b.boolean),
-		"persistent":  into(&p.Persistent, b.boolean),
-		"collider":    into(&p.Collider, b.collider),
-		"properties":  func(v *Value) { p.Properties = b.appendProperties(slices.Clip(p.Properties), "", v) },
+		"properties": func(v *Value) { p.Properties = b.appendProperties(slices.Clip(p.Properties), "", v) },
+	}
+	for _, d := range descriptions {
+		d.read(r)
+	}
+	return r
+}
+
+func (r *prefabReader) addKey(key string, read func(*Value)) {
+	table, inner, isNested := strings.Cut(key, ".")
+	if !isNested {
+		r.known[key] = read
+		return
+	}
+	if r.nested[table] == nil {
+		r.nested[table] = keys{}
+		r.known[table] = func(v *Value) {
+			before := len(r.log.Problems)
+			if r.table(v, r.nested[table]); len(r.log.Problems) == before {
+				r.wellFormed[table] = v
+			}
+		}
+	}
+	r.nested[table][inner] = read
+}
+
+// changesPrefab reports whether the table has any key of a prefab.
+func (r *prefabReader) changesPrefab() bool {
+	return slices.ContainsFunc(r.source.entries, func(e entry) bool { return r.known[e.key] != nil })
+}
+
+// read reads the table, which may have some other keys too.
+func (r *prefabReader) read(others keys) {
+	maps.Copy(r.known, others)
+	r.table(r.source, r.known)
+	for _, finish := range r.afterwards {
+		finish()
 	}
 }
 
@@ -86,78 +102,4 @@ func (b *builder) appendProperties(list []Property, prefix string, table *Value)
 		}
 	}
 	return list
-}
-
-func (b *builder) shownText(v *Value) string {
-	text := b.text(v)
-	if len(text) > MaxText {
-		b.log.Errorf(v.At, "this text is %d bytes long: the limit is %d", len(text), MaxText).Helpf("split it among several entities")
-	}
-	return text
-}
-
-func (b *builder) tags(v *Value) []Ref {
-	var tags []Ref
-	for _, tag := range b.words(v) {
-		switch {
-		case slices.ContainsFunc(tags, func(other Ref) bool { return other.Name == tag.Name }):
-		case len(tags) == MaxTags:
-			b.log.Errorf(tag.At, "there are too many tags: an entity can have %d", MaxTags)
-			return tags
-		default:
-			tags = append(tags, tag)
-		}
-	}
-	return tags
-}
-
-func (b *builder) scale(v *Value) fix.Vec {
-	if v.kind == unstable.Array || v.kind == unstable.Table {
-		return b.vector(v)
-	}
-	both := b.number(v)
-	return fix.Vec{X: both, Y: both}
-}
-
-func (b *builder) collider(v *Value) *Collider {
-	c := new(Collider)
-	before := len(b.log.Problems)
-	b.table(v, keys{
-		"size":   into(&c.Size, b.extent),
-		"radius": into(&c.Radius, b.number),
-		"offset": into(&c.Offset, b.vector),
-	})
-	isBox, isCircle := c.Size.X > 0 && c.Size.Y > 0 && c.Radius == 0, c.Radius > 0 && c.Size == fix.Vec{}
-	if len(b.log.Problems) == before && !isBox && !isCircle {
-		b.log.Errorf(v.At, "a collider needs either a size or a radius, above zero").
-			Helpf("write `size = [8, 8]` for a box, or `radius = 4` for a circle")
-	}
-	return c
-}
-
-// checkSprite sees that the animation or frame that table gives is one of the
-// sprite's. A scene entry that changes one of the three drops what depended on it.
-func (b *builder) checkSprite(p *Prefab, table *Value) {
-	newSprite, animation, frame := table.byKey["sprite"] != nil, table.byKey["animation"], table.byKey["frame"]
-	if animation == nil && (newSprite || frame != nil) {
-		p.Animation = Ref{}
-	}
-	if frame == nil && newSprite {
-		p.Frame = 0
-	}
-	sprite := b.Sprites[p.Sprite.Name]
-	if sprite == nil {
-		unknownBase := table.byKey["prefab"] != nil && (p.Name == "" || p.Sprite.Name != "")
-		if p.Animation.Name != "" && animation != nil && !newSprite && !unknownBase && !table.misspelt {
-			b.log.Errorf(animation.At, "an animation needs a `sprite`")
-		}
-		return
-	}
-	if frame != nil && p.Frame >= sprite.Frames {
-		b.log.Errorf(frame.At, "the sprite `%s` has no frame %d: its last is %d", sprite.Name, p.Frame, sprite.Frames-1)
-	}
-	if names := sprite.AnimationNames(); animation != nil && p.Animation.Name != "" && !slices.Contains(names, p.Animation.Name) {
-		b.log.Errorf(animation.At, "the sprite `%s` has no animation `%s`", sprite.Name, p.Animation.Name).
-			Suggest(b.nearest(p.Animation.Name, names))
-	}
 }

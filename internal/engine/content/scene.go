@@ -88,26 +88,21 @@ func (r *sceneReader) prefab(v *Value) *Prefab {
 
 func (r *sceneReader) entity(table *Value) {
 	placement := Placement{Count: 1, Placed: table.byKey["at"] != nil || table.byKey["area"] != nil}
-	variant := Prefab{Look: DefaultLook}
+	var variant Prefab
 	if named := table.byKey["prefab"]; named != nil {
 		if placement.Prefab = r.prefab(named); placement.Prefab != nil {
 			variant = *placement.Prefab
 		}
 	}
-	known := r.prefabKeys(&variant)
-	changes := placement.Prefab == nil
-	for _, e := range table.entries {
-		changes = changes || known[e.key] != nil
-	}
-	maps.Copy(known, keys{
+	reader := r.newPrefabReader(&variant, table)
+	changes := placement.Prefab == nil || reader.changesPrefab()
+	reader.read(keys{
 		"prefab": func(*Value) {},
 		"at":     into(&placement.At, r.vector),
 		"area":   into(&placement.Area, r.extent),
 		"count":  func(v *Value) { placement.Count = r.between(v, 0, maxSceneEntities) },
 	})
-	r.table(table, known)
 	if changes {
-		r.checkSprite(&variant, table)
 		placement.Prefab = r.addVariant(variant, placement.Prefab, table.At)
 	}
 	r.place(placement, table.At)

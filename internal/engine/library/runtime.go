@@ -35,6 +35,8 @@ type Runtime struct {
 	State
 	// Input is what the next tick will see, and Seen what the running or last one saw.
 	Input, Seen Input
+	// Outside is for all other input.
+	Outside Outside
 	// Sounds are those that the last tick started.
 	Sounds []StartedSound
 	// Testing lets scripts work the input.
@@ -79,6 +81,7 @@ func (rt *Runtime) Register(host *systems.Host) {
 // Open puts the runtime in a world.
 func (rt *Runtime) Open(world *systems.World) {
 	rt.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
+	rt.topics = newTopicStates()
 	rt.Reindex()
 }
 

@@ -64,6 +64,7 @@ func (rt *Runtime) ChangeScene(name string) error {
 func (rt *Runtime) enter(scene *content.Scene) error {
 	survivors := rt.clearScene()
 	rt.Scene, rt.corner, rt.shake, rt.world.Paused = scene.Name, fix.Vec{}, shake{}, false
+	tellTopics(rt, sceneLeaver.leaveScene)
 	draws := uint64(0)
 	for _, placement := range scene.Placements {
 		template := rt.world.Catalog.Templates[placement.Prefab.Name]
@@ -96,7 +97,7 @@ func (rt *Runtime) clearScene() map[*systems.Template]bool {
 			continue
 		}
 		if table.Has(store.ComponentOf(components.Persistent)) {
-			survivors[template] = template.Prefab.Persistent
+			survivors[template] = content.Persistent.Of(template.Prefab)
 			continue
 		}
 		for table.Len() > 0 {

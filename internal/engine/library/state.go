@@ -1,6 +1,7 @@
 package library
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/tapir/tapir/components"
@@ -10,7 +11,8 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// State is what the library keeps from tick to tick outside components.
+// State is what the library keeps from tick to tick outside components. A topic
+// adds to it with newTopicState, in its own file.
 type State struct {
 	Seed uint64
 	// Scene and Music are names, or "".
@@ -26,20 +28,22 @@ type State struct {
 	// shared and contacts are sorted.
 	shared   []namedValue
 	contacts []contact
+	topics   topicStates
 }
 
 func (st *State) copyFrom(other *State) {
 	own := *st
 	own.shared = append(own.shared[:0], other.shared...)
 	own.contacts = append(own.contacts[:0], other.contacts...)
+	own.topics.copyFrom(other.topics)
 	*st = *other
-	st.shared, st.contacts = own.shared, own.contacts
+	st.shared, st.contacts, st.topics = own.shared, own.contacts, own.topics
 }
 
 // Bytes returns roughly how much memory the state holds.
 func (st *State) Bytes() int {
 	const valueBytes, contactBytes = 40, 24
-	return len(st.shared)*valueBytes + len(st.contacts)*contactBytes
+	return len(st.shared)*valueBytes + len(st.contacts)*contactBytes + st.topics.bytes()
 }
 
 // Capture overwrites a state with the runtime's, reusing its memory.
@@ -52,6 +56,7 @@ func (rt *Runtime) Capture(into *State) {
 func (rt *Runtime) Restore(from *State) {
 	rt.copyFrom(from)
 	rt.world.Paused, rt.Sounds, rt.nextScene = rt.paused, rt.Sounds[:0], ""
+	tellTopics(rt, restorer.restored)
 }
 
 // Write writes the runtime's state as saves and hashes hold it.
@@ -81,8 +86,15 @@ func writeInts(w *wire.Writer, ints ...int32) {
 	}
 }
 
-// ReadState reads what Write wrote. It is fit to restore only if r has not failed.
-func ReadState(r *wire.Reader) *State {
+// ReadState reads what [Runtime.Write] and [Runtime.Sections] gave.
+func ReadState(core []byte, sections map[string][]byte) (*State, error) {
+	r := wire.NewReader(core)
+	st := readCore(r)
+	st.topics = newTopicStates()
+	return st, cmp.Or(r.End(), st.topics.load(sections))
+}
+
+func readCore(r *wire.Reader) *State {
 	st := &State{Seed: r.Uint(math.MaxUint64), Scene: r.Text(), Music: r.Text(), paused: r.Bool(), held: r.Uint(math.MaxUint64)}
 	st.corner = fix.Vec{X: fix.Fix(r.Int32()), Y: fix.Fix(r.Int32())}
 	st.shake = shake{pixels: fix.Fix(r.Int(0, int64(maxShake))), ticks: int32(r.Int(0, math.MaxInt32))}

@@ -58,7 +58,7 @@ func FuzzLoad(f *testing.F) {
 		playOn(script, frame)
 		saved, err := script.Save()
 		require.NoError(f, err)
-		content, err := machine.FileFormat.Open(saved)
+		content, _, err := machine.FileFormat.Open(saved)
 		require.NoError(f, err)
 		f.Add(content, frame%2 == 0)
 	}

@@ -41,7 +41,7 @@ func Load(fsys fs.FS) (game *content.Game, warnings diag.List, err error) {
 }
 
 func lenientHost(scripts []*compiler.Result) (*systems.Host, error) {
-	host := &systems.Host{Externs: map[string]systems.Extern{}, Furnish: library.Furnish, AllowUnhandled: true}
+	host := &systems.Host{Externs: map[string]systems.Extern{}, Needs: library.NeededComponents, AllowUnhandled: true}
 	new(library.Runtime).Register(host)
 	for _, script := range compiled(scripts) {
 		for _, declared := range script.Program.Externs {
@@ -49,7 +49,7 @@ func lenientHost(scripts []*compiler.Result) (*systems.Host, error) {
 		}
 	}
 	var errs []error
-	for _, c := range library.Components() {
+	for _, c := range content.Components() {
 		errs = append(errs, host.AddComponent(store.ComponentOf(c), true))
 	}
 	return host, errors.Join(errs...)

@@ -25,7 +25,7 @@ func EncodeFile(in *Instance, row Row) ([]byte, error) {
 // DecodeFile reads a file as an instance of row's program, and stores its properties
 // in row. After an error, row is untouched.
 func DecodeFile(file []byte, row Row, limits Limits) (Instance, Report, error) {
-	content, err := FileFormat.Open(file)
+	content, _, err := FileFormat.Open(file)
 	if err != nil {
 		return Instance{}, Report{}, err
 	}

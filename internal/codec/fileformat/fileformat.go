@@ -1,0 +1,39 @@
+// Package fileformat lists the binary files that the engine writes, with the
+// steps that bring an older one up to date. Readers parse only the newest
+// version: they call Upgrade first. docs/saves.md and docs/replays.md describe the content.
+//
+// Most additions need no new version. A save ends with named [Section]s, a
+// replay with named inputs, and a component's fields are matched by name.
+package fileformat
+
+import (
+	"slices"
+
+	"github.com/tapir/tapir/internal/codec/envelope"
+	"github.com/tapir/tapir/internal/codec/wire"
+)
+
+// Save is a saved world.
+var Save = envelope.Format{
+	Name: "saved game", Magic: "TAPIRSAV", Version: 2, MaxContent: 256 << 20,
+	Migrations: map[envelope.Version]envelope.Migration{1: addSections},
+}
+
+// Replay is a recorded run.
+var Replay = envelope.Format{
+	Name: "replay", Magic: "TAPIRREP", Version: 2, MaxContent: 256 << 20,
+	Migrations: map[envelope.Version]envelope.Migration{1: addRulesAndInputs},
+}
+
+func addSections(content []byte) ([]byte, error) {
+	w := wire.Writer{Data: slices.Clip(content)}
+	w.Count(0)
+	return w.Data, nil
+}
+
+func addRulesAndInputs(content []byte) ([]byte, error) {
+	w := wire.Writer{Data: slices.Clip(content)}
+	w.Uint(1) // the version of its save, of its hashes and of the rules
+	w.Count(0)
+	return w.Data, nil
+}
