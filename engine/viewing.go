@@ -7,6 +7,7 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/engine/font"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/vm/fix"
 )
@@ -35,6 +36,7 @@ func (g *Game) View(v *View) {
 		}
 	}
 	v.Items, v.texts, v.tiles = v.Items[:0], v.texts[:0], 0
+	g.addMaps(v, false)
 	v.list(g.world.Store)
 	var sheet *content.Sprite
 	for _, key := range v.order {
@@ -44,6 +46,7 @@ func (g *Game) View(v *View) {
 		}
 		v.add(row, sheet)
 	}
+	g.addMaps(v, true)
 }
 
 // sound returns the same pointer for as long as a file stays the same.
@@ -68,6 +71,17 @@ type viewScratch struct {
 	order []uint64
 	texts []byte
 	tiles int
+	// styled holds the texts that are not drawn whole, unwrapped and in the built-in font.
+	styled map[store.Entity]styledText
+	layout font.Layout
+	glyphs []font.Glyph
+}
+
+type styledText struct {
+	style font.Style
+	align fix.Fix
+	// whole is the text with the part that does not show yet.
+	whole []byte
 }
 
 type drawable struct {

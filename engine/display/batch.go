@@ -5,6 +5,10 @@ import (
 	"image/color"
 
 	"github.com/hajimehoshi/ebiten/v2"
+
+	"github.com/tapir/tapir/engine"
+	"github.com/tapir/tapir/internal/engine/font"
+	"github.com/tapir/tapir/internal/engine/paint"
 )
 
 // maxQuads bounds a batch's memory; a longer run takes several calls.
@@ -17,7 +21,7 @@ type batch struct {
 	page     *ebiten.Image
 	vertices []ebiten.Vertex
 	indices  []uint32
-	// calls counts the draw calls since begin.
+	// calls counts the draw calls.
 	calls int
 
 	// Neighbours are often the same picture, which spares a look-up.
@@ -26,7 +30,7 @@ type batch struct {
 }
 
 func (b *batch) begin(target *ebiten.Image) {
-	b.target, b.calls, b.lastPicture = target, 0, picture{}
+	b.target, b.lastPicture = target, picture{}
 }
 
 func (b *batch) end() {
@@ -34,35 +38,47 @@ func (b *batch) end() {
 	b.atlas.trim()
 }
 
-// add draws a picture with its top left at a point of a placement.
-func (b *batch) add(p picture, at image.Point, place *placement, tint color.NRGBA) {
-	if p.source.Empty() {
+func (b *batch) add(q *engine.Quad) {
+	if q.Source.Empty() {
 		return
 	}
-	if p != b.lastPicture {
+	if p := (picture{q.Image, q.Source, q.Flash}); p != b.lastPicture {
 		b.lastPicture, b.lastCell = p, b.atlas.find(p)
 	}
 	if b.lastCell.page != b.page || len(b.vertices) == 4*maxQuads {
 		b.flush()
 		b.page = b.lastCell.page
 	}
-	size, origin := b.lastCell.area.Size(), b.lastCell.area.Min
-	vertex := ebiten.Vertex{
-		ColorR: float32(tint.R) / 0xff, ColorG: float32(tint.G) / 0xff,
-		ColorB: float32(tint.B) / 0xff, ColorA: float32(tint.A) / 0xff,
+	area := b.lastCell.area
+	left, top, right, bottom := float32(area.Min.X)+paint.Nudge, float32(area.Min.Y)+paint.Nudge, float32(area.Max.X), float32(area.Max.Y)
+	width, height := float32(area.Dx()), float32(area.Dy())
+	red, green, blue, alpha := float32(q.Tint.R)/0xff, float32(q.Tint.G)/0xff, float32(q.Tint.B)/0xff, float32(q.Tint.A)/0xff
+	corner := func(u, v, sourceX, sourceY float32) ebiten.Vertex {
+		return ebiten.Vertex{
+			DstX: q.X + u*q.XX + v*q.YX, DstY: q.Y + u*q.XY + v*q.YY, SrcX: sourceX, SrcY: sourceY,
+			ColorR: red, ColorG: green, ColorB: blue, ColorA: alpha,
+		}
 	}
-	for _, corner := range [4]image.Point{{}, {X: size.X}, {Y: size.Y}, size} {
-		vertex.SrcX, vertex.SrcY = float32(origin.X+corner.X), float32(origin.Y+corner.Y)
-		vertex.DstX, vertex.DstY = place.apply(at.Add(corner))
-		b.vertices = append(b.vertices, vertex)
-	}
+	b.vertices = append(b.vertices, corner(0, 0, left, top), corner(width, 0, right, top), corner(0, height, left, bottom), corner(width, height, right, bottom))
 }
 
-var whitePixel = picture{image: image.White, source: image.Rect(0, 0, 1, 1)}
-
 func (b *batch) fill(area image.Rectangle, tint color.NRGBA) {
-	place := placement{x: float32(area.Min.X), y: float32(area.Min.Y), xx: float32(area.Dx()), yy: float32(area.Dy())}
-	b.add(whitePixel, image.Point{}, &place, tint)
+	b.add(&engine.Quad{
+		Image: image.White, Source: image.Rect(0, 0, 1, 1), Tint: tint,
+		X: float32(area.Min.X), Y: float32(area.Min.Y), XX: float32(area.Dx()), YY: float32(area.Dy()),
+	})
+}
+
+// write draws one line of a panel. A control character leaves a gap.
+func (b *batch) write(face *font.Mono, line string, at image.Point, tint color.NRGBA) {
+	for _, letter := range line {
+		if letter > ' ' {
+			glyph := face.Glyph(letter)
+			corner := at.Add(glyph.Rect.Min)
+			b.add(&engine.Quad{Image: glyph, Source: glyph.Rect, X: float32(corner.X), Y: float32(corner.Y), XX: 1, YY: 1, Tint: tint})
+		}
+		at.X += face.Advance
+	}
 }
 
 func (b *batch) flush() {

@@ -22,7 +22,6 @@ import (
 	"github.com/hajimehoshi/ebiten/v2"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/engine/display/internal/font"
 	"github.com/tapir/tapir/internal/text/printable"
 )
 
@@ -81,7 +80,6 @@ func New(game *engine.Game, options Options) *Display {
 		options:  options,
 		devices:  &hardware{},
 		bindings: bind(game.Actions()),
-		renderer: renderer{face: font.Pixel()},
 	}
 	d.tools.showTimings = options.Timings
 	d.tools.messages.log = options.Log
@@ -157,7 +155,7 @@ func (d *Display) playSounds(running bool) {
 	d.speaker.Loop(d.view.Music)
 	if running {
 		for _, started := range d.view.Sounds {
-			d.speaker.Play(started.Sound, toFloat(started.Volume))
+			d.speaker.Play(started.Sound, float32(started.Volume.Float64()))
 		}
 	}
 	for _, err := range d.speaker.Failures() {
@@ -176,7 +174,9 @@ func (d *Display) Draw(target *ebiten.Image) {
 	}
 	options.GeoM.Scale(d.viewport.scale, d.viewport.scale)
 	options.GeoM.Translate(float64(d.viewport.corner.X), float64(d.viewport.corner.Y))
-	target.DrawImage(d.renderer.render(&d.view), &options)
+	screen := d.renderer.clear(&d.view)
+	d.renderer.draw(screen, &d.view, engine.BottomLayer, engine.TopLayer)
+	target.DrawImage(screen, &options)
 	d.tools.meter.draw.add(time.Since(start))
 	d.drawTools(target)
 }

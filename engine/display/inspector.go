@@ -11,6 +11,7 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
+	"github.com/tapir/tapir/internal/engine/paint"
 	"github.com/tapir/tapir/internal/text/printable"
 	"github.com/tapir/tapir/vm"
 	"github.com/tapir/tapir/vm/fix"
@@ -57,7 +58,7 @@ func (d *Display) inspect() []line {
 func (d *Display) drawInspector() {
 	lines, side := d.inspect(), topRight
 	for i := range d.view.Items {
-		if item := &d.view.Items[i]; item.Entity == d.tools.inspector.entity {
+		if item := &d.view.Items[i]; item.Entity == d.tools.inspector.entity && item.Entity != (ecs.Entity{}) {
 			box := d.bounds(item)
 			d.overlay.frame(d.viewport.toWindow(box), heading)
 			if box.Min.X > d.view.Screen.X/2 && !d.tools.showTimings && !d.tools.showHelp {
@@ -73,6 +74,9 @@ func (d *Display) drawInspector() {
 func (d *Display) entityAt(point image.Point) (found ecs.Entity) {
 	least := int64(math.MaxInt64)
 	for i := range d.view.Items {
+		if d.view.Items[i].Entity == (ecs.Entity{}) {
+			continue // a tile
+		}
 		box := d.bounds(&d.view.Items[i])
 		if area := int64(box.Dx()) * int64(box.Dy()); area <= least && point.In(box.Inset(-1)) {
 			found, least = d.view.Items[i].Entity, area
@@ -81,10 +85,13 @@ func (d *Display) entityAt(point image.Point) (found ecs.Entity) {
 	return found
 }
 
-func (d *Display) bounds(item *engine.Item) image.Rectangle {
-	size := d.renderer.size(item)
-	place := placeItem(item, size)
-	return place.bounds(size)
+func (d *Display) bounds(item *engine.Item) (box image.Rectangle) {
+	r := &d.renderer
+	r.quads = d.view.AppendQuads(r.quads[:0], item)
+	for i := range r.quads {
+		box = box.Union((*paint.Quad)(&r.quads[i]).Bounds())
+	}
+	return box
 }
 
 func describe(e ecs.Entity, seen engine.Inspection) []line {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"github.com/tapir/tapir/engine/display/internal/font"
+	"github.com/tapir/tapir/internal/engine/font"
 	"github.com/tapir/tapir/internal/text/printable"
 )
 
@@ -38,7 +38,7 @@ var topLeft, topRight, bottomLeft = corner{0, 0}, corner{1, 0}, corner{0, 1}
 type overlay struct {
 	batch    batch
 	area     image.Rectangle
-	face     *font.Face
+	face     *font.Mono
 	fontSize int
 }
 
@@ -48,9 +48,9 @@ func (o *overlay) begin(target *ebiten.Image) {
 }
 
 // font returns the face that suits the window's size.
-func (o *overlay) font() *font.Face {
+func (o *overlay) font() *font.Mono {
 	if size := min(max(min(o.area.Dy()/40, o.area.Dx()/70), 11), 40); size != o.fontSize {
-		o.face, o.fontSize = font.Smooth(size), size
+		o.face, o.fontSize = font.NewMono(size), size
 	}
 	return o.face
 }
@@ -67,9 +67,8 @@ func (o *overlay) panel(at corner, lines []line) {
 	origin := room.Min.Add(image.Pt(at.X*(room.Dx()-size.X), at.Y*(room.Dy()-size.Y)))
 
 	o.batch.fill(image.Rectangle{origin, origin.Add(size)}, panelColour)
-	place := placeAt(origin.Add(image.Pt(margin, margin)))
 	for row, l := range lines {
-		o.batch.write(face, l.text, image.Pt(0, row*face.LineHeight), &place, l.colour)
+		o.batch.write(face, l.text, origin.Add(image.Pt(margin, margin+row*face.LineHeight)), l.colour)
 	}
 }
 

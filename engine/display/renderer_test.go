@@ -10,33 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tapir/tapir/engine"
-	"github.com/tapir/tapir/engine/display/internal/font"
 	"github.com/tapir/tapir/vm/fix"
 )
 
 func vec(x, y float64) fix.Vec { return fix.Vec{X: toFix(x), Y: toFix(y)} }
-
-func TestPlacement(t *testing.T) {
-	size := image.Pt(8, 4)
-	for name, c := range map[string]struct {
-		change  func(*engine.Item)
-		topLeft image.Point
-		bounds  image.Rectangle
-	}{
-		"centred":  {func(*engine.Item) {}, image.Pt(96, 48), image.Rect(96, 48, 104, 52)},
-		"snapped":  {func(i *engine.Item) { i.Position = vec(100.75, 50.25) }, image.Pt(97, 48), image.Rect(97, 48, 105, 52)},
-		"scaled":   {func(i *engine.Item) { i.Scale = vec(2, 3) }, image.Pt(92, 44), image.Rect(92, 44, 108, 56)},
-		"turned":   {func(i *engine.Item) { i.Rotation = fix.One / 4 }, image.Pt(102, 46), image.Rect(98, 46, 102, 54)},
-		"mirrored": {func(i *engine.Item) { i.Anchor, i.FlipX = vec(0, 0), true }, image.Pt(108, 50), image.Rect(100, 50, 108, 54)},
-		"upturned": {func(i *engine.Item) { i.Anchor, i.FlipY = vec(1, 1), true }, image.Pt(92, 50), image.Rect(92, 46, 100, 50)},
-	} {
-		item := engine.Item{Position: vec(100, 50), Anchor: vec(0.5, 0.5), Scale: vec(1, 1)}
-		c.change(&item)
-		place := placeItem(&item, size)
-		assert.Equal(t, c.topLeft, image.Pt(int(place.x), int(place.y)), name)
-		assert.Equal(t, c.bounds, place.bounds(size), name)
-	}
-}
 
 // crowd returns a view of sprites from several sheets, shuffled, with some text.
 func crowd(sprites int) *engine.View {
@@ -51,15 +28,10 @@ func crowd(sprites int) *engine.View {
 }
 
 func TestTwentyThousandSpritesAreOneBatch(t *testing.T) {
-	r := renderer{face: font.Pixel()}
-	r.render(crowd(20_000))
+	r, view := renderer{}, crowd(20_000)
+	r.draw(r.clear(view), view, engine.BottomLayer, engine.TopLayer)
 	assert.Equal(t, 1, r.batch.calls)
 	assert.Len(t, r.batch.atlas.pages, 1)
-}
-
-func TestTextIsMeasuredInLetters(t *testing.T) {
-	r := renderer{face: font.Pixel()}
-	assert.Equal(t, image.Pt(23, 16), r.size(&engine.Item{Text: []byte("café\nab")}))
 }
 
 func TestCellsNeverTouch(t *testing.T) {
@@ -104,10 +76,10 @@ func TestPanelsFitAnyWindow(t *testing.T) {
 
 // BenchmarkBatch measures filling the vertices, which is all of drawing that needs no window.
 func BenchmarkBatch(b *testing.B) {
-	r, view := renderer{face: font.Pixel()}, crowd(20_000)
-	r.render(view)
+	r, view := renderer{}, crowd(20_000)
+	r.draw(r.clear(view), view, engine.BottomLayer, engine.TopLayer)
 	for b.Loop() {
-		r.queue(view.Items)
+		r.queue(view, engine.BottomLayer, engine.TopLayer)
 		r.batch.vertices = r.batch.vertices[:0]
 	}
 }

@@ -26,6 +26,7 @@ func subcommands() []*cobra.Command {
 		// Games.
 		newNewCommand(),
 		newPlayCommand(),
+		newShotCommand(),
 		newTestCommand(),
 		newModsCommand(),
 		// Scripts.

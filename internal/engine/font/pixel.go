@@ -5,15 +5,13 @@ import (
 	"image"
 	"image/color"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 )
 
-// The pixel font's measures.
 const (
-	// CapHeight is the height of a capital letter of the pixel font.
-	CapHeight = 7
-
+	capHeight     = 7
 	glyphWidth    = 5
 	glyphHeight   = 8
 	accentHeight  = 3 // two rows of accent and a gap
@@ -36,18 +34,7 @@ var accents = map[rune][]string{
 	'\u030c': {".#.#.", "..#.."},
 }
 
-// Pixel returns the face of games: letters 5 pixels by 7, with no shades. It
-// draws ASCII and the common accents itself and borrows the rest of Latin,
-// Greek and Cyrillic from Go Mono.
-func Pixel() *Face {
-	grids := parseGrids(pixelGrids)
-	return &Face{
-		Advance:    glyphWidth + 1,
-		LineHeight: glyphHeight + 1,
-		render:     func(r rune) *image.Alpha { return renderPixel(grids, r) },
-		glyphs:     map[rune]*image.Alpha{},
-	}
-}
+var pixelLetters = sync.OnceValue(func() map[rune][]string { return parseGrids(pixelGrids) })
 
 func parseGrids(text string) map[rune][]string {
 	grids := map[rune][]string{' ': nil}
@@ -63,7 +50,11 @@ func parseGrids(text string) map[rune][]string {
 	return grids
 }
 
-func renderPixel(grids map[rune][]string, r rune) *image.Alpha {
+// pixelGlyph draws a letter of 5 by 7 pixels, with the origin at a capital's top left.
+// It has ASCII and the common accents itself, and borrows the rest of Latin, Greek
+// and Cyrillic from Go Mono. It returns nil for any other.
+func pixelGlyph(r rune) *image.Alpha {
+	grids := pixelLetters()
 	glyph := image.NewAlpha(image.Rect(0, -accentHeight, glyphWidth, glyphHeight))
 	if rows, ok := grids[r]; ok {
 		plot(glyph, rows, 0)
@@ -95,10 +86,14 @@ func plot(glyph *image.Alpha, rows []string, top int) {
 	}
 }
 
-// borrowed returns Go Mono's letter with its shades rounded to on or off.
+// borrowed returns Go Mono's letter with its shades rounded to on or off, or nil.
 func borrowed(r rune) *image.Alpha {
 	const size, threshold = 10, 0x60 // at this size its measures are ours
-	glyph := rasterise(goMono(size), r, CapHeight)
+	face := goMono(size)
+	if _, has := face.GlyphAdvance(r); !has {
+		return nil
+	}
+	glyph := rasterise(face, r, capHeight)
 	for i, alpha := range glyph.Pix {
 		glyph.Pix[i] = 0
 		if alpha >= threshold {

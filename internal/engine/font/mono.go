@@ -1,5 +1,3 @@
-// Package font makes the pictures of letters: a pixel font for games, and a
-// smooth one for the tools drawn over them. Both are monospaced.
 package font
 
 import (
@@ -14,35 +12,38 @@ import (
 	"golang.org/x/image/math/fixed"
 )
 
-// A Face draws letters at one size. It is not safe for concurrent use.
-type Face struct {
+// Mono is the smooth, monospaced font of the developer's panels, at one size.
+// It is not safe for concurrent use.
+type Mono struct {
 	// Advance is the distance from one letter to the next, and LineHeight from
 	// one line to the next.
 	Advance, LineHeight int
 
-	render func(rune) *image.Alpha
+	face   font.Face
+	size   int
 	glyphs map[rune]*image.Alpha
 }
 
 // Glyph returns the picture of a letter, always the same pointer. Its bounds
 // are relative to the top left of the letter's cell, and may reach outside it.
-func (f *Face) Glyph(r rune) *image.Alpha {
+func (f *Mono) Glyph(r rune) *image.Alpha {
 	glyph, ok := f.glyphs[r]
 	if !ok {
-		glyph = f.render(r)
+		glyph = rasterise(f.face, r, f.size)
 		f.glyphs[r] = glyph
 	}
 	return glyph
 }
 
-// Smooth returns an anti-aliased face whose em is size pixels.
-func Smooth(size int) *Face {
+// NewMono returns the font with an em of size pixels.
+func NewMono(size int) *Mono {
 	outlines := goMono(size)
 	advance, _ := outlines.GlyphAdvance('m')
-	return &Face{
+	return &Mono{
 		Advance:    advance.Round(),
 		LineHeight: size * 4 / 3,
-		render:     func(r rune) *image.Alpha { return rasterise(outlines, r, size) },
+		face:       outlines,
+		size:       size,
 		glyphs:     map[rune]*image.Alpha{},
 	}
 }
