@@ -23,8 +23,8 @@ func (g *Game) Send(e ecs.Entity, event string, args ...any) error {
 	}
 	handler := g.world.Event(e, event)
 	if handler == nil {
-		if catalog := g.world.Catalog; !catalog.Handles(event) && g.World().Alive(e) {
-			return unknown(ErrUnknownEvent, event, catalog.EventNames())
+		if !g.catalog.Handles(event) && g.World().Alive(e) {
+			return unknown(ErrUnknownEvent, event, g.catalog.EventNames())
 		}
 		return nil
 	}

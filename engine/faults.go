@@ -89,7 +89,7 @@ func OnSay(hear func(Line)) Option {
 }
 
 func (g *Game) deliver() {
-	dropped := g.world.Deliver(func(e ecs.Entity, said *machine.Line) {
+	dropped := g.world.RouteTriggers(func(e ecs.Entity, said *machine.Line) {
 		tell(g.options.onSay, Line{g.Frame(), e, said.At.File.Name, said.At.Line(), string(said.Text)})
 	})
 	if dropped > 0 {

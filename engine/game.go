@@ -10,6 +10,7 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -38,6 +39,7 @@ var (
 type Game struct {
 	files   fs.FS
 	options options
+	catalog *catalog.Catalog
 	world   *systems.World
 	lib     libraryState
 
@@ -57,12 +59,15 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 	if err := g.configure(with); err != nil {
 		return nil, err
 	}
-	catalog, err := g.compile(nil)
-	if err != nil {
+	var err error
+	if g.catalog, err = g.compile(nil); err != nil {
 		return nil, err
 	}
-	g.world = systems.NewWorld(&g.options.host, catalog, g.options.limits, g.options.workers)
-	if err := g.lib.start(g.world, g.options.lib); err != nil {
+	g.world = systems.NewWorld(&g.catalog.Set, g.options.limits, g.options.workers)
+	if len(g.options.onTrigger) > 0 {
+		g.world.OnTrigger = g.watchTrigger
+	}
+	if err := g.lib.start(g.world, g.catalog, g.options.lib); err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -70,7 +75,7 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 
 func (g *Game) configure(with []Option) error {
 	o := &g.options
-	o.host = systems.Host{Externs: map[string]systems.Extern{}, Triggers: map[string]systems.TriggerBinder{}, Needs: g.neededComponents}
+	o.host = catalog.Host{Externs: map[string]systems.Extern{}, Triggers: map[string]systems.TriggerBinder{}, Needs: g.neededComponents}
 	for i, option := range with {
 		if option == nil {
 			o.failf("option %d is nil", i+1)
@@ -79,7 +84,7 @@ func (g *Game) configure(with []Option) error {
 		option.apply(o)
 	}
 	if len(o.onTrigger) > 0 {
-		o.host.Watch, o.host.AllowUnhandled = g.watchTrigger, true
+		o.host.AllowUnhandled = true
 	}
 	g.lib.Register(&o.host)
 	errs := []error{o.err}
@@ -93,7 +98,7 @@ func (g *Game) configure(with []Option) error {
 }
 
 // compile reads the game's files, leaving out each mod that does not compile or match.
-func (g *Game) compile(previous *content.Game) (catalog *systems.Catalog, err error) {
+func (g *Game) compile(previous *content.Game) (compiled *catalog.Catalog, err error) {
 	_, err = content.Load(g.files, content.Options{Mods: g.options.lib.mods, Previous: previous, Validate: func(game *content.Game) error {
 		for _, prefab := range g.options.prefabs {
 			prefab.addTo(game)
@@ -103,11 +108,11 @@ func (g *Game) compile(previous *content.Game) (catalog *systems.Catalog, err er
 			err = library.CheckCatalog(candidate)
 		}
 		if err == nil {
-			catalog = candidate
+			compiled = candidate
 		}
 		return err
 	}})
-	return catalog, err
+	return compiled, err
 }
 
 func (g *Game) neededComponents(prefab *content.Prefab, program *bytecode.Program) []*store.Component {
@@ -127,16 +132,15 @@ func (g *Game) World() *ecs.World { return g.world.ECS }
 func (g *Game) Frame() int64 { return g.world.Frame }
 
 // Warnings returns what the last load or reload found that was not an error.
-func (g *Game) Warnings() diag.List { return slices.Clone(g.world.Catalog.Warnings) }
+func (g *Game) Warnings() diag.List { return slices.Clone(g.catalog.Warnings) }
 
 // Spawn makes an entity from a prefab. Its script starts in the next script
 // phase. During a tick the entity is alive at once, so its components can be set
 // and events sent to it, but queries and systems see it only after the tick's spawns.
 func (g *Game) Spawn(prefab string) (ecs.Entity, error) {
-	catalog := g.world.Catalog
-	template := catalog.Templates[prefab]
+	template := g.catalog.Templates[prefab]
 	if template == nil {
-		return ecs.Entity{}, unknown(ErrUnknownPrefab, prefab, slices.Collect(maps.Keys(catalog.Content.Prefabs)))
+		return ecs.Entity{}, unknown(ErrUnknownPrefab, prefab, slices.Collect(maps.Keys(g.catalog.Content.Prefabs)))
 	}
 	return g.world.Spawn(template)
 }

@@ -65,7 +65,7 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 	if template == nil {
 		return seen, w.ECS.Alive(e)
 	}
-	seen.Prefab = template.Prefab.Origin()
+	seen.Prefab = template.Origin
 	instance := w.Instance(e)
 	if instance == nil {
 		return seen, true

@@ -5,7 +5,9 @@ import (
 	"io/fs"
 
 	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/library"
+	"github.com/tapir/tapir/internal/engine/saves"
 	"github.com/tapir/tapir/internal/systems"
 )
 
@@ -23,8 +25,8 @@ type libraryState struct {
 	sounds   map[string]*Sound
 }
 
-func (l *libraryState) start(world *systems.World, chosen libraryOptions) error {
-	l.Open(world)
+func (l *libraryState) start(world *systems.World, compiled *catalog.Catalog, chosen libraryOptions) error {
+	l.Open(world, compiled)
 	manifest := &l.Content().Manifest
 	l.Seed = *cmp.Or(chosen.seed, &manifest.Seed)
 	if first := cmp.Or(chosen.scene, manifest.Scene.Name); first != "" {
@@ -33,14 +35,14 @@ func (l *libraryState) start(world *systems.World, chosen libraryOptions) error 
 	return nil
 }
 
-func (l *libraryState) encode() systems.LibraryState {
+func (l *libraryState) encode() saves.LibraryState {
 	var w wire.Writer
 	l.Write(&w)
-	return systems.LibraryState{Core: w.Data, Sections: l.Sections()}
+	return saves.LibraryState{Core: w.Data, Sections: l.Sections()}
 }
 
-func (l *libraryState) reloaded() {
-	l.Reindex()
+func (l *libraryState) reloaded(compiled *catalog.Catalog) {
+	l.Reindex(compiled)
 	l.recorder.stop()
 }
 

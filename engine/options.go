@@ -8,6 +8,7 @@ import (
 
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/machine"
@@ -22,7 +23,7 @@ type optionFunc func(*options)
 func (f optionFunc) apply(o *options) { f(o) }
 
 type options struct {
-	host       systems.Host
+	host       catalog.Host
 	components []*store.Component
 	prefabs    []goPrefab
 	systems    [stageCount][]func(*Game)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/wire"
+	"github.com/tapir/tapir/internal/engine/saves"
 )
 
 const (
@@ -50,7 +51,7 @@ func (g *Game) Record() *Recorder {
 	}
 	err := g.checkIdle()
 	if err == nil && g.Frame() > 0 {
-		r.start.save, err = g.world.Encode(g.lib.encode())
+		r.start.save, err = saves.Encode(g.world, g.catalog, g.lib.encode())
 	}
 	r.end.of, r.stopped, g.lib.recorder = r, err != nil, r
 	return r

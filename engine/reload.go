@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/engine/catalog"
+	"github.com/tapir/tapir/internal/engine/saves"
 	"github.com/tapir/tapir/internal/text/printable"
 )
 
@@ -21,23 +22,24 @@ func (g *Game) Reload() (Report, error) {
 	if err := g.checkIdle(); err != nil {
 		return Report{}, err
 	}
-	catalog, err := g.compile(g.world.Catalog.Content)
+	compiled, err := g.compile(g.catalog.Content)
 	if err == nil {
-		err = newlyBrokenMod(g.world.Catalog, catalog)
+		err = newlyBrokenMod(g.catalog, compiled)
 	}
 	if err != nil {
 		return Report{}, err
 	}
-	next, err := g.world.Reload(catalog)
+	next, err := saves.Reload(g.world, g.catalog, compiled)
 	if err != nil {
 		return Report{}, err
 	}
-	g.lib.reloaded()
+	g.catalog = compiled
+	g.lib.reloaded(compiled)
 	return newReport(next), nil
 }
 
 // newlyBrokenMod keeps a slip in a running mod from taking the mod out of the game.
-func newlyBrokenMod(before, after *systems.Catalog) error {
+func newlyBrokenMod(before, after *catalog.Catalog) error {
 	for _, skipped := range after.Content.Skipped {
 		for _, mod := range before.Content.Mods {
 			if mod.Name == skipped.Name {
@@ -67,7 +69,7 @@ type ScriptReport struct {
 	FreshGlobals, FreshProperties []string
 }
 
-func newReport(next *systems.Successor) Report {
+func newReport(next *saves.Result) Report {
 	report := Report{Despawned: next.Despawned}
 	for _, c := range next.Changes {
 		if c.Edited || len(c.Restarted)+len(c.Cancelled)+len(c.FreshGlobals)+len(c.FreshProperties) > 0 {

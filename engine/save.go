@@ -8,6 +8,7 @@ import (
 	"github.com/tapir/tapir/internal/codec/envelope"
 	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/engine/library"
+	"github.com/tapir/tapir/internal/engine/saves"
 	"github.com/tapir/tapir/internal/text/textfile"
 )
 
@@ -21,7 +22,9 @@ func (g *Game) Hash() uint64 {
 	return g.hash(fileformat.Save.Version)
 }
 
-func (g *Game) hash(version envelope.Version) uint64 { return g.world.Hash(g.lib.encode(), version) }
+func (g *Game) hash(version envelope.Version) uint64 {
+	return saves.Hash(g.world, g.catalog, g.lib.encode(), version)
+}
 
 // Save writes the whole world, with every task where it stands. It fails if a
 // component is not known to the game or is not plain data; see [Component].
@@ -47,7 +50,7 @@ func (g *Game) encode() ([]byte, error) {
 	if err := g.checkIdle(); err != nil {
 		return nil, err
 	}
-	content, err := g.world.Encode(g.lib.encode())
+	content, err := saves.Encode(g.world, g.catalog, g.lib.encode())
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +102,7 @@ func (g *Game) decode(content []byte, version envelope.Version) (Report, error) 
 	if err != nil {
 		return Report{}, err
 	}
-	next, err := g.world.Decode(content)
+	next, err := saves.Decode(g.world, g.catalog, content)
 	if err != nil {
 		return Report{}, err
 	}
@@ -109,5 +112,5 @@ func (g *Game) decode(content []byte, version envelope.Version) (Report, error) 
 	}
 	next.Commit()
 	g.lib.Restore(state)
-	return newReport(next), nil
+	return newReport(&next.Result), nil
 }

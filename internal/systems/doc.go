@@ -1,10 +1,11 @@
-// Package systems runs scripts on entities. Package engine is its public face, and
-// adds the order of a tick and the scripts' library.
+// Package systems runs scripts on entities, and has a file for each step of the
+// tick that concerns them: events.go, scripts.go, triggers.go, spawn.go and
+// despawn.go. It knows no game folder. Package engine calls the steps in order,
+// and the public package systems shows the whole tick.
 //
 // # Tables
 //
-// A [Catalog] is a game folder compiled and matched with its [Host]. Each of its
-// templates has a label, a component with no data, so all the entities of a
+// Each [Template] has a label, a component with no data, so all the entities of a
 // table come from one template and run one script. The script's properties are
 // therefore bound to columns once for each table, and ticking an entity needs
 // only its row.
@@ -14,7 +15,7 @@
 // The rows of a table are cut into chunks of a fixed size, and workers take
 // chunks in entity order. Within its free allowance of steps and memory an
 // entity touches nothing but its own row. To get more, its chunk must first wait
-// until all earlier chunks are done, so the shared pools are drawn on in entity
+// until all earlier chunks are done, so the shared budgets are drawn on in entity
 // order whatever the number of workers. Chunks of scripts that call a serial
 // extern run afterwards, on the calling goroutine. Output is read chunk by chunk.
 //

@@ -3,7 +3,6 @@ package systems
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -44,37 +43,6 @@ func (ev *Event) Codec(sent *EventType) (Codec, *bind.Mismatch) {
 	return codec, nil
 }
 
-func (b *builder) listEvents(s *Script) {
-	s.events = map[string]*Event{}
-	for _, handler := range s.Program.Events {
-		s.events[handler.Name] = &Event{handler, bind.NewArguments(handler.Params), map[*EventType]Codec{}}
-		b.events[handler.Name] = true
-	}
-}
-
-// checkEventTypes matches what the host sends with each handler. An event that
-// nothing handles is a mistake only if some handler looks like a misspelling of it.
-func (b *builder) checkEventTypes() {
-	unclaimed := slices.DeleteFunc(b.EventNames(), func(name string) bool {
-		return slices.ContainsFunc(b.host.Events, func(sent *EventType) bool { return sent.Name == name })
-	})
-	for _, sent := range b.host.Events {
-		var misspelt string
-		if !b.Handles(sent.Name) {
-			misspelt = b.speller.Nearest(sent.Name, slices.Values(unclaimed))
-		}
-		for _, s := range b.Scripts {
-			if ev := s.events[misspelt]; ev != nil {
-				b.log.Errorf(ev.At, "the game sends `%s`, which no script handles", sent.Name).Helpf("did you mean `%s`?", sent.Name)
-			} else if ev := s.events[sent.Name]; ev != nil {
-				if _, wrong := ev.Codec(sent); wrong != nil {
-					wrong.Report(&b.log, ev.At)
-				}
-			}
-		}
-	}
-}
-
 // Event returns the script's handler of an event, or nil. s may be nil.
 func (s *Script) Event(name string) *Event {
 	if s == nil {
@@ -91,17 +59,17 @@ func (w *World) Event(e ecs.Entity, name string) *Event {
 	return nil
 }
 
-// mailbox counts events, and holds those that serial externs send, which must
+// eventQueue counts events, and holds those that serial externs send, which must
 // not start in the phase that is running.
-type mailbox struct {
+type eventQueue struct {
 	// sent counts the events since the last script phase began.
 	sent    int
-	posted  []letter
+	queued  []queuedEvent
 	waiting map[ecs.Entity]int
 	args    types.Arena
 }
 
-type letter struct {
+type queuedEvent struct {
 	to    ecs.Entity
 	event *Event
 	args  types.Value
@@ -113,25 +81,25 @@ func (w *World) Send(e ecs.Entity, ev *Event, args types.Value) error {
 	if w.Store.Frozen {
 		return ErrParallel
 	}
-	a, found := w.actor(e)
+	a, found := w.scriptedOf(e)
 	var err error
 	switch {
 	case !found:
 		return nil
-	case w.mailbox.sent >= w.limits.Events:
+	case w.events.sent >= w.limits.Events:
 		return fmt.Errorf("%w of %d events in one tick", ErrLimit, w.limits.Events)
-	case w.crew.running:
-		err = w.post(letter{e, ev, args}, a)
+	case w.phase.running:
+		err = w.enqueue(queuedEvent{e, ev, args}, a)
 	default:
 		err = w.start(a, ev, args)
 	}
 	if err == nil {
-		w.mailbox.sent++
+		w.events.sent++
 	}
 	return err
 }
 
-func (w *World) start(a actor, ev *Event, args types.Value) error {
+func (w *World) start(a scripted, ev *Event, args types.Value) error {
 	// The unit covers the task itself and the rounding of what is held.
 	size := heldUnit + int64(ev.Params.Words+ev.Words)*wordBytes
 	for _, text := range args.Strings {
@@ -149,8 +117,8 @@ func (w *World) start(a actor, ev *Event, args types.Value) error {
 	return nil
 }
 
-func (w *World) post(l letter, a actor) error {
-	m := &w.mailbox
+func (w *World) enqueue(l queuedEvent, a scripted) error {
+	m := &w.events
 	if limit := w.limits.Instance.Tasks; a.instance.TaskCount()+m.waiting[l.to] >= limit {
 		return fmt.Errorf("%w: the limit is %d", machine.ErrTaskLimit, limit)
 	}
@@ -158,19 +126,19 @@ func (w *World) post(l letter, a actor) error {
 		m.waiting = map[ecs.Entity]int{}
 	}
 	m.waiting[l.to]++
-	m.posted = append(m.posted, letter{l.to, l.event, m.args.Keep(l.args)})
+	m.queued = append(m.queued, queuedEvent{l.to, l.event, m.args.Keep(l.args)})
 	return nil
 }
 
-// deliverPosted logs what it can't deliver, since the sender is no longer there to be told.
-func (w *World) deliverPosted() {
-	m := &w.mailbox
-	for _, l := range m.posted {
-		if a, found := w.actor(l.to); found {
+// deliverQueued logs what it can't deliver, since the sender is no longer there to be told.
+func (w *World) deliverQueued() {
+	m := &w.events
+	for _, l := range m.queued {
+		if a, found := w.scriptedOf(l.to); found {
 			w.ReportRefusal(l.to, l.event, w.start(a, l.event, l.args))
 		}
 	}
-	m.posted = m.posted[:0]
+	m.queued = m.queued[:0]
 	m.args.Reset()
 	clear(m.waiting)
 }
@@ -186,3 +154,17 @@ func (w *World) ReportRefusal(e ecs.Entity, ev *Event, err error) {
 	}
 	w.Report(e, ev.At, kind, fmt.Errorf("the event `%s` was refused: %w", ev.Name, err))
 }
+
+// EventsSent returns how many events have been sent since the last script phase began.
+func (w *World) EventsSent() int { return w.events.sent }
+
+// HasRoomForEvent reports whether e is alive and has less than half the tasks
+// that it may have. Events that can pile up are left out beyond that, so that
+// there is still room for others, and for the tasks that handlers spawn.
+func (w *World) HasRoomForEvent(e ecs.Entity) bool {
+	a, found := w.scriptedOf(e)
+	return found && a.instance.TaskCount()+w.events.waiting[e] < w.EventBacklog()
+}
+
+// EventBacklog returns the number of tasks at which [World.HasRoomForEvent] is false.
+func (w *World) EventBacklog() int { return max(w.limits.Instance.Tasks/2, 1) }

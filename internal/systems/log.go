@@ -82,11 +82,11 @@ func fold(list *[]Fault, places map[faultKey]int, f *Fault) *Fault {
 }
 
 // foldFaults moves the runner's faults to its chunk.
-func (hand *worker) foldFaults() {
-	c, out := hand.chunk, hand.runner.Out
+func (wk *worker) foldFaults() {
+	c, out := wk.chunk, wk.runner.Out
 	for i := range out.Faults {
 		f := &out.Faults[i]
-		fold(&c.faults, hand.faultPlaces, &Fault{
+		fold(&c.faults, wk.faultPlaces, &Fault{
 			Fault: *f, Entity: c.group.table.Entities[f.Row], Prefab: c.group.prefab, Count: 1, key: keyOf(c.group.script, f),
 		})
 	}
@@ -99,11 +99,11 @@ func (hand *worker) foldFaults() {
 func (w *World) Report(e ecs.Entity, at source.Span, kind machine.FaultKind, cause error) {
 	f := Fault{Entity: e, Count: 1}
 	if template := w.Template(e); template != nil {
-		f.Prefab = template.Prefab.Origin()
+		f.Prefab = template.Origin
 		if at.File == nil && template.Script != nil {
 			at = source.Span{File: template.Script.Program.Files[0]}
 		} else if at.File == nil {
-			at = template.Prefab.At
+			at = template.At
 		}
 	}
 	if at.File == nil {

@@ -2,6 +2,7 @@ package systems
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,16 +26,29 @@ type Property struct {
 	layout     bind.Layout
 }
 
-func (f *field) property(t *types.Type) (*Property, *bind.Mismatch) {
-	layout, wrong := f.Property(t)
-	if wrong != nil {
-		return nil, wrong
-	}
-	return &Property{t, t.ID(), slices.Repeat([]*store.Component{f.component}, len(layout)), layout}, nil
+// NewProperty returns a property that one component holds.
+func NewProperty(t *types.Type, c *store.Component, layout bind.Layout) *Property {
+	return &Property{t, t.ID(), slices.Repeat([]*store.Component{c}, len(layout)), layout}
 }
 
-// ownStorage gives a property columns of its own: one of words and one of strings.
-func (h *Host) ownStorage(name string, t *types.Type) *Property {
+// Managed holds the components that the engine makes up: labels, and the storage of properties.
+type Managed map[string]*store.Component
+
+// component returns the same component for the same name, so that a reload finds its entities' values where they were.
+func (m Managed) component(name string, create func(name string) *store.Component) *store.Component {
+	if m[name] == nil {
+		m[name] = create(name)
+	}
+	return m[name]
+}
+
+// Label returns the label of a template. Its name sorts before any other, which orders entities by template.
+func (m Managed) Label(template string) *store.Component {
+	return m.component("#"+template, func(name string) *store.Component { return store.NewRuns[int32](name, 0) })
+}
+
+// Property gives a property columns of its own: one of words and one of strings.
+func (m Managed) Property(name string, t *types.Type) *Property {
 	p := &Property{Type: t, TypeID: t.ID()}
 	var words, texts uintptr
 	t.EachWord(func(_ int32, scalar *types.Type) {
@@ -47,8 +61,8 @@ func (h *Host) ownStorage(name string, t *types.Type) *Property {
 		}
 	})
 	name = fmt.Sprintf("$%s %016x", name, p.TypeID)
-	wordColumn := h.managedComponent(name, func(name string) *store.Component { return store.NewRuns[int32](name, int(words)) })
-	textColumn := h.managedComponent(name+" strings", func(name string) *store.Component { return store.NewRuns[string](name, int(texts)) })
+	wordColumn := m.component(name, func(name string) *store.Component { return store.NewRuns[int32](name, int(words)) })
+	textColumn := m.component(name+" strings", func(name string) *store.Component { return store.NewRuns[string](name, int(texts)) })
 	p.components = slices.Repeat([]*store.Component{wordColumn}, len(p.layout))
 	for i, place := range p.layout {
 		if place.Kind == bind.KindString {
@@ -60,8 +74,11 @@ func (h *Host) ownStorage(name string, t *types.Type) *Property {
 
 const wordBytes = 4
 
-// part returns a field of a struct, or nil.
-func (p *Property) part(name string) *Property {
+// Components returns the one that holds each word.
+func (p *Property) Components() []*store.Component { return p.components }
+
+// Part returns a field of a struct, or nil.
+func (p *Property) Part(name string) *Property {
 	for _, f := range p.Type.Fields {
 		if f.Name == name {
 			return p.slice(f.Offset, f.Type)
@@ -87,8 +104,17 @@ func (p *Property) slice(offset int32, t *types.Type) *Property {
 // locator returns where one entity has a component, or nil.
 type locator func(*store.Component) unsafe.Pointer
 
-func inRow(t *store.Table, row int) locator {
-	return func(c *store.Component) unsafe.Pointer { return t.Address(c, row) }
+// SetInRow stores a value of the type p.Type in a row of a table.
+func (p *Property) SetInRow(t *store.Table, row int, value types.Value) {
+	p.set(func(c *store.Component) unsafe.Pointer { return t.Address(c, row) }, value)
+}
+
+// InRow is the opposite of [Property.SetInRow]. The table must have the property's components.
+func (p *Property) InRow(t *store.Table, row int) (value types.Value) {
+	for i, c := range p.components {
+		p.layout[i:i+1].Append(&value, t.Address(c, row))
+	}
+	return value
 }
 
 func (p *Property) set(locate locator, value types.Value) {
@@ -112,15 +138,15 @@ func (w *World) Property(e ecs.Entity, path string) *Property {
 	name, path := cutStep(path)
 	var p *Property
 	if template := w.Template(e); template != nil && template.Script != nil {
-		p = template.Script.properties[name]
+		p = template.Script.Properties[name]
 	}
-	if f := w.host.fields[name]; p == nil && f != nil && w.Store.Address(e, f.component) != nil {
-		p = f.natural
+	if f := w.Templates.Fields[name]; p == nil && f != nil && len(f.components) > 0 && w.Store.Address(e, f.components[0]) != nil {
+		p = f
 	}
 	for p != nil && path != "" {
 		mark := path[0]
 		if name, path = cutStep(path[1:]); mark == '.' {
-			p = p.part(name)
+			p = p.Part(name)
 		} else {
 			p = p.element(name)
 		}
@@ -138,9 +164,9 @@ func cutStep(path string) (step, rest string) {
 
 // PropertyNames returns the names, without dots, for which [World.Property] finds something.
 func (w *World) PropertyNames(e ecs.Entity) []string {
-	names := sortedKeys(w.host.fields)
+	names := slices.Sorted(maps.Keys(w.Templates.Fields))
 	if template := w.Template(e); template != nil && template.Script != nil {
-		names = append(names, sortedKeys(template.Script.properties)...)
+		names = append(names, slices.Sorted(maps.Keys(template.Script.Properties))...)
 	}
 	return slices.DeleteFunc(names, func(name string) bool { return w.Property(e, name) == nil })
 }

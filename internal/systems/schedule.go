@@ -24,8 +24,8 @@ type schedule struct {
 
 var scheduleComponent = store.NewRuns[schedule]("tapir.Schedule", 1)
 
-// actor is the scripted side of one entity. It holds until rows next come or go.
-type actor struct {
+// scripted locates the script, instance and schedule of one entity. It holds until rows next come or go.
+type scripted struct {
 	script   *Script
 	instance *machine.Instance
 	schedule *schedule
@@ -33,8 +33,8 @@ type actor struct {
 	row      int
 }
 
-func actorAt(s *Script, t *store.Table, row int) actor {
-	return actor{s, &instancesOf(t)[row], &schedulesOf(t)[row], t, row}
+func scriptedAt(s *Script, t *store.Table, row int) scripted {
+	return scripted{s, &instancesOf(t)[row], &schedulesOf(t)[row], t, row}
 }
 
 func instancesOf(t *store.Table) []machine.Instance {
@@ -45,17 +45,17 @@ func schedulesOf(t *store.Table) []schedule {
 	return store.Items[schedule](t.Column(scheduleComponent))
 }
 
-func (w *World) actor(e ecs.Entity) (actor, bool) {
+func (w *World) scriptedOf(e ecs.Entity) (scripted, bool) {
 	if t, row := w.Store.Locate(e); t != nil {
 		if s := w.scriptOf(t); s != nil {
-			return actorAt(s, t, row), true
+			return scriptedAt(s, t, row), true
 		}
 	}
-	return actor{}, false
+	return scripted{}, false
 }
 
 // catchUp accounts for the phases before next in which the instance was not visited.
-func (a actor) catchUp(next tick) { a.schedule.catchUp(a.instance, next) }
+func (a scripted) catchUp(next tick) { a.schedule.catchUp(a.instance, next) }
 
 func (s *schedule) catchUp(in *machine.Instance, next tick) {
 	if skipped := next - s.reached; skipped > 0 {
@@ -66,7 +66,7 @@ func (s *schedule) catchUp(in *machine.Instance, next tick) {
 
 // nextPhase returns the first script phase that has not begun.
 func (w *World) nextPhase() tick {
-	if w.crew.running {
+	if w.phase.running {
 		return w.clock + 1
 	}
 	return w.clock
@@ -116,15 +116,15 @@ func (w *World) newGroup(t *store.Table) *group {
 	if s == nil {
 		return nil
 	}
-	g := &group{table: t, prefab: w.Catalog.TemplateOf(t).Prefab.Origin(), script: s, binding: machine.NewBinding(s.Program)}
-	for i, extern := range s.externs {
+	g := &group{table: t, prefab: w.Templates.Of(t).Origin, script: s, binding: machine.NewBinding(s.Program)}
+	for i, extern := range s.Externs {
 		g.binding.Externs[i] = func(call *machine.Call) error { return extern(Call{call, g}) }
 	}
 	return g
 }
 
 // wake makes an entity due in the next phase. Scripts must not be running.
-func (w *World) wake(a actor) {
+func (w *World) wake(a scripted) {
 	a.schedule.due = w.clock
 	if g := w.groups[a.table]; g != nil && g.version == a.table.Version {
 		g.spans[a.row/chunkRows].due = w.clock

@@ -18,21 +18,21 @@ type Snapshot struct {
 	// Bytes is roughly the memory that it holds.
 	Bytes int
 
-	catalog   *Catalog
+	templates *Templates
 	tables    store.Snapshot
 	instances []machine.Instance // in entity order
-	records   []record           // for each of the catalog's scripts
+	histories []StepHistory      // for each script
 	clock     tick
 	sent      int
 }
 
 // Capture overwrites s with the world's state, between ticks.
 func (w *World) Capture(s *Snapshot) {
-	s.Frame, s.catalog, s.clock, s.sent = w.Frame, w.Catalog, w.clock, w.mailbox.sent
+	s.Frame, s.templates, s.clock, s.sent = w.Frame, w.Templates, w.clock, w.events.sent
 	w.Store.Capture(&s.tables)
-	s.Bytes, s.records, s.instances = s.tables.Bytes(), s.records[:0], s.instances[:0]
-	for _, script := range w.Catalog.Scripts {
-		s.records = append(s.records, script.record)
+	s.Bytes, s.histories, s.instances = s.tables.Bytes(), s.histories[:0], s.instances[:0]
+	for _, script := range w.Templates.Scripts {
+		s.histories = append(s.histories, script.History)
 	}
 	for _, t := range w.Store.Tables {
 		live, start := instancesOf(t), len(s.instances)
@@ -49,13 +49,13 @@ func (w *World) Capture(s *Snapshot) {
 
 // Restore puts the world back as s has it, between ticks.
 func (w *World) Restore(s *Snapshot) error {
-	if s.catalog != w.Catalog {
+	if s.templates != w.Templates {
 		return ErrStaleSnapshot
 	}
-	w.Frame, w.clock, w.mailbox.sent = s.Frame, s.clock, s.sent
+	w.Frame, w.clock, w.events.sent = s.Frame, s.clock, s.sent
 	w.Store.Restore(&s.tables)
-	for i, script := range w.Catalog.Scripts {
-		script.record = s.records[i]
+	for i, script := range w.Templates.Scripts {
+		script.History = s.histories[i]
 	}
 	kept := s.instances
 	for _, t := range w.Store.Tables {

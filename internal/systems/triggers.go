@@ -4,21 +4,29 @@ import (
 	"fmt"
 
 	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/vm/bind"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
-// Deliver hands over what the last script phase left, in entity order: first
+// TriggerBinder matches a handler with a trigger's parameters, at load.
+type TriggerBinder func(params *types.Type) (TriggerFunc, *bind.Mismatch)
+
+// TriggerFunc handles a trigger. args holds only until it returns.
+type TriggerFunc func(e ecs.Entity, args types.Value)
+
+// RouteTriggers hands over what the last script phase left, in entity order: first
 // the said lines, then the triggers. It returns how many lines were over the limit.
-func (w *World) Deliver(say func(ecs.Entity, *machine.Line)) (dropped int) {
+func (w *World) RouteTriggers(say func(ecs.Entity, *machine.Line)) (dropped int) {
 	room := w.limits.Lines
-	for _, c := range w.crew.chunks {
+	for _, c := range w.phase.chunks {
 		lines := c.worker.runner.Out.Said[c.said[0]:c.said[1]]
 		for i := range min(len(lines), max(room, 0)) {
 			say(c.group.table.Entities[lines[i].Row], &lines[i])
 		}
 		room -= len(lines)
 	}
-	for _, c := range w.crew.chunks {
+	for _, c := range w.phase.chunks {
 		triggers := c.worker.runner.Out.Triggers[c.triggers[0]:c.triggers[1]]
 		for i := range triggers {
 			if e := c.group.table.Entities[triggers[i].Row]; e.Generation != 0 {
@@ -40,10 +48,10 @@ func (w *World) handle(e ecs.Entity, s *Script, fired *machine.Fired) {
 			w.Report(e, fired.Trigger.At, machine.FaultExtern, fmt.Errorf("the handler of `%s`: panic: %w", fired.Trigger.Name, err))
 		}
 	}()
-	if handler := s.handlers[fired.Index]; handler != nil {
+	if handler := s.Handlers[fired.Index]; handler != nil {
 		handler(e, fired.Args)
 	}
-	if w.host.Watch != nil {
-		w.host.Watch(e, fired)
+	if w.OnTrigger != nil {
+		w.OnTrigger(e, fired)
 	}
 }

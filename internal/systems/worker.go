@@ -13,49 +13,49 @@ type worker struct {
 	// place is the chunk's in the queue: it has the turn once all before that are done.
 	place       int
 	faultPlaces map[faultKey]int // in chunk.faults
-	request
+	grant
 	_ [64]byte // keeps two workers off one cache line
 }
 
 func newWorker(w *World) *worker {
-	hand := &worker{world: w, runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
-	hand.runner.Governor = hand
-	hand.help = func() {
-		defer w.crew.helpers.Done()
-		hand.work()
+	wk := &worker{world: w, runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
+	wk.runner.Governor = wk
+	wk.help = func() {
+		defer w.phase.helpers.Done()
+		wk.work()
 	}
-	return hand
+	return wk
 }
 
-func (hand *worker) work() {
-	c := &hand.world.crew
+func (wk *worker) work() {
+	c := &wk.world.phase
 	for {
 		taken := int(c.next.Add(1) - 1)
 		if taken >= len(c.batches) {
 			return
 		}
 		for place := c.batches[taken].start; place < c.batches[taken].end; place++ {
-			hand.run(c.queue[place], place)
+			wk.run(c.queue[place], place)
 			c.turns.finish(c.queue[place])
 		}
 	}
 }
 
-func (hand *worker) run(c *chunk, place int) {
-	g, runner := c.group, hand.runner
-	hand.chunk, hand.place, c.worker = c, place, hand
+func (wk *worker) run(c *chunk, place int) {
+	g, runner := c.group, wk.runner
+	wk.chunk, wk.place, c.worker = c, place, wk
 	runner.Bind(g.binding)
 	runner.FreeSteps, runner.FreeBytes = g.script.freeSteps, freeBytes
 	c.triggers[0], c.said[0] = len(runner.Out.Triggers), len(runner.Out.Said)
-	g.spans[c.start/chunkRows].due = hand.tickRows(c)
+	g.spans[c.start/chunkRows].due = wk.tickRows(c)
 	c.triggers[1], c.said[1] = len(runner.Out.Triggers), len(runner.Out.Said)
-	hand.foldFaults()
-	clear(hand.faultPlaces)
+	wk.foldFaults()
+	clear(wk.faultPlaces)
 }
 
 // tickRows is the loop around the machine. It returns when the chunk is next due.
-func (hand *worker) tickRows(c *chunk) tick {
-	t, serial, runner, now := c.group.table, c.group.script.serial, hand.runner, hand.world.clock
+func (wk *worker) tickRows(c *chunk) tick {
+	t, serial, runner, now := c.group.table, c.group.script.Serial, wk.runner, wk.world.clock
 	instances, schedules := instancesOf(t)[:c.end], schedulesOf(t)[:c.end]
 	soonest := tick(longestSleep)
 	for row := c.start; row < len(schedules); row++ {
@@ -75,8 +75,8 @@ func (hand *worker) tickRows(c *chunk) tick {
 		soonest = min(soonest, wait)
 		c.work.ticks++
 		c.work.steps += runner.Steps()
-		if s.held != 0 || hand.asked {
-			hand.settle(in, s)
+		if s.held != 0 || wk.asked {
+			wk.recordUsage(in, s)
 		}
 	}
 	return now + soonest

@@ -126,7 +126,7 @@ func (w *World) apply(what change, value Column) {
 		components = append(components, what.component)
 	}
 	to := w.TableOf(components...)
-	row := w.move(what.entity, to)
+	row := w.Move(what.entity, to)
 	if value != nil {
 		to.Column(what.component).CopyRow(row, value, 0)
 	}

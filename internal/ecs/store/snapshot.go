@@ -19,11 +19,15 @@ type Handles struct {
 	Generations []int32
 	// Free lists the unused indexes; the last is taken first.
 	Free []int32
+	// Births has one for each index, and Made is no less than any of their orders.
+	Births []Birth
+	Made   uint64
 }
 
 // Handles overwrites into with the state of w's handles.
 func (w *World) Handles(into *Handles) {
 	into.Free = append(into.Free[:0], w.free...)
+	into.Births, into.Made = append(into.Births[:0], w.births...), w.made
 	into.Generations = slices.Grow(into.Generations[:0], len(w.slots))[:len(w.slots)]
 	for i := range w.slots {
 		into.Generations[i] = w.slots[i].generation
@@ -77,7 +81,7 @@ func (w *World) Restore(s *Snapshot) {
 
 // Bytes returns roughly the memory that s holds.
 func (s *Snapshot) Bytes() int {
-	total := 4 * (len(s.handles.Generations) + len(s.handles.Free))
+	total := 4*(len(s.handles.Generations)+len(s.handles.Free)) + len(s.handles.Births)*int(unsafe.Sizeof(Birth{}))
 	for _, t := range s.tables {
 		rowBytes := int(unsafe.Sizeof(Entity{}))
 		for _, c := range t.Components {
@@ -120,6 +124,7 @@ func (w *World) Adopt(handles *Handles, d *Draft) {
 // replace gives w the entities of sources, which are in the order of w.Tables.
 func (w *World) replace(handles *Handles, sources []*Table, fill func(t, source *Table)) {
 	w.free = append(w.free[:0], handles.Free...)
+	w.births, w.made = append(w.births[:0], handles.Births...), handles.Made
 	w.slots = slices.Grow(w.slots[:0], len(handles.Generations))[:len(handles.Generations)]
 	for i, generation := range handles.Generations {
 		w.slots[i] = slot{generation: generation}

@@ -39,6 +39,9 @@ type World struct {
 	slots []slot
 	free  []int32 // unused slots; the last is taken first
 	alive int
+	// births runs parallel to slots, and made counts the entities made so far.
+	births []Birth
+	made   uint64
 
 	locks int
 	deferred
@@ -50,6 +53,20 @@ type slot struct {
 	row        int32
 	generation int32
 }
+
+// Birth tells when and why an entity was made. It is kept beside the components, and is in no hash.
+type Birth struct {
+	// Order is higher for an entity that was made later.
+	Order uint64
+	// Placement is the number of the scene's placement that made it, from 1, or else 0.
+	Placement int32
+}
+
+// Birth returns that of a live entity. The pointer is good until the next is made.
+func (w *World) Birth(e Entity) *Birth { return &w.births[e.Index] }
+
+// Made returns a number that is higher for a live entity that was made later. A load keeps only their order.
+func (w *World) Made(e Entity) uint64 { return w.births[e.Index].Order }
 
 // ReuseLowestFirst makes the next entities take the unused indexes in rising order.
 func (w *World) ReuseLowestFirst() {
@@ -136,7 +153,10 @@ func (w *World) reserve(t *Table) (Entity, *Table) {
 		index, w.free = w.free[last], w.free[:last]
 	} else {
 		w.slots = append(withRoom(w.slots, 1), slot{})
+		w.births = append(withRoom(w.births, 1), Birth{})
 	}
+	w.made++
+	w.births[index] = Birth{Order: w.made}
 	s := &w.slots[index]
 	*s = slot{table: t, row: int32(t.Len()), generation: s.generation + 1}
 	w.alive++
@@ -177,9 +197,9 @@ func (w *World) removeRow(t *Table, row int) {
 	}
 }
 
-// move puts a live entity into another table, and returns its row there.
+// Move puts a live entity into another table, and returns its row there.
 // Components that it did not have start at zero.
-func (w *World) move(e Entity, to *Table) int {
+func (w *World) Move(e Entity, to *Table) int {
 	from, row := w.Locate(e)
 	if from == to {
 		return row

@@ -62,6 +62,11 @@ func Components() []ecs.Component {
 	return all
 }
 
+// IsComponent reports whether a component is one of the engine's own.
+func IsComponent(c *store.Component) bool {
+	return slices.ContainsFunc(descriptions, func(d description) bool { return store.ComponentOf(d.component()) == c })
+}
+
 // Of returns the component's first value in a prefab.
 func (c *Component[T]) Of(p *Prefab) T {
 	if value, isGiven := p.values[c]; isGiven {

@@ -132,6 +132,11 @@ type Placement struct {
 	// Placed is false if the scene gives no position, leaving it to the prefab's properties.
 	Placed bool
 	Count  int32
+	// Live placements, the cells of grids and the objects of maps, show their edits
+	// in a running game: entities come, go and move with them.
+	Live bool
+	// ID, if not empty, is the same for this placement in every version of its scene.
+	ID string
 }
 
 // Sprite is a picture cut into frames of one size, counted along its rows.

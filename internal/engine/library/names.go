@@ -4,13 +4,13 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/check"
 	"github.com/tapir/tapir/internal/script/compiler"
 	"github.com/tapir/tapir/internal/script/tree"
-	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/text/spell"
 	"github.com/tapir/tapir/script/diag"
@@ -95,7 +95,7 @@ type spot struct {
 }
 
 // CheckCatalog applies [CheckNames] to a catalog, and adds to its warnings or fails.
-func CheckCatalog(catalog *systems.Catalog) error {
+func CheckCatalog(catalog *catalog.Catalog) error {
 	scripts := make([]*compiler.Result, len(catalog.Scripts))
 	for i, script := range catalog.Scripts {
 		scripts[i] = script.Result

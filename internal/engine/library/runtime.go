@@ -23,6 +23,7 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/systems"
@@ -57,7 +58,7 @@ type Runtime struct {
 
 // index is what the runtime works out from a catalog.
 type index struct {
-	catalog        *systems.Catalog
+	catalog        *catalog.Catalog
 	actions        map[string]int
 	listeners      map[*systems.Script][]listener
 	readsPositions bool
@@ -66,7 +67,7 @@ type index struct {
 }
 
 // Register offers the library to a host's scripts.
-func (rt *Runtime) Register(host *systems.Host) {
+func (rt *Runtime) Register(host *catalog.Host) {
 	host.Compiler.Library = Declarations()
 	host.LibraryExterns = map[string]systems.Extern{}
 	for name, f := range allFunctions() {
@@ -79,18 +80,17 @@ func (rt *Runtime) Register(host *systems.Host) {
 }
 
 // Open puts the runtime in a world.
-func (rt *Runtime) Open(world *systems.World) {
+func (rt *Runtime) Open(world *systems.World, compiled *catalog.Catalog) {
 	rt.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
 	rt.topics = newTopicStates()
-	rt.Reindex()
+	rt.Reindex(compiled)
 }
 
 // Content returns the game's files as last loaded.
-func (rt *Runtime) Content() *content.Game { return rt.world.Catalog.Content }
+func (rt *Runtime) Content() *content.Game { return rt.catalog.Content }
 
 // Reindex catches up with a new catalog.
-func (rt *Runtime) Reindex() {
-	catalog := rt.world.Catalog
+func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 	rt.index = index{catalog: catalog, actions: map[string]int{}, listeners: map[*systems.Script][]listener{}, moving: map[*systems.Template]*systems.Template{}}
 	for i, action := range catalog.Content.Manifest.Actions {
 		rt.actions[action.Name] = i

@@ -67,7 +67,7 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 	tellTopics(rt, sceneLeaver.leaveScene)
 	draws := uint64(0)
 	for _, placement := range scene.Placements {
-		template := rt.world.Catalog.Templates[placement.Prefab.Name]
+		template := rt.catalog.Templates[placement.Prefab.Name]
 		if survivors[template] {
 			continue // or a scene that starts afresh would double its persistent entities
 		}
@@ -92,12 +92,12 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 func (rt *Runtime) clearScene() map[*systems.Template]bool {
 	world, survivors := rt.world.Store, map[*systems.Template]bool{}
 	for _, table := range world.Tables {
-		template := rt.world.Catalog.TemplateOf(table)
+		template := rt.catalog.TemplateOf(table)
 		if template == nil || table.Len() == 0 {
 			continue
 		}
 		if table.Has(store.ComponentOf(components.Persistent)) {
-			survivors[template] = content.Persistent.Of(template.Prefab)
+			survivors[template] = content.Persistent.Of(rt.catalog.Prefab(template))
 			continue
 		}
 		for table.Len() > 0 {

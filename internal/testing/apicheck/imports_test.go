@@ -16,13 +16,13 @@ const module = "github.com/tapir/tapir/"
 
 type listedPackage struct {
 	ImportPath, Name, Export string
-	GoFiles, Deps            []string
+	GoFiles, Imports, Deps   []string
 }
 
 func listPackages(t *testing.T) map[string]listedPackage {
 	t.Helper()
 	var stderr bytes.Buffer
-	list := exec.CommandContext(t.Context(), "go", "list", "-deps", "-export", "-json=ImportPath,Name,Export,GoFiles,Deps", module+"...")
+	list := exec.CommandContext(t.Context(), "go", "list", "-deps", "-export", "-json=ImportPath,Name,Export,GoFiles,Imports,Deps", module+"...")
 	list.Stderr = &stderr
 	output, err := list.Output()
 	require.NoError(t, err, stderr.String())
@@ -48,4 +48,38 @@ func TestImportsRunOneWay(t *testing.T) {
 		assert.Equal(t, layer == "engine/display", slices.Contains(listed.Deps, ebiten), "whether %s needs Ebitengine", layer)
 	}
 	assert.NotContains(t, packages[module+"ecs"].Deps, module+"internal/vm/machine", "ecs knows nothing of scripts")
+}
+
+// groups are the folders of internal/, lowest first, each with the public folders that it serves.
+var groups = [][]string{
+	{"internal/text", "internal/codec", "vm/fix", "script/diag"},
+	{"internal/lang"},
+	{"internal/vm", "vm"},
+	{"internal/script", "script"},
+	{"internal/ecs", "ecs", "components"},
+	{"internal/formats"},
+	{"internal/systems", "systems"},
+	{"internal/engine", "engine"},
+	{"internal/tool", "cmd", "tools"},
+	{"internal/testing"},
+}
+
+// groupOf returns the place in groups of a package of this module, or -1.
+func groupOf(path string) int {
+	return slices.IndexFunc(groups, func(folders []string) bool {
+		return slices.ContainsFunc(folders, func(folder string) bool { return strings.HasPrefix(path+"/", module+folder+"/") })
+	})
+}
+
+func TestAGroupImportsOnlyThoseBelowIt(t *testing.T) {
+	for path, listed := range listPackages(t) {
+		own := groupOf(path)
+		if own < 0 {
+			assert.False(t, strings.HasPrefix(path, module+"internal/"), "%s is in no group", path)
+			continue
+		}
+		for _, imported := range listed.Imports {
+			assert.LessOrEqual(t, groupOf(imported), own, "%s must not import %s", path, imported)
+		}
+	}
 }

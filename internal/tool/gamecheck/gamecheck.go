@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -28,20 +29,20 @@ func Load(fsys fs.FS) (game *content.Game, warnings diag.List, err error) {
 		if err != nil {
 			return err
 		}
-		catalog, err := host.Compile(candidate)
+		compiled, err := host.Compile(candidate)
 		if err == nil {
-			err = library.CheckCatalog(catalog)
+			err = library.CheckCatalog(compiled)
 		}
 		if err == nil {
-			warnings = catalog.Warnings
+			warnings = compiled.Warnings
 		}
 		return err
 	}})
 	return game, warnings, err
 }
 
-func lenientHost(scripts []*compiler.Result) (*systems.Host, error) {
-	host := &systems.Host{Externs: map[string]systems.Extern{}, Needs: library.NeededComponents, AllowUnhandled: true}
+func lenientHost(scripts []*compiler.Result) (*catalog.Host, error) {
+	host := &catalog.Host{Externs: map[string]systems.Extern{}, Needs: library.NeededComponents, AllowUnhandled: true}
 	new(library.Runtime).Register(host)
 	for _, script := range compiled(scripts) {
 		for _, declared := range script.Program.Externs {
@@ -82,7 +83,7 @@ func compileAll(files *content.Files) []*compiler.Result {
 		if !strings.EqualFold(path.Ext(name), ".tapir") {
 			continue
 		}
-		result, err := compiler.Compile(systems.ScriptFiles(files), name, compiler.Options{Library: library.Declarations(), BindAssert: true})
+		result, err := compiler.Compile(catalog.ScriptFiles(files), name, compiler.Options{Library: library.Declarations(), BindAssert: true})
 		if err != nil {
 			result = &compiler.Result{Diagnostics: diag.List{{File: files.Shown(name), Message: err.Error()}}}
 		}

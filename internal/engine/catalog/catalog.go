@@ -1,4 +1,6 @@
-package systems
+// Package catalog compiles the scripts of a game folder, matches them with what
+// a Go program offers, and makes a template of each prefab.
+package catalog
 
 import (
 	"errors"
@@ -10,6 +12,7 @@ import (
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/text/spell"
 	"github.com/tapir/tapir/script/diag"
@@ -17,35 +20,39 @@ import (
 
 // Catalog is a game folder, compiled and matched with a host. It serves one world.
 type Catalog struct {
+	Host    *Host
 	Content *content.Game
-	// Templates has one for each of Content.Templates, by each spelling of its name.
-	Templates map[string]*Template
+	// Templates has one for each of Content.Templates, by name.
+	Templates map[string]*systems.Template
+	// Set is the same templates as a world takes them.
+	Set systems.Templates
 	// Scripts are those that the templates run, in order of first use.
-	Scripts  []*Script
+	Scripts  []*systems.Script
 	Warnings diag.List
 
-	byLabel map[*store.Component]*Template
-	events  map[string]bool // the names that some script handles
+	// prefabs and settings go by the name of the template.
+	prefabs  map[string]*content.Prefab
+	settings map[string][]Setting
+	events   map[string]bool // the names that some script handles
 }
 
-// Template is what entities are made from.
-type Template struct {
-	Prefab *content.Prefab
-	// Script is nil if the prefab has none.
-	Script *Script
-	// Row holds the components with their first values.
-	Row *store.Table
-
-	label    *store.Component
-	settings []setting
+// Setting is a first value that a prefab gives to a property.
+type Setting struct {
+	Path     string
+	Property *systems.Property
+	Value    types.Value
 }
 
-// setting is a first value that a prefab gives to a property.
-type setting struct {
-	path     string
-	property *Property
-	value    types.Value
+// Equal reports whether two settings give one property the same value.
+func (s Setting) Equal(other Setting) bool {
+	return s.Path == other.Path && s.Value.ID(s.Property.Type) == other.Value.ID(other.Property.Type)
 }
+
+// Prefab returns what a template was made from.
+func (c *Catalog) Prefab(t *systems.Template) *content.Prefab { return c.prefabs[t.Name] }
+
+// Settings returns the first values that a template's prefab gives to properties.
+func (c *Catalog) Settings(t *systems.Template) []Setting { return c.settings[t.Name] }
 
 // Handles reports whether any of the scripts has a handler for an event.
 func (c *Catalog) Handles(event string) bool { return c.events[event] }
@@ -54,20 +61,13 @@ func (c *Catalog) Handles(event string) bool { return c.events[event] }
 func (c *Catalog) EventNames() []string { return sortedKeys(c.events) }
 
 // TemplateOf returns the template of a table's entities, or nil if they have none.
-func (c *Catalog) TemplateOf(t *store.Table) *Template {
-	for _, component := range t.Components {
-		if component.Items == 0 && c.byLabel[component] != nil {
-			return c.byLabel[component]
-		}
-	}
-	return nil
-}
+func (c *Catalog) TemplateOf(t *store.Table) *systems.Template { return c.Set.Of(t) }
 
 // builder makes a catalog.
 type builder struct {
 	*Catalog
 	host    *Host
-	scripts map[string]*Script // nil for one that does not compile
+	scripts map[string]*systems.Script // nil for one that does not compile
 	log     source.Log
 	found   diag.List // what others have reported
 	speller spell.Speller
@@ -76,9 +76,13 @@ type builder struct {
 // Compile compiles the scripts of a game's templates and matches everything
 // with the host. It changes no world. Its error is a diag.List.
 func (h *Host) Compile(game *content.Game) (*Catalog, error) {
-	b := builder{host: h, scripts: map[string]*Script{}, Catalog: &Catalog{
-		Content: game, Templates: map[string]*Template{}, byLabel: map[*store.Component]*Template{}, events: map[string]bool{},
+	b := builder{host: h, scripts: map[string]*systems.Script{}, Catalog: &Catalog{
+		Host: h, Content: game, Templates: map[string]*systems.Template{},
+		prefabs: map[string]*content.Prefab{}, settings: map[string][]Setting{}, events: map[string]bool{},
 	}}
+	if h.managed == nil {
+		h.managed = systems.Managed{}
+	}
 	for _, prefab := range game.Templates {
 		b.addTemplate(prefab)
 	}
@@ -88,6 +92,7 @@ func (h *Host) Compile(game *content.Game) (*Catalog, error) {
 		}
 	}
 	b.checkEventTypes()
+	b.Set.Scripts, b.Set.Fields = b.Scripts, h.inferredFields()
 	b.Warnings = distinct(append(b.found, b.log.List()...))
 	if err := b.Warnings.Err(); err != nil {
 		return nil, err
@@ -110,30 +115,29 @@ func distinct(list diag.List) diag.List {
 }
 
 func (b *builder) addTemplate(prefab *content.Prefab) {
-	// A label's name sorts before any other, which orders entities by prefab.
-	label := b.host.managedComponent("#"+prefab.Name, func(name string) *store.Component { return store.NewRuns[int32](name, 0) })
-	t := &Template{Prefab: prefab, label: label}
-	needed := []*store.Component{label, store.ComponentOf(components.Position)}
+	t := &systems.Template{Name: prefab.Name, Origin: prefab.Origin(), At: prefab.At, Label: b.host.managed.Label(prefab.Name)}
+	needed := []*store.Component{t.Label, store.ComponentOf(components.Position)}
 	var program *bytecode.Program
 	if prefab.Script.Name != "" {
 		if t.Script = b.script(prefab.Script); t.Script == nil {
 			return
 		}
-		program, needed = t.Script.Program, append(needed, t.Script.components...)
+		program, needed = t.Script.Program, append(needed, t.Script.Components...)
 	}
 	for _, given := range prefab.Properties {
 		if s, ok := b.setting(t, given); ok {
-			t.settings, needed = append(t.settings, s), append(needed, s.property.components...)
+			b.settings[t.Name], needed = append(b.settings[t.Name], s), append(needed, s.Property.Components()...)
 		}
 	}
 	t.Row = prefab.Row(append(needed, b.host.Needs(prefab, program)...)...)
-	for _, s := range t.settings {
-		s.property.set(inRow(t.Row, 0), s.value)
+	for _, s := range b.settings[t.Name] {
+		s.Property.SetInRow(t.Row, 0, s.Value)
 	}
-	b.Templates[prefab.Name], b.byLabel[label] = t, t
+	b.Templates[t.Name], b.prefabs[t.Name] = t, prefab
+	b.Set.Add(t)
 }
 
-func (b *builder) setting(t *Template, given content.Property) (setting, bool) {
+func (b *builder) setting(t *systems.Template, given content.Property) (Setting, bool) {
 	path := strings.Split(given.Name, ".")
 	p := b.namedProperty(t, given, path[0])
 	for _, name := range path[1:] {
@@ -141,13 +145,13 @@ func (b *builder) setting(t *Template, given content.Property) (setting, bool) {
 			break
 		}
 		whole := p.Type
-		if p = p.part(name); p == nil {
+		if p = p.Part(name); p == nil {
 			problem := b.log.Errorf(given.At, "`%v` has no field `%s`", whole, name)
 			b.suggest(problem, name, fieldNames(whole))
 		}
 	}
 	if p == nil {
-		return setting{}, false
+		return Setting{}, false
 	}
 	value, err := given.Value.As(p.Type)
 	if list := diag.List(nil); errors.As(err, &list) {
@@ -155,19 +159,19 @@ func (b *builder) setting(t *Template, given content.Property) (setting, bool) {
 	} else if err != nil {
 		b.log.Errorf(given.At, "%v", err)
 	}
-	return setting{given.Name, p, value}, err == nil
+	return Setting{given.Name, p, value}, err == nil
 }
 
-func (b *builder) namedProperty(t *Template, given content.Property, name string) *Property {
+func (b *builder) namedProperty(t *systems.Template, given content.Property, name string) *systems.Property {
 	known := sortedKeys(b.host.fields)
 	if t.Script != nil {
-		if p, isDeclared := t.Script.properties[name]; isDeclared {
+		if p, isDeclared := t.Script.Properties[name]; isDeclared {
 			return p // nil if its declaration has been reported
 		}
-		known = append(known, sortedKeys(t.Script.properties)...)
+		known = append(known, sortedKeys(t.Script.Properties)...)
 	}
-	if f := b.host.fields[name]; f != nil && f.natural != nil {
-		return f.natural
+	if f := b.host.fields[name]; f != nil && f.inferred != nil {
+		return f.inferred
 	}
 	problem := b.log.Errorf(given.At, "there is no property `%s`", name)
 	if t.Script != nil {

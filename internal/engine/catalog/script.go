@@ -1,4 +1,4 @@
-package systems
+package catalog
 
 import (
 	"errors"
@@ -7,40 +7,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapir/tapir/components"
-	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/script/compiler"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/vm/bind"
-	"github.com/tapir/tapir/internal/vm/machine"
 )
 
-// Script is a program, bound to its host.
-type Script struct {
-	// Path is the script's name among the game's files.
-	Path string
-	// Result holds the Program.
-	*compiler.Result
-
-	properties map[string]*Property
-	components []*store.Component // all that an entity needs to run it
-	externs    []ExternFunc
-	handlers   []TriggerFunc // nil for a trigger that has none
-	events     map[string]*Event
-	serial     bool
-
-	// first is a new instance, and spare holds old ones whose memory can take a copy of it.
-	first machine.Instance
-	spare []machine.Instance
-	ledger
-}
-
-var scriptComponent = store.ComponentOf(components.Script)
-
 // script returns the script at a path, or nil after reporting why there is none.
-func (b *builder) script(ref content.Ref) *Script {
+func (b *builder) script(ref content.Ref) *systems.Script {
 	s, isKnown := b.scripts[ref.Name]
 	if !isKnown {
 		s = b.compile(ref)
@@ -49,7 +25,7 @@ func (b *builder) script(ref content.Ref) *Script {
 	return s
 }
 
-func (b *builder) compile(ref content.Ref) *Script {
+func (b *builder) compile(ref content.Ref) *systems.Script {
 	options := b.host.Compiler
 	_, hostAsserts := b.host.Externs["assert"]
 	options.BindAssert = !hostAsserts
@@ -67,11 +43,13 @@ func (b *builder) compile(ref content.Ref) *Script {
 	if result.Program == nil {
 		return nil
 	}
-	s := &Script{Path: ref.Name, Result: result, first: machine.NewInstance(result.Program)}
+	s := systems.NewScript(ref.Name, result)
 	b.bindProperties(s)
 	b.bindExterns(s)
 	b.bindTriggers(s)
-	b.listEvents(s)
+	for _, handler := range s.Program.Events {
+		b.events[handler.Name] = true
+	}
 	b.Scripts = append(b.Scripts, s)
 	return s
 }
@@ -92,36 +70,24 @@ func (f shownFiles) Read(name string) (*source.File, error) {
 	return file, err
 }
 
-func (b *builder) bindProperties(s *Script) {
-	s.properties = map[string]*Property{}
-	s.components = []*store.Component{scriptComponent, scheduleComponent}
-	listed := map[*store.Component]bool{}
-	size := int64(len(s.Program.FirstGlobals)) * wordBytes
+func (b *builder) bindProperties(s *systems.Script) {
 	for _, declared := range s.Program.Properties {
-		p, wrong := b.bindProperty(s, declared)
-		if s.properties[declared.Name] = p; wrong != nil {
+		if p, wrong := b.bindProperty(s, declared); wrong == nil {
+			s.BindProperty(declared.Name, p)
+		} else {
+			s.Properties[declared.Name] = nil // so that prefabs which set it are not blamed too
 			wrong.Report(&b.log, declared.At)
-			continue
-		}
-		for i, c := range p.components {
-			if size += wordBytes; p.layout[i].Kind == bind.KindString {
-				size += 3 * wordBytes
-			}
-			if !listed[c] {
-				listed[c], s.components = true, append(s.components, c)
-			}
 		}
 	}
-	s.fixedBytes = max(0, size-freeBytes)
 }
 
-func (b *builder) bindProperty(s *Script, declared bytecode.Property) (*Property, *bind.Mismatch) {
+func (b *builder) bindProperty(s *systems.Script, declared bytecode.Property) (*systems.Property, *bind.Mismatch) {
 	if f := b.host.fields[declared.Name]; f != nil {
 		p, wrong := f.property(declared.Type)
-		if wrong != nil && f.builtIn && f.natural != nil {
+		if wrong != nil && f.builtIn && f.inferred != nil {
 			wrong = &bind.Mismatch{
-				Message: fmt.Sprintf("the engine's property `%s` is a `%v`, not a `%v`", f.Name, f.natural.Type, declared.Type),
-				Help:    fmt.Sprintf("write `property %s: %v;`, or choose another name", f.Name, f.natural.Type),
+				Message: fmt.Sprintf("the engine's property `%s` is a `%v`, not a `%v`", f.Name, f.inferred.Type, declared.Type),
+				Help:    fmt.Sprintf("write `property %s: %v;`, or choose another name", f.Name, f.inferred.Type),
 			}
 		}
 		return p, wrong
@@ -145,10 +111,10 @@ func (b *builder) bindProperty(s *Script, declared bytecode.Property) (*Property
 			Help:    fmt.Sprintf("did you mean `%s`? If it is a property of its own, give it a first value in the prefab", nearest),
 		}
 	}
-	return b.host.ownStorage(declared.Name, declared.Type), nil
+	return b.host.managed.Property(declared.Name, declared.Type), nil
 }
 
-func (b *builder) isSetByPrefab(s *Script, name string) bool {
+func (b *builder) isSetByPrefab(s *systems.Script, name string) bool {
 	return slices.ContainsFunc(b.Content.Templates, func(prefab *content.Prefab) bool {
 		return prefab.Script.Name == s.Path && slices.ContainsFunc(prefab.Properties, func(given content.Property) bool {
 			return given.Name == name || strings.HasPrefix(given.Name, name+".")
@@ -156,8 +122,7 @@ func (b *builder) isSetByPrefab(s *Script, name string) bool {
 	})
 }
 
-func (b *builder) bindExterns(s *Script) {
-	s.externs = make([]ExternFunc, len(s.Program.Externs))
+func (b *builder) bindExterns(s *systems.Script) {
 	for i := range s.Program.Externs {
 		declared, offered := &s.Program.Externs[i], b.host.Externs
 		if declared.InLibrary {
@@ -167,13 +132,13 @@ func (b *builder) bindExterns(s *Script) {
 		var wrong *bind.Mismatch
 		if !isBound {
 			wrong = b.unboundExtern(declared.Name)
-		} else if s.externs[i], wrong = extern.Bind(declared); wrong != nil {
+		} else if s.Externs[i], wrong = extern.Bind(declared); wrong != nil {
 			wrong = wrong.About(fmt.Sprintf("extern `%s` does not match the game's function", declared.Name))
 		}
 		if wrong != nil {
 			wrong.Report(&b.log, declared.At)
 		}
-		s.serial = s.serial || !extern.Parallel
+		s.Serial = s.Serial || !extern.Parallel
 	}
 }
 
@@ -185,12 +150,11 @@ func (b *builder) unboundExtern(name string) *bind.Mismatch {
 	return bind.Unbound(fmt.Sprintf("the game provides no extern `%s`", name), name, sortedKeys(b.host.Externs), help)
 }
 
-func (b *builder) bindTriggers(s *Script) {
-	s.handlers = make([]TriggerFunc, len(s.Program.Triggers))
+func (b *builder) bindTriggers(s *systems.Script) {
 	for i, trigger := range s.Program.Triggers {
 		var wrong *bind.Mismatch
 		if binder := b.host.Triggers[trigger.Name]; binder != nil {
-			if s.handlers[i], wrong = binder(trigger.Params); wrong != nil {
+			if s.Handlers[i], wrong = binder(trigger.Params); wrong != nil {
 				wrong = wrong.About(fmt.Sprintf("trigger `%s` does not match its handler", trigger.Name))
 			}
 		} else if !b.host.AllowUnhandled {
@@ -200,43 +164,5 @@ func (b *builder) bindTriggers(s *Script) {
 		if wrong != nil {
 			wrong.Report(&b.log, trigger.At)
 		}
-	}
-}
-
-// bindColumns points a binding at a table that has at least one row.
-func (s *Script) bindColumns(binding *machine.Binding, t *store.Table) {
-	for i := range s.Program.Properties {
-		declared := &s.Program.Properties[i]
-		p := s.properties[declared.Name]
-		for word := range p.layout {
-			binding.SetColumn(declared.Offset+int32(word), p.column(t, word))
-		}
-	}
-}
-
-// bindingTo returns a binding, with no externs, to a table that has at least one row.
-func (s *Script) bindingTo(t *store.Table) *machine.Binding {
-	binding := machine.NewBinding(s.Program)
-	s.bindColumns(binding, t)
-	return binding
-}
-
-// start makes the zero instance in a new one.
-func (s *Script) start(in *machine.Instance) {
-	last := len(s.spare) - 1
-	if last < 0 {
-		*in = machine.NewInstance(s.Program)
-		return
-	}
-	*in, s.spare[last] = s.spare[last], machine.Instance{}
-	s.spare = s.spare[:last]
-	in.CopyFrom(&s.first)
-}
-
-// retire keeps the memory of an instance that has ended, so that a steady flow of entities allocates nothing.
-func (s *Script) retire(in *machine.Instance) {
-	const maxSpare = 1024
-	if len(s.spare) < maxSpare && s.excess(in) == 0 {
-		s.spare = append(s.spare, *in)
 	}
 }

@@ -1,4 +1,4 @@
-package systems
+package saves
 
 import (
 	"errors"
@@ -11,25 +11,28 @@ import (
 	"github.com/tapir/tapir/internal/codec/gostruct"
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/text/printable"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 var errUnregistered = errors.New("it was not passed to engine.Load with engine.Component")
 
-// Decode reads what Encode wrote, or what pretends to be that, for the world's present catalog.
-func (w *World) Decode(data []byte) (*Successor, error) {
-	dec := decoder{Successor: &Successor{world: w, catalog: w.Catalog, records: map[string]record{}}, r: wire.NewReader(data)}
+// Decode reads what Encode wrote, or what pretends to be that, for a world and its present catalog.
+func Decode(w *systems.World, c *catalog.Catalog, data []byte) (*Next, error) {
+	dec := decoder{Next: newNext(w, c), r: wire.NewReader(data)}
+	histories := dec.draft.Histories
 	r := dec.r
 	dec.repeat(dec.mod)
-	dec.repeat(func() { dec.records[r.Text()] = record{usual: r.Int(0, 1<<40)} })
-	dec.frame = r.Int(0, 1<<62)
-	dec.sent = int(r.Uint(math.MaxInt32))
+	dec.repeat(func() { histories[r.Text()] = systems.StepHistory{Usual: r.Int(0, 1<<40)} })
+	dec.draft.Frame = r.Int(0, 1<<62)
+	dec.draft.EventsSent = int(r.Uint(math.MaxInt32))
 	dec.Library = r.Bytes()
 	dec.repeat(func() {
 		path := r.Text()
-		dec.records[path] = record{wasted: r.Int(0, 1<<62), usual: dec.records[path].usual}
+		histories[path] = systems.StepHistory{Wasted: r.Int(0, 1<<62), Usual: histories[path].Usual}
 	})
 	dec.readHandles()
 	var err error
@@ -38,16 +41,24 @@ func (w *World) Decode(data []byte) (*Successor, error) {
 	dec.repeat(dec.kind)
 	dec.repeat(dec.table)
 	dec.Sections = fileformat.ReadSections(r)
-	return dec.Successor, r.End()
+	r.Fail(decodeOrder(dec.takeSection(orderSection), &dec.draft.Handles))
+	return dec.Next, r.End()
 }
 
 type decoder struct {
-	*Successor
-	r      *wire.Reader
-	loader *machine.Loader
-	kinds  []kind
+	*Next
+	r        *wire.Reader
+	loader   *machine.Loader
+	kinds    []kind
+	entities int
 	// taken marks the indexes that are free or have been given to an entity.
 	taken []bool
+}
+
+// takeSection removes a section from those that are left for the library, and returns it or nil.
+func (dec *decoder) takeSection(name string) []byte {
+	defer delete(dec.Sections, name)
+	return dec.Sections[name]
 }
 
 // repeat reads a count, and calls read that many times or until something is wrong.
@@ -72,13 +83,14 @@ func (dec *decoder) mod() {
 }
 
 func (dec *decoder) readHandles() {
-	r, h := dec.r, &dec.handles
+	r, h := dec.r, &dec.draft.Handles
 	count := r.Count()
-	r.Fail(dec.world.checkPopulation(0, count))
+	r.Fail(checkPopulation(dec.world, 0, count))
 	if r.Err() != nil {
 		return
 	}
 	h.Generations, dec.taken = make([]int32, count), make([]bool, count)
+	h.Births = make([]store.Birth, count)
 	for i := range h.Generations {
 		h.Generations[i] = int32(r.Uint(math.MaxInt32))
 	}
@@ -94,17 +106,17 @@ func (dec *decoder) readHandles() {
 // take reads an index that must not have come up before.
 func (dec *decoder) take() store.Entity {
 	index := dec.r.Uint(math.MaxInt32)
-	if index >= uint64(len(dec.taken)) || dec.taken[index] || dec.handles.Generations[index] == 0 {
+	if index >= uint64(len(dec.taken)) || dec.taken[index] || dec.draft.Handles.Generations[index] == 0 {
 		dec.r.Damaged("an entity's handle is unknown or used twice")
 		return store.Entity{}
 	}
 	dec.taken[index] = true
-	return store.Entity{Index: int32(index), Generation: dec.handles.Generations[index]}
+	return store.Entity{Index: int32(index), Generation: dec.draft.Handles.Generations[index]}
 }
 
 func (dec *decoder) kind() {
 	name := dec.r.Text()
-	c := dec.world.host.components[name]
+	c := dec.catalog.Host.Component(name)
 	if c == nil {
 		dec.r.Fail(fmt.Errorf("it needs the component %s, but %w", quoted(name), errUnregistered))
 		return
@@ -132,10 +144,11 @@ func (dec *decoder) table() {
 	if len(entities) == 0 {
 		r.Damaged("a table has no entities")
 	}
-	r.Fail(dec.world.checkPopulation(dec.entities+len(entities), 0))
+	dec.entities += len(entities)
+	r.Fail(checkPopulation(dec.world, dec.entities, 0))
 	var added, removed []*store.Component
 	var kinds []kind
-	dec.repeat(func() { removed = append(removed, dec.world.host.components[r.Text()]) })
+	dec.repeat(func() { removed = append(removed, dec.catalog.Host.Component(r.Text())) })
 	dec.repeat(func() {
 		index := r.Uint(math.MaxInt32)
 		if index >= uint64(len(dec.kinds)) || slices.Contains(added, dec.kinds[index].component) || slices.Contains(removed, dec.kinds[index].component) {
@@ -147,22 +160,22 @@ func (dec *decoder) table() {
 	if r.Err() != nil {
 		return
 	}
-	at, err := dec.add(template, entities, added, removed)
+	at, err := dec.draft.Add(template, entities, added, removed)
 	r.Fail(err)
 	for _, k := range kinds {
 		dec.values(at, k)
 	}
 	if instances := r.Bytes(); r.Err() == nil {
-		r.Fail(dec.revive(at, dec.loader, instances))
+		r.Fail(dec.loadInstances(at, template, dec.loader, instances))
 	}
 }
 
-func (dec *decoder) values(at rows, k kind) {
+func (dec *decoder) values(at systems.Rows, k kind) {
 	if dec.r.Err() != nil {
 		return
 	}
-	first, stride := at.table.Address(k.component, 0), k.component.Stride()
-	for row := at.start; row < at.end; row++ {
+	first, stride := at.Table.Address(k.component, 0), k.component.Stride()
+	for row := at.Start; row < at.End; row++ {
 		k.schema.Read(dec.r, unsafe.Add(first, uintptr(row)*stride))
 	}
 }

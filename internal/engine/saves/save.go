@@ -1,4 +1,6 @@
-package systems
+// Package saves writes a world as a save or a hash, and carries one over from a
+// save or from edited files. docs/saves.md describes the format and the rules.
+package saves
 
 import (
 	"cmp"
@@ -14,7 +16,9 @@ import (
 	"github.com/tapir/tapir/internal/codec/gostruct"
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
@@ -25,19 +29,21 @@ type LibraryState struct {
 }
 
 // Encode returns the content of a save, between ticks.
-func (w *World) Encode(library LibraryState) ([]byte, error) {
-	enc := encoder{World: w}
+func Encode(w *systems.World, c *catalog.Catalog, library LibraryState) ([]byte, error) {
+	enc := encoder{World: w, catalog: c}
 	var out wire.Writer
-	mods := modsWithRules(w.Catalog.Content)
+	mods := modsWithRules(c.Content)
 	out.Count(len(mods))
 	for _, name := range mods {
 		out.Text(name)
 	}
-	enc.records(&out, func(r record) int64 { return r.usual })
+	enc.histories(&out, func(h systems.StepHistory) int64 { return h.Usual })
 	enc.state(&out, library.Core)
-	fileformat.WriteSections(&out, library.Sections)
+	own := []fileformat.Section{{Name: orderSection, Data: encodeOrder(w.Store)}}
+	own = slices.DeleteFunc(own, func(s fileformat.Section) bool { return len(s.Data) == 0 })
+	fileformat.WriteSections(&out, append(own, library.Sections...))
 	if enc.err == nil {
-		enc.err = w.checkPopulation(w.Store.Len(), len(enc.handles.Generations))
+		enc.err = checkPopulation(w, w.Store.Len(), len(enc.handles.Generations))
 	}
 	return out.Data, enc.err
 }
@@ -46,8 +52,8 @@ func (w *World) Encode(library LibraryState) ([]byte, error) {
 // components that it would refuse. It leaves out the list of mods, and the usual
 // counts of steps, which depend on the optimiser. An earlier version
 // leaves out the state that has been added since.
-func (w *World) Hash(library LibraryState, version envelope.Version) uint64 {
-	enc := encoder{World: w, hash: version}
+func Hash(w *systems.World, c *catalog.Catalog, library LibraryState, version envelope.Version) uint64 {
+	enc := encoder{World: w, catalog: c, hash: version}
 	var out wire.Writer
 	enc.state(&out, library.Core)
 	if hashed := slices.DeleteFunc(library.Sections, func(s fileformat.Section) bool { return s.Unhashed }); version > 1 && len(hashed) > 0 {
@@ -69,15 +75,16 @@ func modsWithRules(game *content.Game) (names []string) {
 }
 
 // checkPopulation bounds what a save can make a loader allocate.
-func (w *World) checkPopulation(entities, handles int) error {
-	if entities > w.limits.Entities || handles/2 > w.limits.Entities {
-		return fmt.Errorf("%w of %d entities", ErrLimit, w.limits.Entities)
+func checkPopulation(w *systems.World, entities, handles int) error {
+	if entities > w.Limits().Entities || handles/2 > w.Limits().Entities {
+		return fmt.Errorf("%w of %d entities", systems.ErrLimit, w.Limits().Entities)
 	}
 	return nil
 }
 
 type encoder struct {
-	*World
+	*systems.World
+	catalog *catalog.Catalog
 	// hash is the version of the hash being taken, or 0 for a save.
 	hash    envelope.Version
 	handles store.Handles
@@ -106,9 +113,9 @@ func (enc *encoder) state(out *wire.Writer, library []byte) {
 		}
 	}
 	out.Int(enc.Frame)
-	out.Count(enc.mailbox.sent)
+	out.Count(enc.EventsSent())
 	out.Bytes(library)
-	enc.records(out, func(r record) int64 { return r.wasted })
+	enc.histories(out, func(h systems.StepHistory) int64 { return h.Wasted })
 	enc.Store.Handles(&enc.handles)
 	for _, list := range [][]int32{enc.handles.Generations, enc.handles.Free} {
 		out.Count(len(list))
@@ -123,26 +130,26 @@ func (enc *encoder) state(out *wire.Writer, library []byte) {
 	out.Data = append(out.Data, tables.Data...)
 }
 
-// records writes one figure of each script's record, unless it is zero.
-func (enc *encoder) records(out *wire.Writer, figure func(record) int64) {
-	scripts := slices.DeleteFunc(slices.Clone(enc.Catalog.Scripts), func(s *Script) bool { return figure(s.record) == 0 })
+// histories writes one figure of each script's history, unless it is zero.
+func (enc *encoder) histories(out *wire.Writer, figure func(systems.StepHistory) int64) {
+	scripts := slices.DeleteFunc(slices.Clone(enc.catalog.Scripts), func(s *systems.Script) bool { return figure(s.History) == 0 })
 	out.Count(len(scripts))
 	for _, s := range scripts {
 		out.Text(s.Path)
-		out.Int(figure(s.record))
+		out.Int(figure(s.History))
 	}
 }
 
 // table leaves out managed components: the template brings them back, and an
 // instance is saved with its properties.
 func (enc *encoder) table(out *wire.Writer, t *store.Table) {
-	template := enc.Catalog.TemplateOf(t)
-	out.Text(template.name())
+	template := enc.catalog.TemplateOf(t)
+	out.Text(nameOf(template))
 	out.Count(t.Len())
 	for _, e := range t.Entities {
 		out.Count(int(e.Index))
 	}
-	removed := template.lackedBy(t)
+	removed := removedFrom(template, t)
 	out.Count(len(removed))
 	for _, c := range removed {
 		out.Text(c.Name)
@@ -159,7 +166,7 @@ func (enc *encoder) table(out *wire.Writer, t *store.Table) {
 		}
 	}
 	enc.instances.Data = enc.instances.Data[:0]
-	enc.err = cmp.Or(enc.err, enc.appendInstances(&enc.instances, &enc.saver, t))
+	enc.err = cmp.Or(enc.err, enc.SaveInstances(&enc.instances, &enc.saver, t))
 	out.Bytes(enc.instances.Data)
 }
 
@@ -168,7 +175,7 @@ func (enc *encoder) kindOf(c *store.Component) int {
 		return index
 	}
 	schema, err := gostruct.Of(c.Type)
-	if enc.host.components[c.Name] != c {
+	if enc.catalog.Host.Component(c.Name) != c {
 		err = errUnregistered
 	}
 	if err != nil && enc.err == nil {
@@ -185,32 +192,16 @@ func (enc *encoder) kindOf(c *store.Component) int {
 	return len(enc.kinds) - 1
 }
 
-// appendInstances writes nothing for a table with no script.
-func (w *World) appendInstances(out *wire.Writer, saver *machine.Saver, t *store.Table) error {
-	s := w.scriptOf(t)
-	if s == nil {
-		return nil
-	}
-	binding, instances, schedules := s.bindingTo(t), instancesOf(t), schedulesOf(t)
-	for row := range instances {
-		schedules[row].catchUp(&instances[row], w.clock)
-		if err := saver.Append(out, &instances[row], machine.Row{Binding: binding, Index: row}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// name is empty for a nil template.
-func (t *Template) name() string {
+// nameOf is empty for a nil template.
+func nameOf(t *systems.Template) string {
 	if t == nil {
 		return ""
 	}
-	return t.Prefab.Name
+	return t.Name
 }
 
-// lackedBy returns the components that have been removed from the entities of a table. t may be nil.
-func (t *Template) lackedBy(table *store.Table) []*store.Component {
+// removedFrom returns the components of a template, which may be nil, that a table of its entities lacks.
+func removedFrom(t *systems.Template, table *store.Table) []*store.Component {
 	if t == nil {
 		return nil
 	}

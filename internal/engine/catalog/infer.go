@@ -1,4 +1,4 @@
-package systems
+package catalog
 
 import (
 	"reflect"
@@ -10,8 +10,8 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// naturalType returns the Tapir type that a Go type plainly stands for, or nil.
-func naturalType(goType reflect.Type) *types.Type {
+// inferType returns the Tapir type that a Go type plainly stands for, or nil.
+func inferType(goType reflect.Type) *types.Type {
 	switch kind := goType.Kind(); {
 	case goType == reflect.TypeFor[fix.Fix]():
 		return types.Fix
@@ -22,24 +22,21 @@ func naturalType(goType reflect.Type) *types.Type {
 	case kind == reflect.String:
 		return types.String
 	case kind == reflect.Struct:
-		return naturalStruct(goType)
+		return inferStruct(goType)
 	case kind == reflect.Array:
-		if elem := naturalType(goType.Elem()); elem != nil {
+		if elem := inferType(goType.Elem()); elem != nil {
 			return types.ArrayOf(elem, int32(goType.Len()))
 		}
 	}
 	return nil
 }
 
-func naturalStruct(goType reflect.Type) *types.Type {
+func inferStruct(goType reflect.Type) *types.Type {
 	var fields []types.Field
 	for goField := range goType.Fields() {
-		part := types.Field{Name: goField.Tag.Get("tapir"), Type: naturalType(goField.Type)}
+		part := types.Field{Name: fieldName(goField), Type: inferType(goField.Type)}
 		if part.Type == nil {
 			return nil
-		}
-		if part.Name == "" {
-			part.Name = snakeCase(goField.Name)
 		}
 		fields = append(fields, part)
 	}
@@ -53,6 +50,15 @@ func naturalStruct(goType reflect.Type) *types.Type {
 	t.SetFields(fields)
 	types.Seal(t)
 	return t
+}
+
+// fieldName returns the name for the whole of a field, whose tag may name its parts as well or instead.
+func fieldName(f reflect.StructField) string {
+	names := strings.Split(strings.ReplaceAll(f.Tag.Get("tapir"), " ", ""), ",")
+	if names[0] == "" || len(names) > 1 && f.Type.Kind() == reflect.Struct && len(names) == f.Type.NumField() {
+		return snakeCase(f.Name)
+	}
+	return names[0]
 }
 
 // snakeCase turns MaxHP into max_hp.

@@ -1,91 +1,74 @@
-package systems
+package catalog
 
 import (
 	"fmt"
 	"maps"
 	"slices"
 
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/compiler"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/bind"
-	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Host is all that a Go program offers to the scripts of one world.
 type Host struct {
 	// Externs and Triggers go by the names that scripts use.
-	Externs  map[string]Extern
-	Triggers map[string]TriggerBinder
-	// Watch, if set, sees every trigger after its handler.
-	Watch func(ecs.Entity, *machine.Fired)
+	Externs  map[string]systems.Extern
+	Triggers map[string]systems.TriggerBinder
 	// AllowUnhandled excuses the triggers that have no handler.
 	AllowUnhandled bool
 	// Events are checked against the handlers of their names.
-	Events []*EventType
+	Events []*systems.EventType
 	// StrictProperties refuses a property that no component holds.
 	StrictProperties bool
 
 	// Compiler has the Library, if there is one.
 	Compiler compiler.Options
 	// LibraryExterns holds those of the Library, by name.
-	LibraryExterns map[string]Extern
+	LibraryExterns map[string]systems.Extern
 	// Needs returns the components that a prefab's entities need beside those of
 	// its keys and properties. program is nil for a prefab with no script.
 	Needs func(prefab *content.Prefab, program *bytecode.Program) []*store.Component
 
 	components map[string]*store.Component // those that saves can name
 	fields     map[string]*field
-	managed    map[string]*store.Component // labels and own storage, shared by all catalogs
+	managed    systems.Managed // shared by all catalogs
 }
-
-// Extern is the host's side of an extern function.
-type Extern struct {
-	// Parallel externs may run on several goroutines at once. They change only
-	// the calling entity's components, and what belongs to Call.Chunk.
-	Parallel bool
-	// Bind is called at load, for each script that has the extern. A variadic one
-	// is bound once for each list of argument types.
-	Bind func(*bytecode.Extern) (ExternFunc, *bind.Mismatch)
-}
-
-// ExternFunc runs an extern. An error or a panic faults the calling task.
-type ExternFunc func(Call) error
-
-// Call is one call of an extern. It is kept to two words, which Go passes in registers.
-type Call struct {
-	*machine.Call
-	group *group
-}
-
-// Entity returns the caller.
-func (c Call) Entity() ecs.Entity { return c.group.table.Entities[c.Row] }
-
-// Table returns the one that has the caller's components, at Row.
-func (c Call) Table() *store.Table { return c.group.table }
-
-// Chunk returns a number below what [World.PlanScripts] returned. Chunks are in
-// entity order, and one goroutine makes all the calls of a chunk.
-func (c Call) Chunk() int { return c.group.spans[c.Row/chunkRows].chunk }
-
-// TriggerBinder matches a handler with a trigger's parameters, at load.
-type TriggerBinder func(params *types.Type) (TriggerFunc, *bind.Mismatch)
-
-// TriggerFunc handles a trigger. args holds only until it returns.
-type TriggerFunc func(e ecs.Entity, args types.Value)
 
 // field is a part of a Go component that scripts can declare as a property.
 type field struct {
 	bind.Field
 	component *store.Component
 	builtIn   bool
-	// natural serves prefabs and other entities when the script does not declare
+	// inferred serves prefabs and other entities when the script does not declare
 	// the field. It is nil if Go's type does not tell which Tapir type is meant.
-	natural *Property
+	inferred *systems.Property
 }
+
+func (f *field) property(t *types.Type) (*systems.Property, *bind.Mismatch) {
+	layout, wrong := f.Property(t)
+	if wrong != nil {
+		return nil, wrong
+	}
+	return systems.NewProperty(t, f.component, layout), nil
+}
+
+func (h *Host) inferredFields() map[string]*systems.Property {
+	all := map[string]*systems.Property{}
+	for name, f := range h.fields {
+		if f.inferred != nil {
+			all[name] = f.inferred
+		}
+	}
+	return all
+}
+
+// Component returns the one that saves know by a name, or nil.
+func (h *Host) Component(name string) *store.Component { return h.components[name] }
 
 // AddComponent lets saves hold a component, and scripts declare its tagged
 // fields. A field of the program's own hides a built-in one of the same name;
@@ -107,24 +90,12 @@ func (h *Host) AddComponent(c *store.Component, builtIn bool) error {
 			return fmt.Errorf("%s and %s are both tagged as the property %q", other.GoName, tagged.GoName, tagged.Name)
 		}
 		f := &field{Field: tagged, component: c, builtIn: builtIn}
-		if t := naturalType(tagged.Type); t != nil {
-			f.natural, _ = f.property(t) // a mismatch leaves it nil
+		if t := inferType(tagged.Type); t != nil {
+			f.inferred, _ = f.property(t) // a mismatch leaves it nil
 		}
 		h.fields[tagged.Name] = f
 	}
 	return err
-}
-
-// managedComponent returns the same component for the same name, so that a
-// reload finds its entities' values where they were.
-func (h *Host) managedComponent(name string, create func(name string) *store.Component) *store.Component {
-	if h.managed == nil {
-		h.managed = map[string]*store.Component{}
-	}
-	if h.managed[name] == nil {
-		h.managed[name] = create(name)
-	}
-	return h.managed[name]
 }
 
 func sortedKeys[T any](m map[string]T) []string { return slices.Sorted(maps.Keys(m)) }

@@ -1,0 +1,38 @@
+package systems
+
+import (
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/machine"
+)
+
+// Extern is the host's side of an extern function.
+type Extern struct {
+	// Parallel externs may run on several goroutines at once. They change only
+	// the calling entity's components, and what belongs to Call.Chunk.
+	Parallel bool
+	// Bind is called at load, for each script that has the extern. A variadic one
+	// is bound once for each list of argument types.
+	Bind func(*bytecode.Extern) (ExternFunc, *bind.Mismatch)
+}
+
+// ExternFunc runs an extern. An error or a panic faults the calling task.
+type ExternFunc func(Call) error
+
+// Call is one call of an extern. It is kept to two words, which Go passes in registers.
+type Call struct {
+	*machine.Call
+	group *group
+}
+
+// Entity returns the caller.
+func (c Call) Entity() ecs.Entity { return c.group.table.Entities[c.Row] }
+
+// Table returns the one that has the caller's components, at Row.
+func (c Call) Table() *store.Table { return c.group.table }
+
+// Chunk returns a number below what [World.PlanScripts] returned. Chunks are in
+// entity order, and one goroutine makes all the calls of a chunk.
+func (c Call) Chunk() int { return c.group.spans[c.Row/chunkRows].chunk }
