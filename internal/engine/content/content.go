@@ -164,15 +164,6 @@ type Animation struct {
 	Loop   bool
 }
 
-// Sound is a WAV or Ogg Vorbis file that is known to be whole.
-type Sound struct {
-	Name  string
-	Data  []byte
-	IsOgg bool
-
-	digest digest
-}
-
 // Mod is a loaded mod.
 type Mod struct {
 	// Name is the one in its manifest, or else that of its folder or archive.

@@ -55,9 +55,9 @@ func claimedPicture(side uint32) string {
 	return string(file)
 }
 
-const wav = "RIFF\x28\x00\x00\x00WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00\x44\xac\x00\x00\x88\x58\x01\x00\x02\x00\x10\x00data\x04\x00\x00\x00\x01\x02\x03\x04"
+const beepWAV = "RIFF\x28\x00\x00\x00WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00\x44\xac\x00\x00\x88\x58\x01\x00\x02\x00\x10\x00data\x04\x00\x00\x00\x01\x02\x03\x04"
 
-func ogg(t testing.TB) string {
+func beepOgg(t testing.TB) string {
 	data, err := os.ReadFile("testdata/beep.ogg")
 	require.NoError(t, err)
 	return string(data)
@@ -71,7 +71,7 @@ var small = files{
 	"scripts/boss/tail.tapir": "",
 	"sprites/coin.png":        picture(16, 16),
 	"sprites/coin.toml":       "frame_size = [8, 8]\n[animations]\nspin = { frames = [0, 3] }\n",
-	"sounds/ding.wav":         wav,
+	"sounds/ding.wav":         beepWAV,
 }
 
 func load(t *testing.T, f files) *Game {
@@ -82,7 +82,7 @@ func load(t *testing.T, f files) *Game {
 }
 
 func TestLoad(t *testing.T) {
-	game := load(t, small.with(files{"sounds/tune.ogg": ogg(t), "sprites/.DS_Store": "x", "sprites/._coin.png": "x"}))
+	game := load(t, small.with(files{"sounds/tune.ogg": beepOgg(t), "sprites/.DS_Store": "x", "sprites/._coin.png": "x"}))
 	assert.Equal(t, []Action{{"fire", []string{"Space", "PadA"}}}, game.Manifest.Actions)
 	assert.Equal(t, map[string]Shared{"lives": {"int", [2]int32{3}}, "speed": {"fix", [2]int32{25}}}, game.Manifest.Shared)
 	assert.Equal(t, []Placement{{Prefab: game.Prefabs["coin"], At: fix.Vec{X: 256, Y: 640}, Placed: true, Count: 1}}, game.Scenes["level"].Placements)
@@ -139,7 +139,7 @@ func TestEveryWayOfWritingAPathReadsAlike(t *testing.T) {
 
 func TestEachMistakeIsOneErrorAtItsPlace(t *testing.T) {
 	const prefab, scene, sheet = "prefabs/x.toml", "scenes/x.toml", "sprites/x.toml"
-	tune := ogg(t)
+	tune := beepOgg(t)
 	for _, c := range []struct {
 		file, text string
 		line       int
@@ -188,8 +188,8 @@ func TestEachMistakeIsOneErrorAtItsPlace(t *testing.T) {
 		{"sprites/coin.png", claimedPicture(100_000), 0, "the limit is 4096"},
 		{"sprites/Coin.png", picture(1, 1), 0, "only in letter case"},
 		{"Sprites/x.png", "", 0, "must be spelt `sprites`"},
-		{"sounds/x.wav", wav[:len(wav)-1], 0, "cut short"},
-		{"sounds/x.wav", strings.Replace(wav, "\x10\x00data", "\x18\x00data", 1), 0, "16-bit"},
+		{"sounds/x.wav", beepWAV[:len(beepWAV)-1], 0, "cut short"},
+		{"sounds/x.wav", strings.Replace(beepWAV, "\x01\x00\x01\x00", "\x11\x00\x01\x00", 1), 0, "IMA ADPCM"},
 		{"sounds/x.wav", "", 0, "neither"},
 		{"sounds/x.ogg", tune[:len(tune)-9], 0, "cut short"},
 		{"sounds/x.ogg", tune[:500] + "??" + tune[502:], 0, "checksum"},
@@ -260,22 +260,5 @@ func FuzzTOML(f *testing.F) {
 		if _, err := Load(game.fs(), Options{}); err != nil {
 			require.Contains(t, err.Error(), ".toml")
 		}
-	})
-}
-
-// FuzzOgg mends the checksums, so that the damage reaches the headers.
-func FuzzOgg(f *testing.F) {
-	f.Add([]byte(ogg(f)))
-	f.Fuzz(func(_ *testing.T, data []byte) {
-		pages := bytes.SplitAfter(data, []byte(oggMagic))
-		var mended []byte
-		for _, rest := range pages[1:] {
-			page := append([]byte(oggMagic), bytes.TrimSuffix(rest, []byte(oggMagic))...)
-			if len(page) > oggSumAt+4 {
-				binary.LittleEndian.PutUint32(page[oggSumAt:], oggSum(page))
-			}
-			mended = append(mended, page...)
-		}
-		_ = checkOgg(mended)
 	})
 }

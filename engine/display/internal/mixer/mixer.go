@@ -13,13 +13,15 @@ import (
 	"sync"
 
 	"github.com/tapir/tapir/engine"
+	"github.com/tapir/tapir/internal/formats/pcm"
 )
 
 const (
 	// BytesPerFrame is the size of a left and a right sample, each a little-endian float32.
 	BytesPerFrame = 8
 
-	maxEffects = 24
+	maxEffects  = 24
+	blockFrames = 512
 )
 
 // A Mixer is safe for concurrent use.
@@ -32,11 +34,21 @@ type Mixer struct {
 	silenced bool
 	broken   map[*engine.Sound]bool
 	failures []error
+	limiter  limiter
+
+	musicVolume, soundVolume float32
 }
 
 // New returns a silent Mixer.
 func New(sampleRate int) *Mixer {
-	return &Mixer{sampleRate: sampleRate, broken: map[*engine.Sound]bool{}}
+	return &Mixer{sampleRate: sampleRate, broken: map[*engine.Sound]bool{}, limiter: limiter{gain: 1}, musicVolume: 1, soundVolume: 1}
+}
+
+// SetVolumes sets how loud the music and all other sounds are, from 0 to 1, those that are playing too.
+func (m *Mixer) SetVolumes(music, sounds float32) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.musicVolume, m.soundVolume = min(max(music, 0), 1), min(max(sounds, 0), 1)
 }
 
 // Play starts a sound. If too many are playing, the oldest stops.
@@ -81,34 +93,35 @@ func (m *Mixer) Failures() []error {
 func (m *Mixer) Read(p []byte) (int, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	var buffer [512]frame
+	var buffer [blockFrames]pcm.Frame
 	frames := buffer[:min(len(buffer), len(p)/BytesPerFrame)]
 	m.mix(frames)
+	m.limiter.apply(frames, m.sampleRate)
 	for i, f := range frames {
 		for channel, level := range f {
-			binary.LittleEndian.PutUint32(p[i*BytesPerFrame+channel*4:], math.Float32bits(min(max(level, -1), 1)))
+			binary.LittleEndian.PutUint32(p[i*BytesPerFrame+channel*4:], math.Float32bits(level))
 		}
 	}
 	return len(frames) * BytesPerFrame, nil
 }
 
-func (m *Mixer) mix(frames []frame) {
+func (m *Mixer) mix(frames []pcm.Frame) {
 	if m.silenced {
 		m.effects = nil
 		return
 	}
-	m.effects = slices.DeleteFunc(m.effects, func(v *voice) bool { return !m.add(v, frames) })
+	m.effects = slices.DeleteFunc(m.effects, func(v *voice) bool { return !m.add(v, frames, m.soundVolume) })
 	if m.music != nil {
-		m.add(m.music, frames)
+		m.add(m.music, frames, m.musicVolume)
 	}
 }
 
 // add mixes a voice into frames and reports whether it has more to play.
-func (m *Mixer) add(v *voice, frames []frame) bool {
+func (m *Mixer) add(v *voice, frames []pcm.Frame, volume float32) bool {
 	if m.broken[v.sound] {
 		return false
 	}
-	if err := v.addTo(frames, m.sampleRate); err != nil {
+	if err := v.addTo(frames, m.sampleRate, volume); err != nil {
 		m.broken[v.sound] = true
 		m.failures = append(m.failures, fmt.Errorf("can't play the sound %q: %w", v.sound.Name, err))
 	}

@@ -71,7 +71,47 @@ func TestACrowdOfSoundsIsBounded(t *testing.T) {
 		m.Play(sound, 1)
 	}
 	assert.Len(t, m.effects, maxEffects)
-	assert.Equal(t, 1.0, slices.Max(listen(t, m, 1000)))
+}
+
+func TestALoudMixIsTurnedDownNotClipped(t *testing.T) {
+	alone, crowd, sound := New(rate), New(rate), load(t, "heal.wav")
+	alone.Play(sound, 1)
+	for range 12 {
+		crowd.Play(sound, 1)
+	}
+	want, got := listen(t, alone, soundFrames), listen(t, crowd, soundFrames)
+	assert.InDelta(t, loudest, max(slices.Max(got), -slices.Min(got)), 0.001)
+	tooLoud, atTheTop := 0, 0
+	for i := range got {
+		if 12*math.Abs(want[i]) > 1 {
+			tooLoud++
+		}
+		if math.Abs(got[i]) > loudest-0.001 {
+			atTheTop++
+		}
+	}
+	assert.Greater(t, tooLoud, soundFrames/4)
+	assert.Less(t, atTheTop, soundFrames/100, "only the tips of the waves reach the limit")
+
+	listen(t, crowd, 3*rate)
+	crowd.Play(sound, 1)
+	assert.Equal(t, want, listen(t, crowd, soundFrames), "it recovers")
+}
+
+func TestVolumesReachWhatIsPlaying(t *testing.T) {
+	peak := func(music, sounds float32) float64 {
+		m, sound := New(rate), load(t, "heal.wav")
+		m.Loop(sound)
+		m.Play(sound, 0.5)
+		listen(t, m, 100)
+		m.SetVolumes(music, sounds)
+		return slices.Max(listen(t, m, 4000))
+	}
+	whole := peak(1, 0)
+	assert.Greater(t, whole, 0.3)
+	assert.InDelta(t, whole/4, peak(0.25, 0), 1e-6)
+	assert.InDelta(t, whole/2, peak(0, 1), 1e-6)
+	assert.Zero(t, peak(0, 0))
 }
 
 func TestADamagedSoundIsReportedOnce(t *testing.T) {

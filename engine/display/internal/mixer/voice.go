@@ -1,24 +1,15 @@
 package mixer
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
-	"math"
-
-	"github.com/hajimehoshi/ebiten/v2/audio/vorbis"
-	"github.com/hajimehoshi/ebiten/v2/audio/wav"
 
 	"github.com/tapir/tapir/engine"
+	"github.com/tapir/tapir/internal/formats/mp3"
+	"github.com/tapir/tapir/internal/formats/ogg"
+	"github.com/tapir/tapir/internal/formats/pcm"
+	"github.com/tapir/tapir/internal/formats/wav"
 )
-
-// A frame is a left and a right sample.
-type frame [2]float32
-
-const maxSampleRate = 384_000
 
 // A voice is one playing of a sound, resampled by linear interpolation.
 type voice struct {
@@ -27,78 +18,73 @@ type voice struct {
 	loops  bool
 	ended  bool
 
-	decoded       *bufio.Reader
+	start  func() pcm.Stream
+	stream pcm.Stream
+	// decoded has the frames that come next, at sampleRate.
+	decoded       []pcm.Frame
 	sampleRate    int
-	before, after frame
+	before, after pcm.Frame
 	between       float32 // from 0 at before to 1 at after
 }
 
-func (v *voice) addTo(frames []frame, outputRate int) (err error) {
-	// Sounds come from mods, and the decoders trust their input.
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the file is damaged: %v", cause)
+func (v *voice) addTo(frames []pcm.Frame, outputRate int, volume float32) (err error) {
+	if v.stream == nil {
+		if v.start, err = parse(v.sound); err != nil {
+			return err
 		}
-	}()
-	if v.decoded == nil {
-		if err := v.open(); err != nil {
+		v.stream = v.start()
+		if err := v.decode(); err != nil {
 			return err
 		}
 	}
-	step := float32(v.sampleRate) / float32(outputRate)
+	volume *= v.volume
 	for i := 0; i < len(frames) && !v.ended; i++ {
-		for v.between += step; v.between >= 1 && !v.ended; v.between-- {
+		for v.between += float32(v.sampleRate) / float32(outputRate); v.between >= 1 && !v.ended; v.between-- {
 			if err := v.advance(); err != nil {
 				return err
 			}
 		}
 		for channel, from := range v.before {
-			frames[i][channel] += v.volume * (from + (v.after[channel]-from)*v.between)
+			frames[i][channel] += volume * (from + (v.after[channel]-from)*min(v.between, 1))
 		}
 	}
 	return nil
 }
 
-func (v *voice) open() (err error) {
-	var stream interface {
-		io.Reader
-		SampleRate() int
+// parse returns the way to start decoding a sound.
+func parse(sound *engine.Sound) (func() pcm.Stream, error) {
+	switch {
+	case sound.IsOgg:
+		return func() pcm.Stream { return ogg.Open(sound.Data) }, nil
+	case wav.Is(sound.Data):
+		file, err := wav.Parse(sound.Data)
+		return file.Open, err
+	default:
+		file, err := mp3.Parse(sound.Data)
+		return file.Open, err
 	}
-	if file := bytes.NewReader(v.sound.Data); v.sound.IsOgg {
-		stream, err = vorbis.DecodeF32(file)
-	} else {
-		stream, err = wav.DecodeF32(file)
-	}
-	if err != nil {
-		return err
-	}
-	v.sampleRate, v.decoded = stream.SampleRate(), bufio.NewReader(stream)
-	if v.sampleRate < 1 || v.sampleRate > maxSampleRate {
-		return fmt.Errorf("its sample rate is %d; the most is %d", v.sampleRate, maxSampleRate)
-	}
-	return nil
 }
 
 // advance moves on by one frame of the file.
 func (v *voice) advance() error {
-	v.before, v.after = v.after, frame{}
-	data, err := v.decoded.Peek(BytesPerFrame)
-	if errors.Is(err, io.EOF) && v.loops {
-		if err := v.open(); err != nil {
+	v.before, v.after = v.after, pcm.Frame{}
+	if len(v.decoded) == 0 {
+		if err := v.decode(); err != nil || v.ended {
 			return err
 		}
-		data, err = v.decoded.Peek(BytesPerFrame)
 	}
-	if errors.Is(err, io.EOF) {
-		v.ended = true
+	v.after, v.decoded = v.decoded[0], v.decoded[1:]
+	return nil
+}
+
+func (v *voice) decode() (err error) {
+	v.decoded, v.sampleRate, err = v.stream.Next()
+	if errors.Is(err, io.EOF) && v.loops {
+		v.stream = v.start()
+		v.decoded, v.sampleRate, err = v.stream.Next()
+	}
+	if v.ended = errors.Is(err, io.EOF); v.ended {
 		return nil
 	}
-	if err != nil {
-		return err
-	}
-	for channel := range v.after {
-		v.after[channel] = math.Float32frombits(binary.LittleEndian.Uint32(data[channel*4:]))
-	}
-	_, err = v.decoded.Discard(BytesPerFrame)
 	return err
 }

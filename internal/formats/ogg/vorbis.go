@@ -1,93 +1,64 @@
-package content
+package ogg
 
 import (
 	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/jfreymuth/oggvorbis"
-)
 
-const oggMagic = "OggS"
+	"github.com/tapir/tapir/internal/formats/pcm"
+)
 
 var errVorbisHeaders = errors.New("this sound is damaged: its Vorbis headers make no sense")
 
-// checkOgg checks every page's sum, and that the decoder can start. The decoder
-// allocates whatever the headers ask for, so their sizes are checked before it runs.
-func checkOgg(data []byte) (err error) {
-	const idHeaderSize = 30
-	headers, err := oggHeaders(data)
-	if err != nil {
-		return err
-	}
+// checkVorbis sees that the decoder can start on a stream. It allocates whatever
+// the headers ask for, so their sizes are checked before it runs.
+func checkVorbis(link []byte) (err error) {
+	const idHeaderSize, channelsAt, rateAt = 30, 11, 12
+	headers := vorbisHeaders(link)
 	id := headers[0]
-	if len(id) < idHeaderSize || !bytes.HasPrefix(id, []byte("\x01vorbis")) {
-		return errors.New("this Ogg file does not hold Vorbis sound; Opus and FLAC can't be played")
-	}
-	if err := checkStream(uint16(id[11]), binary.LittleEndian.Uint32(id[12:])); err != nil {
-		return err
-	}
-	if !commentsFit(headers[1]) || !codebooksFit(headers[2]) {
+	if len(id) < idHeaderSize || !commentsFit(headers[1]) || !codebooksFit(headers[2]) {
 		return errVorbisHeaders
+	}
+	if channels := id[channelsAt]; channels != 1 && channels != 2 {
+		return fmt.Errorf("this sound has %d channels: an Ogg file must be mono or stereo", channels)
+	}
+	if err := pcm.CheckRate(binary.LittleEndian.Uint32(id[rateAt:])); err != nil {
+		return err
 	}
 	defer func() {
 		if recover() != nil {
 			err = errVorbisHeaders
 		}
 	}()
-	if _, err := oggvorbis.NewReader(bytes.NewBuffer(data)); err != nil {
+	if _, err := oggvorbis.NewReader(bytes.NewBuffer(link)); err != nil {
 		return fmt.Errorf("this sound is damaged: %w", err)
 	}
 	return nil
 }
 
-// oggHeaders walks all pages and returns the first three packets.
-func oggHeaders(data []byte) (headers [3][]byte, err error) {
-	const pageHeader, flagsAt, lastPage, fullSegment = 27, 5, 4, 255
-	for packet := 0; len(data) >= pageHeader; {
-		bodyAt := pageHeader + int(data[pageHeader-1])
-		if bodyAt > len(data) {
-			break
-		}
-		end := bodyAt
-		for _, size := range data[pageHeader:bodyAt] {
-			start := end
-			if end += int(size); end > len(data) {
-				return headers, errCutShort
-			}
-			if packet < len(headers) {
-				headers[packet] = append(headers[packet], data[start:end]...)
-			}
+// vorbisHeaders returns the first three packets.
+func vorbisHeaders(link []byte) (headers [3][]byte) {
+	const fullSegment = 255
+	packet := 0
+	for p := pageAt(link); p != nil; p = pageAt(link) {
+		body := p.body()
+		for _, size := range p.segments() {
+			headers[packet], body = append(headers[packet], body[:size]...), body[size:]
 			if size < fullSegment {
 				packet++
 			}
+			if packet == len(headers) {
+				return headers
+			}
 		}
-		if !bytes.HasPrefix(data, []byte(oggMagic)) || oggSum(data[:end]) != binary.LittleEndian.Uint32(data[oggSumAt:]) {
-			return headers, errors.New("this sound is damaged: a checksum is wrong")
-		}
-		if data[flagsAt]&lastPage != 0 {
-			return headers, nil
-		}
-		data = data[end:]
+		link = link[len(p):]
 	}
-	return headers, errCutShort
-}
-
-const oggSumAt = 22
-
-// oggSum is a page's checksum: IEEE's CRC with the bits in the other order, and no inversion.
-func oggSum(page []byte) uint32 {
-	mirrored := slices.Clone(page)
-	clear(mirrored[oggSumAt : oggSumAt+crc32.Size])
-	for i, b := range mirrored {
-		mirrored[i] = bits.Reverse8(b)
-	}
-	return bits.Reverse32(^crc32.Update(math.MaxUint32, crc32.IEEETable, mirrored))
+	return headers
 }
 
 // bitReader reads a Vorbis header, lowest bit first. Past the end it gives zeros.
