@@ -22,7 +22,7 @@ type libraryState struct {
 	library.Runtime
 	// recorder is nil unless a replay is being recorded.
 	recorder *Recorder
-	sounds   map[string]*Sound
+	sounds   map[soundKey]*Sound
 }
 
 func (l *libraryState) start(world *systems.World, compiled *catalog.Catalog, chosen libraryOptions) error {

@@ -23,6 +23,9 @@ type View struct {
 	Sounds []StartedSound
 	// Music is the sound to loop, or nil.
 	Music *Sound
+	// KeepMP3 is for the host to set, if it can play MP3 files or plays nothing. Otherwise
+	// an MP3 is decoded to a WAV when a view first has it, which for a long tune takes seconds.
+	KeepMP3 bool
 
 	viewScratch
 }
@@ -54,7 +57,8 @@ type Item struct {
 // Sound is the content of a sound file. It stays the same pointer until a reload changes the file.
 type Sound struct {
 	Name string
-	// Data is an Ogg Vorbis file if IsOgg is set, and a PCM WAV file if not.
+	// Data is an Ogg Vorbis file if IsOgg is set, and a PCM WAV file if not: mono or stereo,
+	// of 8 or 16 bits. With [View.KeepMP3] it may be an MP3 file, which does not start with "RIFF".
 	Data  []byte
 	IsOgg bool
 }

@@ -29,9 +29,9 @@ func (g *Game) View(v *View) {
 	if scene := game.Scenes[g.lib.Scene]; scene != nil {
 		v.Background = scene.Background
 	}
-	v.Corner, v.Music, v.Sounds = g.lib.Corner(), g.lib.sound(g.lib.Music), v.Sounds[:0]
+	v.Corner, v.Music, v.Sounds = g.lib.Corner(), g.lib.sound(g.lib.Music, v.KeepMP3), v.Sounds[:0]
 	for _, started := range g.lib.Sounds {
-		if sound := g.lib.sound(started.Name); sound != nil {
+		if sound := g.lib.sound(started.Name, v.KeepMP3); sound != nil {
 			v.Sounds = append(v.Sounds, StartedSound{sound, started.Volume})
 		}
 	}
@@ -50,18 +50,29 @@ func (g *Game) View(v *View) {
 }
 
 // sound returns the same pointer for as long as a file stays the same.
-func (l *libraryState) sound(name string) *Sound {
+func (l *libraryState) sound(name string, keepMP3 bool) *Sound {
 	file := l.Content().Sounds[name]
 	if file == nil {
 		return nil
 	}
-	if known := l.sounds[name]; known == nil || &known.Data[0] != &file.Data[0] {
-		if l.sounds == nil {
-			l.sounds = map[string]*Sound{}
-		}
-		l.sounds[name] = &Sound{name, file.Data, file.IsOgg}
+	data := file.Data
+	if !keepMP3 {
+		data = file.WithoutMP3()
 	}
-	return l.sounds[name]
+	key := soundKey{file.Name, len(data) != len(file.Data)}
+	if known := l.sounds[key]; known == nil || &known.Data[0] != &data[0] {
+		if l.sounds == nil {
+			l.sounds = map[soundKey]*Sound{}
+		}
+		l.sounds[key] = &Sound{file.Name, data, file.IsOgg}
+	}
+	return l.sounds[key]
+}
+
+// soundKey tells an MP3 from the WAV made of it, since one game may fill views of both kinds.
+type soundKey struct {
+	name      string
+	converted bool
 }
 
 // viewScratch is a view's working memory.

@@ -83,6 +83,7 @@ func New(game *engine.Game, options Options) *Display {
 	}
 	d.tools.showTimings = options.Timings
 	d.tools.messages.log = options.Log
+	d.view.KeepMP3 = true
 	game.View(&d.view)
 	return d
 }

@@ -8,7 +8,7 @@ import (
 
 // Picture draws the game as it is now, at its own size, with no display or GPU.
 func (r *Run) Picture() *image.RGBA {
-	var view engine.View
+	view := engine.View{KeepMP3: true}
 	r.Game.View(&view)
 	return view.Picture()
 }

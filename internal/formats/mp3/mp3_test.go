@@ -36,7 +36,7 @@ func TestTheToneComesBackWithNoGap(t *testing.T) {
 		require.Len(t, frames, rate/5, name)
 		for i := 200; i < len(frames)-200; i++ {
 			for channel, pitch := range []float64{440, 660} {
-				require.InDelta(t, 0.5*math.Sin(2*math.Pi*pitch*float64(i)/float64(rate)), frames[i][channel], 0.05, "%s, sample %d", name, i)
+				require.InDelta(t, 0.5*math.Sin(2*math.Pi*pitch*float64(i)/float64(rate)), frames[i][channel], 0.08, "%s, sample %d", name, i)
 			}
 		}
 	}

@@ -58,7 +58,7 @@ func (p *play) shoot(cmd *cobra.Command, out string) error {
 	for tick := uint32(0); tick < p.frames && !quit; tick++ {
 		p.game.Step()
 	}
-	var view engine.View
+	view := engine.View{KeepMP3: true}
 	p.game.View(&view)
 	var file bytes.Buffer
 	err := png.Encode(&file, view.Picture())
