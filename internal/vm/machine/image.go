@@ -78,17 +78,6 @@ type savedObject struct {
 	reached *types.Type
 }
 
-type savedChannel struct {
-	savedObject
-	capacity, count int32
-	closed          bool
-}
-
-type savedResult struct {
-	savedObject
-	done bool
-}
-
 // readList reads a count and that many items. It allocates as it goes, so a
 // false count costs nothing.
 func readList[T any](r *wire.Reader, read func() T) []T {
@@ -143,24 +132,25 @@ func (d *dictionary) readImage(r *wire.Reader) *image {
 		im.properties = append(im.properties, readWords(r))
 	}
 	im.tasks = readList(r, func() savedTask { return d.readTask(r) })
-	im.channels = readList(r, func() savedChannel {
-		c := savedChannel{savedObject: d.readObject(r), capacity: int32(r.Int(1, math.MaxInt32)), closed: r.Bool()}
-		c.count, c.words = int32(r.Int(0, int64(c.capacity))), readWords(r)
-		return c
-	})
-	im.results = readList(r, func() savedResult {
-		result := savedResult{savedObject: d.readObject(r), done: r.Bool()}
-		result.words = readWords(r)
-		return result
-	})
-	if r.Err() == nil && !im.isInOrder() {
-		r.Damaged("a script's tasks, channels or results are out of order")
+	if r.Err() == nil && !im.hasTasksInOrder() {
+		r.Damaged(outOfOrder)
+	}
+	for _, kind := range objectKinds {
+		kind.read(r, d, im)
 	}
 	return im
 }
 
-func (d *dictionary) readObject(r *wire.Reader) savedObject {
-	return savedObject{id: uint32(r.Uint(math.MaxUint32)), of: *readEntry(r, d.types)}
+const outOfOrder = "a script's tasks, channels or results are out of order"
+
+// readObject reads the head of an object whose id must be above last.
+func (d *dictionary) readObject(r *wire.Reader, last *uint32) savedObject {
+	object := savedObject{id: uint32(r.Uint(math.MaxUint32)), of: *readEntry(r, d.types)}
+	if object.id <= *last {
+		r.Damaged(outOfOrder)
+	}
+	*last = object.id
+	return object
 }
 
 func (d *dictionary) readTask(r *wire.Reader) savedTask {
@@ -177,8 +167,8 @@ func (d *dictionary) readTask(r *wire.Reader) savedTask {
 	return t
 }
 
-// isInOrder checks what the machine's searches rely on.
-func (im *image) isInOrder() bool {
+// hasTasksInOrder checks what the machine's searches rely on.
+func (im *image) hasTasksInOrder() bool {
 	var lastID TaskID
 	for i, t := range im.tasks {
 		if t.id < lastID || t.named && t.id == lastID || t.id > im.lastID || t.parent < noParent || int(t.parent) >= i {
@@ -186,19 +176,5 @@ func (im *image) isInOrder() bool {
 		}
 		lastID = t.id
 	}
-	var last uint32
-	for _, c := range im.channels {
-		if c.id <= last {
-			return false
-		}
-		last = c.id
-	}
-	last = 0
-	for _, r := range im.results {
-		if r.id <= last {
-			return false
-		}
-		last = r.id
-	}
-	return TaskID(last) <= im.lastID
+	return true
 }

@@ -16,7 +16,10 @@ type Limits struct {
 	Bytes int
 }
 
-const defaultBytes = 16 << 20
+const (
+	defaultBytes = 16 << 20
+	mostBytes    = 1 << 29
+)
 
 // WithDefaults fills in the defaults, and lowers what the machine could not count.
 func (l Limits) WithDefaults() Limits {
@@ -32,7 +35,7 @@ func (l Limits) WithDefaults() Limits {
 		CallDepth: settle(l.CallDepth, 1024, 1<<24),
 		Tasks:     settle(l.Tasks, 1024, 1<<22),
 		Spawns:    settle(l.Spawns, 4096, 1<<22),
-		Bytes:     settle(l.Bytes, defaultBytes, 1<<29),
+		Bytes:     settle(l.Bytes, defaultBytes, mostBytes),
 	}
 }
 

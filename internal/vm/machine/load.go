@@ -6,7 +6,6 @@ import (
 
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/lang/bytecode"
-	"github.com/tapir/tapir/internal/lang/types"
 )
 
 // Loader reads what a Saver wrote, into the same script or an edited one. It
@@ -155,14 +154,13 @@ func (b *restorer) restore(row Row) {
 	in.tasks = make([]task, 0, min(len(b.image.tasks), b.limits.Tasks))
 	in.memory = append(make([]int32, 0, p.StartWords), p.FirstGlobals...)
 	for i, saved := range b.match.globals {
-		if g := &p.Globals[i]; saved >= 0 && b.convert(b.image.globals[saved], g.Type, in.intern) {
+		if g := &p.Globals[i]; saved >= 0 && b.convert(b.image.globals[saved], g.Type) {
 			copy(in.memory[g.Offset:], b.image.globals[saved])
 		}
 	}
-	var properties types.Value
 	for i, saved := range b.match.properties {
 		if saved >= 0 {
-			b.convert(b.image.properties[saved], p.Properties[i].Type, properties.Intern)
+			b.convertProperty(b.image.properties[saved], p.Properties[i].Type)
 		}
 	}
 	b.restoreTasks()
@@ -181,7 +179,7 @@ func (b *restorer) restore(row Row) {
 		if saved < 0 {
 			b.report.FreshProperties = append(b.report.FreshProperties, p.Properties[i].Name)
 		} else {
-			row.write(p.Properties[i].Offset, b.image.properties[saved], properties.Text)
+			row.write(p.Properties[i].Offset, b.image.properties[saved], b.text)
 		}
 	}
 }

@@ -91,7 +91,7 @@ func (b *restorer) restoreTask(saved *savedTask, fate fate) {
 	if int(in.alive) >= b.limits.Tasks {
 		b.fail(fmt.Errorf("%w: the limit is %d", ErrTaskLimit, b.limits.Tasks))
 	}
-	if !b.afford(startBytes(fn)) || !b.convert(saved.args, fn.Params, in.intern) {
+	if !b.afford(startBytes(fn)) || !b.convert(saved.args, fn.Params) {
 		return
 	}
 	t := in.startTask(fn, saved.parent)
@@ -135,7 +135,7 @@ func (b *restorer) restoreRegisters(registers []int32, fn *bytecode.Func, point 
 	fn.EachLive(point, func(live *bytecode.Live) {
 		value := saved[:min(int(live.Type.Words), len(saved))]
 		saved = saved[len(value):]
-		if !b.convert(value, live.Type, b.in.intern) {
+		if !b.convert(value, live.Type) {
 			return
 		}
 		for _, run := range live.Runs {

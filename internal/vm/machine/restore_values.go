@@ -1,49 +1,64 @@
 package machine
 
 import (
-	"cmp"
 	"slices"
 
-	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
 )
 
-// convert checks saved words against a type and rewrites their strings in
-// place. It notes the channels and results that they refer to: only those come
-// back, and their types are known only from the values that reach them.
-func (b *restorer) convert(value []int32, t *types.Type, intern func(string) int32) bool {
-	if len(value) != int(t.Words) {
-		b.damaged("a value")
-		return false
+// convert checks saved words against a type, and turns them in place into words of the instance.
+func (b *restorer) convert(value []int32, t *types.Type) bool {
+	if b.fitsType(value, t) {
+		t.EachWord(func(offset int32, scalar *types.Type) { value[offset] = b.convertWord(value[offset], scalar) })
 	}
-	t.EachWord(func(offset int32, scalar *types.Type) {
-		switch word := value[offset]; {
-		case scalar.Kind == types.KindBool && uint32(word) > 1,
-			scalar.Kind == types.KindString && uint32(word) > uint32(len(b.strings)):
-			b.damaged("a value")
-		case word == 0:
-		case scalar.Kind == types.KindString:
-			value[offset] = intern(b.strings[word-1])
-		case scalar.HasRefs:
-			b.reach(b.image.object(scalar.Kind, uint32(word)), scalar.Elem)
-		}
-	})
 	return b.err == nil
 }
 
-func (im *image) object(kind types.Kind, id uint32) *savedObject {
-	if kind == types.KindChannel {
-		if i, ok := slices.BinarySearchFunc(im.channels, id, func(c savedChannel, id uint32) int { return cmp.Compare(c.id, id) }); ok {
-			return &im.channels[i].savedObject
-		}
-	} else if i, ok := slices.BinarySearchFunc(im.results, id, func(r savedResult, id uint32) int { return cmp.Compare(r.id, id) }); ok {
-		return &im.results[i].savedObject
+// convertProperty is convert, except that the strings, which the host keeps, stay as they are.
+func (b *restorer) convertProperty(value []int32, t *types.Type) {
+	if !b.fitsType(value, t) {
+		return
 	}
-	return nil
+	t.EachWord(func(offset int32, scalar *types.Type) {
+		if scalar.Kind == types.KindString {
+			b.text(value[offset])
+		} else {
+			value[offset] = b.convertWord(value[offset], scalar)
+		}
+	})
 }
 
+func (b *restorer) fitsType(value []int32, t *types.Type) bool {
+	if len(value) != int(t.Words) {
+		b.damaged("a value")
+	}
+	return b.err == nil
+}
+
+func (b *restorer) convertWord(word int32, scalar *types.Type) int32 {
+	switch {
+	case scalar.Kind == types.KindBool && uint32(word) > 1:
+		b.damaged("a value")
+	case scalar.HasRefs:
+		return kindOf(scalar).restoreWord(b, word, scalar)
+	}
+	return word
+}
+
+// text returns the string that a saved word stands for.
+func (b *restorer) text(word int32) string {
+	if uint32(word) > uint32(len(b.strings)) {
+		b.damaged("a value")
+	} else if word != 0 {
+		return b.strings[word-1]
+	}
+	return ""
+}
+
+// reach notes that a kept value refers to an object. Only such objects come back,
+// and their types are known only from the values that reach them.
 func (b *restorer) reach(object *savedObject, of *types.Type) {
-	if object != nil && object.reached == nil && object.of == of.ID() {
+	if object.reached == nil && object.of == of.ID() {
 		object.reached = of
 		b.reached = append(b.reached, object)
 	}
@@ -54,53 +69,11 @@ func (b *restorer) restoreHeap() {
 		object := b.reached[len(b.reached)-1]
 		b.reached = b.reached[:len(b.reached)-1]
 		for value := range slices.Chunk(object.words, int(max(object.reached.Words, 1))) {
-			b.convert(value, object.reached, b.in.intern)
+			b.convert(value, object.reached)
 		}
 	}
-	if b.image.lastChannel != 0 {
-		b.in.ownHeap().lastChannel = b.image.lastChannel
-	}
-	for i := range b.image.channels {
-		b.restoreChannel(&b.image.channels[i])
-	}
-	for i := range b.image.results {
-		b.restoreResult(&b.image.results[i])
+	for _, kind := range objectKinds {
+		kind.restore(b)
 	}
 	b.afford(0)
-}
-
-func (b *restorer) restoreChannel(saved *savedChannel) {
-	if saved.reached == nil {
-		return
-	}
-	c := channel{
-		id: saved.id, elem: bytecode.Type{Type: saved.reached, Fingerprint: saved.of},
-		ring: saved.words, count: saved.count, capacity: saved.capacity, closed: saved.closed,
-	}
-	if c.elem.Words > 0 {
-		c.slots = c.count
-	}
-	if int64(len(c.ring)) != int64(c.count)*int64(c.elem.Words) {
-		b.damaged("what a channel holds")
-	}
-	if b.afford(c.bytes()) {
-		h := b.in.ownHeap()
-		h.channels, h.bytes = append(h.channels, c), h.bytes+c.bytes()
-	}
-}
-
-func (b *restorer) restoreResult(saved *savedResult) {
-	if saved.reached == nil {
-		return
-	}
-	of := bytecode.Type{Type: saved.reached, Fingerprint: saved.of}
-	if saved.done && len(saved.words) != int(of.Words) {
-		b.damaged("a task's result")
-	}
-	if b.afford(resultBytes(of)) {
-		h := b.in.ownHeap()
-		r := h.expectResult(TaskID(saved.id), of)
-		r.done = saved.done
-		copy(h.wordsOf(r), saved.words)
-	}
 }

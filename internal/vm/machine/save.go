@@ -91,8 +91,9 @@ func (s *Saver) Append(w *wire.Writer, in *Instance, row Row) error {
 		s.task(&in.tasks[i])
 	}
 	s.tracer.finish()
-	s.channels(h)
-	s.results(h)
+	for i, kind := range objectKinds {
+		kind.save(s, s.tracer.marks[i])
+	}
 	return nil
 }
 
@@ -135,10 +136,10 @@ func (s *Saver) point(fn *bytecode.Func, point *bytecode.Point) int {
 	return index
 }
 
-func (s *Saver) typeIndex(t bytecode.Type) int {
-	index, isNew := s.types.index(t.Fingerprint)
+func (s *Saver) typeIndex(id types.ID) int {
+	index, isNew := s.types.index(id)
 	if isNew {
-		s.types.entries.Uint(uint64(t.Fingerprint))
+		s.types.entries.Uint(uint64(id))
 	}
 	return index
 }
@@ -158,13 +159,13 @@ func (s *Saver) stringWord(text string) int32 {
 // add appends the value at the start of from to the run of words being built.
 func (s *Saver) add(from []int32, t *types.Type) {
 	s.words = append(s.words, from[:t.Words]...)
-	s.rewriteStrings(t)
+	s.rewriteRefs(t)
 }
 
-// rewriteStrings is for the last value of the run being built.
-func (s *Saver) rewriteStrings(t *types.Type) {
+// rewriteRefs gives the last value of the run being built the words that a save has for objects.
+func (s *Saver) rewriteRefs(t *types.Type) {
 	value := s.words[len(s.words)-int(t.Words):]
-	eachString(t, func(offset int32) { value[offset] = s.stringWord(s.in.text(value[offset])) })
+	t.EachRef(func(offset int32, scalar *types.Type) { value[offset] = kindOf(scalar).saveWord(s, value[offset]) })
 }
 
 func (s *Saver) flush() {
@@ -225,7 +226,7 @@ func (s *Saver) frame(pc bytecode.Address, registers []int32) {
 			s.words = append(s.words, space[run.Offset:run.Offset+run.Words]...)
 		}
 		s.tracer.value(s.words[start:], live.Type)
-		s.rewriteStrings(live.Type)
+		s.rewriteRefs(live.Type)
 	})
 	s.flush()
 }
@@ -237,40 +238,4 @@ func countMarked(marks []bool) (n int) {
 		}
 	}
 	return n
-}
-
-func (s *Saver) channels(h *heap) {
-	s.w.Count(countMarked(s.tracer.channels))
-	for i, marked := range s.tracer.channels {
-		if !marked {
-			continue
-		}
-		c := &h.channels[i]
-		s.w.Uint(uint64(c.id))
-		s.w.Count(s.typeIndex(c.elem))
-		s.w.Int(int64(c.capacity))
-		s.w.Bool(c.closed)
-		s.w.Int(int64(c.count))
-		for place := int32(0); c.elem.Words > 0 && place < c.count; place++ {
-			s.add(c.value(place), c.elem.Type)
-		}
-		s.flush()
-	}
-}
-
-func (s *Saver) results(h *heap) {
-	s.w.Count(countMarked(s.tracer.results))
-	for i, marked := range s.tracer.results {
-		if !marked {
-			continue
-		}
-		r := &h.results[i]
-		s.w.Uint(uint64(r.id))
-		s.w.Count(s.typeIndex(r.of))
-		s.w.Bool(r.done)
-		if r.done {
-			s.add(h.wordsOf(r), r.of.Type)
-		}
-		s.flush()
-	}
 }
