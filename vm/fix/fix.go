@@ -43,7 +43,12 @@ func (f Fix) Float64() float64 { return float64(f) / float64(One) }
 
 // String returns the shortest decimal that a script reads back as f.
 func (f Fix) String() string {
-	var text []byte
+	// This is small enough to be inlined, and then a caller that drops the string allocates nothing.
+	var room [16]byte
+	return string(f.appendTo(room[:0]))
+}
+
+func (f Fix) appendTo(text []byte) []byte {
 	size := int64(f)
 	if size < 0 {
 		text, size = append(text, '-'), -size
@@ -54,8 +59,10 @@ func (f Fix) String() string {
 		// Literals truncate, so the candidate is the first decimal at or above the fraction.
 		digits := (fraction*scale + int64(One) - 1) / int64(One)
 		if digits*int64(One)/scale == fraction {
-			padded := strconv.FormatInt(scale+digits, 10)
-			return string(text) + "." + padded[1:]
+			point := len(text) // where the leading 1 of scale goes
+			text = strconv.AppendInt(text, scale+digits, 10)
+			text[point] = '.'
+			return text
 		}
 	}
 }

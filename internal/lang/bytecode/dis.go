@@ -74,7 +74,9 @@ func (p *Program) operandText(pc Address) string {
 	if in.Op == Call {
 		parts = append(parts, p.FuncAt(pc+in.C).Name)
 	}
-	if in.Extent > 0 {
+	if in.Extent > 0 && in.Op.ReachesItem() {
+		parts = append(parts, fmt.Sprint("word ", in.Extent))
+	} else if in.Extent > 0 {
 		parts = append(parts, fmt.Sprint("below ", in.Extent))
 	}
 	return strings.Join(parts, ", ")
@@ -101,6 +103,8 @@ func (p *Program) describe(kind operandKind, operand int32, pc Address) string {
 		return p.Triggers[operand].Name
 	case typeIndex:
 		return p.Types[operand].String()
+	case routineIndex:
+		return p.Routines[operand].Routine.String()
 	case funcIndex:
 		return p.Funcs[operand].Name
 	default:

@@ -18,6 +18,7 @@ const (
 	triggerIndex
 	typeIndex
 	funcIndex
+	routineIndex
 )
 
 // format is how to read an operation. The verifier and the disassembler both follow it.
@@ -105,6 +106,15 @@ var formats = [opCount]format{
 	CheckIndex:    {"check_index", [3]operandKind{register, number}},
 	Assert:        {"assert", oneRegister},
 
+	Len:        {"len", twoRegisters},
+	GetElement: {"get_element", threeRegisters},
+	SetElement: {"set_element", threeRegisters},
+	Push:       {"push", twoRegisters},
+	HasKey:     {"has_key", threeRegisters},
+	GetValue:   {"get_value", threeRegisters},
+	PeekValue:  {"peek_value", threeRegisters},
+	SetValue:   {"set_value", threeRegisters},
+
 	Jump:    {"jump", onlyJump},
 	JumpEq:  {"jump_eq", testRegisters},
 	JumpNe:  {"jump_ne", testRegisters},
@@ -133,6 +143,7 @@ var formats = [opCount]format{
 	Fill:      {"fill", [3]operandKind{register, number, number}},
 
 	CallExtern:  {"extern", [3]operandKind{window, externIndex}},
+	Perform:     {"perform", [3]operandKind{window, routineIndex}},
 	Fire:        {"trigger", [3]operandKind{window, triggerIndex}},
 	Say:         {"say", typed},
 	Spawn:       {"spawn", [3]operandKind{window, funcIndex}},

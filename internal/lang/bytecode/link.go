@@ -1,6 +1,13 @@
 package bytecode
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tapir/tapir/internal/lang/chars"
+	"github.com/tapir/tapir/internal/lang/types"
+)
 
 // Link indexes a finished program and verifies it. The machine reads registers
 // without checking bounds, so it runs only linked programs; an error here is a
@@ -8,8 +15,11 @@ import "fmt"
 func (p *Program) Link() error {
 	p.funcsByName = make(map[FuncName]*Func, len(p.Funcs))
 	p.stringWords = make(map[string]int32, len(p.Strings))
+	p.StringLengths = make([]int32, len(p.Strings))
 	for i, s := range p.Strings {
-		p.stringWords[s] = int32(i)
+		p.stringWords[s], p.StringLengths[i] = int32(i), int32(chars.Len(s))
+		word, bit := stringFilterBit(s)
+		p.stringFilter[word] |= bit
 	}
 	for _, fn := range p.Funcs {
 		p.funcsByName[fn.FuncName] = fn
@@ -26,6 +36,12 @@ func (p *Program) Link() error {
 			return err
 		}
 	}
+	p.EachType(func(t *types.Type) {
+		if t.Kind == types.KindEnum {
+			p.Enums = append(p.Enums, t)
+		}
+	})
+	slices.SortStableFunc(p.Enums, func(a, b *types.Type) int { return strings.Compare(a.Name, b.Name) })
 	markPairs(p.Code)
 	p.estimateStart()
 	return nil
@@ -73,7 +89,7 @@ func (p *Program) isSound(fn *Func, pc Address) bool {
 	}
 	for i, operand := range in.operands() {
 		last := operand
-		if i == 1 && in.Extent > 0 {
+		if i == 1 && in.Extent > 0 && !in.Op.ReachesItem() {
 			last += int32(in.Extent) - 1
 		}
 		var low, high int32

@@ -5,7 +5,7 @@ type Instr struct {
 	Op Op
 	// Dispatch, set by linking, is Op or a pair that starts with it.
 	Dispatch Op
-	// Extent is the number of offsets that an indexed access allows.
+	// Extent is the number of offsets that an indexed access allows, or an offset within an item.
 	Extent  uint16
 	A, B, C int32
 }
@@ -80,6 +80,15 @@ const (
 	CheckIndex // faults unless 0 <= a < B
 	Assert     // faults unless a
 
+	Len        // a = the length of the list or map b
+	GetElement // a = word Extent of element c of the list b
+	SetElement
+	Push      // adds a to the list b
+	HasKey    // a = whether the map b has the key c
+	GetValue  // a = word Extent of the value for the key c in the map b
+	PeekValue // the same, or 0 if the key is missing
+	SetValue
+
 	Jump
 	JumpEq // jumps if a == b, and likewise
 	JumpNe
@@ -113,6 +122,7 @@ const (
 	Fill                           // repeats the B words at a until there are C
 
 	CallExtern // calls Externs[B]
+	Perform    // performs Routines[B]
 	Fire       // fires Triggers[B]
 	Say        // says the tuple Types[B]
 	Spawn      // (arguments of Funcs[B]) task
@@ -136,6 +146,11 @@ func (op Op) Suspends() bool { return op == Wait || op == Sleep || op == Pause |
 
 // Blocks reports whether op may have to wait for another task and try again.
 func (op Op) Blocks() bool { return op == Await || op == Send || op == Receive }
+
+// ReachesItem reports whether op reads or writes a word of an item of a list or map.
+func (op Op) ReachesItem() bool {
+	return op == GetElement || op == SetElement || op == GetValue || op == PeekValue || op == SetValue
+}
 
 // Space is a kind of storage.
 type Space uint8

@@ -52,11 +52,18 @@ type Program struct {
 	Transfers []Transfer
 	Routines  []RoutineCall
 
+	// StringLengths holds the number of characters in each of Strings. Linking sets it.
+	StringLengths []int32
+	// Enums holds those that a saved value may have a member of, by name. Linking sets it.
+	Enums []*types.Type
+
 	// StartTasks and StartWords estimate what a new instance soon needs.
 	StartTasks, StartWords int32
 
 	funcsByName map[FuncName]*Func
 	stringWords map[string]int32
+	// stringFilter has a bit for each literal, which spares most other strings a look at stringWords.
+	stringFilter [16]uint64
 }
 
 // Global is a variable of the instance.
@@ -131,6 +138,36 @@ func (p *Program) FuncAt(pc Address) *Func {
 
 // StringWord returns the word for s, if s is one of the program's literals.
 func (p *Program) StringWord(s string) (word int32, ok bool) {
-	word, ok = p.stringWords[s]
+	if at, bit := stringFilterBit(s); p.stringFilter[at]&bit != 0 {
+		word, ok = p.stringWords[s]
+	}
 	return word, ok
+}
+
+func stringFilterBit(s string) (word int, bit uint64) {
+	if s == "" {
+		return 0, 1
+	}
+	return int(s[0]+s[len(s)-1]) % len(Program{}.stringFilter), 1 << (len(s) % 64)
+}
+
+// EachType calls visit once for each type that the program's variables and functions reach.
+func (p *Program) EachType(visit func(*types.Type)) {
+	seen := map[*types.Type]bool{}
+	for i := range p.Globals {
+		p.Globals[i].Type.Reach(seen, visit)
+	}
+	for i := range p.Properties {
+		p.Properties[i].Type.Reach(seen, visit)
+	}
+	for _, fn := range p.Funcs {
+		fn.Params.Reach(seen, visit)
+		fn.Result.Reach(seen, visit)
+		for _, t := range fn.Uses {
+			t.Reach(seen, visit)
+		}
+		for i := range fn.Lives {
+			fn.Lives[i].Type.Reach(seen, visit)
+		}
+	}
 }

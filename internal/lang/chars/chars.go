@@ -118,14 +118,6 @@ func appendCased(text []byte, s string, to int) []byte {
 	return text
 }
 
-// ReplacedSize returns the number of bytes that AppendReplaced appends.
-func ReplacedSize(s, old, with string) int64 {
-	if old == "" {
-		return int64(len(s))
-	}
-	return int64(len(s)) + int64(Count(s, old))*int64(len(with)-len(old))
-}
-
 // AppendReplaced appends s with each old replaced, from the left. An empty old changes nothing.
 func AppendReplaced(text []byte, s, old, with string) []byte {
 	for at := Index(s, old); at >= 0 && old != ""; at = Index(s, old) {

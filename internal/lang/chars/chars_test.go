@@ -36,7 +36,6 @@ func TestTheMethodsAgreeWithGos(t *testing.T) {
 		}
 		replaced := string(AppendReplaced(nil, s, "a"+part, "--"))
 		require.Equal(t, strings.ReplaceAll(s, "a"+part, "--"), replaced)
-		require.EqualValues(t, len(replaced), ReplacedSize(s, "a"+part, "--"))
 	}
 }
 

@@ -15,11 +15,15 @@ func (v Value) Append(text []byte, t *Type) []byte { return v.appendUpTo(text, t
 // Abridged is like Append, but ends in "..." after about limit bytes. A small
 // value can print as gigabytes, by repeating a long string or a long name.
 func (v Value) Abridged(t *Type, limit int) string {
-	text := v.appendUpTo(nil, t, limit)
+	return Abridge(string(v.appendUpTo(nil, t, limit)), limit)
+}
+
+// Abridge ends text in "..." if it is longer than limit bytes.
+func Abridge(text string, limit int) string {
 	if len(text) > limit {
-		return strings.ToValidUTF8(string(text[:limit]), "") + "..."
+		return strings.ToValidUTF8(text[:limit], "") + "..."
 	}
-	return string(text)
+	return text
 }
 
 // AppendSaid appends v as `say` writes it: like Append, but a string by itself is
@@ -44,7 +48,8 @@ func (v Value) appendUpTo(text []byte, t *Type, limit int) []byte {
 	case KindBool:
 		return strconv.AppendBool(text, v.Words[0] != 0)
 	case KindString:
-		return appendQuoted(text, v.Text(v.Words[0]))
+		s := v.Text(v.Words[0])
+		return appendQuoted(text, s[:min(len(s), limit)])
 	case KindTask:
 		return strconv.AppendUint(text, uint64(uint32(v.Words[0])), 10)
 	case KindChannel:

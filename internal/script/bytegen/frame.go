@@ -94,7 +94,7 @@ func findArguments(fn *ir.Func, intervals []interval) (places []bytecode.Reg, wi
 	var disturbedAt int32
 	for i := range fn.Code {
 		in := &fn.Code[i]
-		if in.Op == ir.Call || in.Op == ir.Service {
+		if usesWindow(in) {
 			offset := int64(bytecode.FirstParam)
 			for _, arg := range in.Args {
 				for j, word := range arg.Words {
@@ -106,7 +106,7 @@ func findArguments(fn *ir.Func, intervals []interval) (places []bytecode.Reg, wi
 			}
 			widest = max(widest, offset+wordsOf(in.Results))
 		}
-		if in.Op == ir.Call || in.Op == ir.Service || in.Op == ir.Head {
+		if usesWindow(in) || in.Op == ir.Head {
 			disturbedAt = int32(i + 1)
 		}
 	}

@@ -62,6 +62,7 @@ func Program(p *ir.Program) error {
 const (
 	plainWeight   = 2
 	divideWeight  = 8
+	lookUpWeight  = 16
 	serviceWeight = 24
 	stepWeight    = 104
 	// carriedWeight is the most that a loop's body may inherit from the code above it.
@@ -72,6 +73,8 @@ func weightOf(op bytecode.Op) int32 {
 	switch {
 	case op == bytecode.Move || op == bytecode.Const:
 		return 1
+	case op >= bytecode.HasKey && op <= bytecode.SetValue:
+		return lookUpWeight
 	case op > bytecode.Wait:
 		return serviceWeight
 	case op >= bytecode.Div && op <= bytecode.FixQuo && op != bytecode.FixMul, op >= bytecode.DivI && op <= bytecode.FixDivI:

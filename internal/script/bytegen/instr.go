@@ -32,6 +32,8 @@ func (w *writer) instr(i int) {
 		w.place(in)
 	case ir.Call, ir.Service:
 		w.call(in)
+	case ir.Runtime:
+		w.routine(in)
 	case ir.Wait:
 		w.wait(in, w.fn.Code[i+1:])
 	default:
@@ -132,7 +134,7 @@ func accessors(place bytecode.Place, kind types.Kind) (get, set bytecode.Op, ok 
 	case place.Space == bytecode.InProperties && kind == types.KindBool:
 		return bytecode.GetFlag, bytecode.SetFlag, !isIndexed
 	case place.Space == bytecode.InProperties:
-		return bytecode.GetProperty, bytecode.SetProperty, !isIndexed && kind != types.KindString
+		return bytecode.GetProperty, bytecode.SetProperty, !isIndexed && kind != types.KindString && kind != types.KindList && kind != types.KindMap
 	case place.Space == bytecode.InConstants:
 		return bytecode.GetConstantAt, 0, isIndexed
 	case place.Space == bytecode.InGlobals && isIndexed:

@@ -20,6 +20,7 @@ func Program(p *ir.Program) {
 		if len(fn.Code) > maxOptimised {
 			continue
 		}
+		splitElementAccess(fn)
 		inliner.inlineCalls(fn)
 		coalesce(fn)
 		// Folding a branch leaves registers with one definition, which a second round can use.

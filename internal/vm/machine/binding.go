@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"sort"
 
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -17,6 +18,8 @@ type Binding struct {
 	program *bytecode.Program
 	slots   []slot
 	kinds   []types.Kind
+	// collections is in order of word.
+	collections []collectionWord
 }
 
 // NewBinding returns a binding in which nothing is bound yet. Every word of the
@@ -28,8 +31,14 @@ func NewBinding(p *bytecode.Program) *Binding {
 		slots:   make([]slot, p.PropertyWords),
 		kinds:   make([]types.Kind, p.PropertyWords),
 	}
-	for _, property := range p.Properties {
-		property.Type.EachWord(func(offset int32, scalar *types.Type) { b.kinds[property.Offset+offset] = scalar.Kind })
+	for i := range p.Properties {
+		property := &p.Properties[i]
+		property.Type.EachWord(func(offset int32, scalar *types.Type) {
+			b.kinds[property.Offset+offset] = scalar.Kind
+			if scalar.IsCollection() {
+				b.collections = append(b.collections, collectionWord{word: property.Offset + offset, of: scalar, property: property})
+			}
+		})
 	}
 	return b
 }
@@ -39,7 +48,7 @@ func NewOwnRow(p *bytecode.Program) Row {
 	b := NewBinding(p)
 	cells := make([]int32, p.PropertyWords)
 	for word, kind := range b.kinds {
-		if kind == types.KindString {
+		if kind == types.KindString || isCollection(kind) {
 			b.SetColumn(int32(word), StringColumn(new(string), 0))
 		} else {
 			b.SetColumn(int32(word), WordColumn(&cells[word], 0))
@@ -57,13 +66,34 @@ func (b *Binding) Program() *bytecode.Program { return b.program }
 // row with which the binding is used.
 func (b *Binding) SetColumn(word int32, column Column) {
 	kind := b.kinds[word]
-	if (kind == types.KindString) != (column.storage == inString) || column.storage == inBool && kind != types.KindBool {
+	if !column.storage.canHold(kind) {
 		panic(fmt.Sprintf("machine: word %d of the properties of %s can't live in that column", word, b.program.Name()))
 	}
 	if kind == types.KindBool && column.storage == inWord {
 		column.slot = column.lowByte()
 	}
 	b.slots[word] = column.slot
+	if isCollection(kind) {
+		b.collections[b.collectionAt(word)].codec = column.codec
+	}
+}
+
+func isCollection(kind types.Kind) bool { return kind == types.KindList || kind == types.KindMap }
+
+func (s storage) canHold(kind types.Kind) bool {
+	switch {
+	case isCollection(kind):
+		return s == inString || s == inCodec
+	case kind == types.KindString:
+		return s == inString
+	default:
+		return s == inWord || s == inBool && kind == types.KindBool
+	}
+}
+
+// collectionAt returns the index among b.collections of a word of the properties.
+func (b *Binding) collectionAt(word int32) int {
+	return sort.Search(len(b.collections), func(i int) bool { return b.collections[i].word >= word })
 }
 
 // Row is one instance's properties.
@@ -73,16 +103,51 @@ type Row struct {
 }
 
 // Get returns the value of the given type that starts at a word of the properties.
+// A list or map is as the host last set it or the last tick left it, and empty if its codec fails.
 func (r Row) Get(offset int32, t *types.Type) types.Value {
 	value := types.Value{Words: make([]int32, t.Words)}
-	r.read(offset, value.Words, value.Intern)
+	r.read(offset, value.Words, value.Intern, func(i int) int32 {
+		var part types.Value
+		if r.appendCollection(&part, &r.collections[i]) != nil {
+			return 0
+		}
+		// Add appends a word, which is wanted elsewhere.
+		whole := types.Value{Strings: value.Strings, Items: value.Items}
+		whole.Add(part, r.collections[i].of)
+		value.Strings, value.Items = whole.Strings, whole.Items
+		return whole.Words[0]
+	})
 	return value
 }
 
-// Set stores a value that starts at a word of the properties.
-func (r Row) Set(offset int32, value types.Value) { r.write(offset, value.Words, value.Text) }
+// Set stores a value that starts at a word of the properties. A list or map that its
+// codec refuses stays as it was.
+func (r Row) Set(offset int32, value types.Value) {
+	r.write(offset, value.Words, value.Text, func(i int, word int32) {
+		_ = r.storeCollection(types.Value{Words: []int32{word}, Strings: value.Strings, Items: value.Items}, &r.collections[i])
+	})
+}
 
-func (r Row) read(offset int32, into []int32, intern func(string) int32) {
+func (r Row) appendCollection(v *types.Value, w *collectionWord) error {
+	s := &r.slots[w.word]
+	if w.codec != nil {
+		return w.codec.Append(v, s.place(uintptr(r.Index)))
+	}
+	v.Unpack(*s.text(uintptr(r.Index)), w.of)
+	return nil
+}
+
+func (r Row) storeCollection(v types.Value, w *collectionWord) error {
+	s := &r.slots[w.word]
+	if w.codec != nil {
+		return w.codec.Store(s.place(uintptr(r.Index)), v)
+	}
+	*s.text(uintptr(r.Index)) = v.Pack(w.of)
+	return nil
+}
+
+// read gets the word of a string from intern, and that of a list or map, known by its index, from collection.
+func (r Row) read(offset int32, into []int32, intern func(string) int32, collection func(index int) int32) {
 	row := uintptr(r.Index)
 	for i := range into {
 		switch s := &r.slots[int(offset)+i]; r.kinds[int(offset)+i] {
@@ -90,13 +155,16 @@ func (r Row) read(offset int32, into []int32, intern func(string) int32) {
 			into[i] = intern(*s.text(row))
 		case types.KindBool:
 			into[i] = arith.Word(*s.flag(row))
+		case types.KindList, types.KindMap:
+			into[i] = collection(r.collectionAt(offset + int32(i)))
 		default:
 			into[i] = *s.word(row)
 		}
 	}
 }
 
-func (r Row) write(offset int32, from []int32, text func(int32) string) {
+// write is the reverse of read.
+func (r Row) write(offset int32, from []int32, text func(int32) string, collection func(index int, word int32)) {
 	row := uintptr(r.Index)
 	for i, word := range from {
 		switch s := &r.slots[int(offset)+i]; r.kinds[int(offset)+i] {
@@ -104,11 +172,18 @@ func (r Row) write(offset int32, from []int32, text func(int32) string) {
 			*s.text(row) = text(word)
 		case types.KindBool:
 			*s.flag(row) = word != 0
+		case types.KindList, types.KindMap:
+			collection(r.collectionAt(offset+int32(i)), word)
 		default:
 			*s.word(row) = word
 		}
 	}
 }
+
+// heldWord and hold are how the instance reads and writes a list or map among its properties.
+func (in *Instance) heldWord(index int) int32 { return in.heap.properties[index].word }
+
+func (in *Instance) hold(index int, word int32) { in.heap.properties[index].word = word }
 
 // eachText calls visit for the strings among some words of the properties.
 func (r Row) eachText(offset, count int32, visit func(string)) {

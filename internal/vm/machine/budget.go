@@ -19,6 +19,18 @@ func copySteps(count int32) int64 { return int64(count / 64) }
 
 func propertySteps(count int32) int64 { return int64(count / 8) }
 
+// moveSteps is for words that shift within a list.
+func moveSteps(count int32) int64 { return int64(count / 256) }
+
+func keySteps(count int32) int64 { return int64(count / 16) }
+
+func deepCopySteps(bytes int64) int64 { return bytes / 64 }
+
+// scanSteps is for bytes that are looked at one by one.
+func scanSteps(length int) int64 { return int64(length / 32) }
+
+func printSteps(length, words int) int64 { return int64(length/64 + words/4) }
+
 func textSteps(length int) int64 { return int64(1 + length/256) }
 
 // charge takes steps from the running task, or faults.
@@ -28,6 +40,15 @@ func (r *Runner) charge(steps int64) bool {
 	}
 	r.fuel -= steps
 	return true
+}
+
+// chargeDone is charge for work that is done already, and so counts even if the task faults.
+func (r *Runner) chargeDone(steps int64) bool {
+	if r.charge(steps) {
+		return true
+	}
+	r.fuel -= steps
+	return false
 }
 
 // refuel makes sure that the running task can take some steps, or faults.
@@ -97,6 +118,12 @@ func (r *Runner) fits(more int64) bool {
 	return false
 }
 
+// isFree is fits for bytes that are not needed, and so not worth asking the Governor for.
+func (r *Runner) isFree(more int64) bool {
+	total := r.in.Bytes() + r.outputBytes + more
+	return total <= int64(r.limits.Bytes) && (r.Governor == nil || total <= max(r.FreeBytes, r.grantedBytes))
+}
+
 func (r *Runner) fitsOrFault(more int64) bool {
 	switch {
 	case r.fits(more):
@@ -105,7 +132,7 @@ func (r *Runner) fitsOrFault(more int64) bool {
 		return r.fault(FaultMemoryLimit, "the world's scripts together hold all the memory that they may")
 	default:
 		return r.fault(FaultMemoryLimit, "the script needs more than "+byteSize(r.limits.Bytes)+
-			" for its stacks, channels, results, and this tick's triggers and said lines")
+			" for its stacks, lists, maps, strings, channels, results, and this tick's triggers and said lines")
 	}
 }
 
@@ -114,7 +141,7 @@ func (r *Runner) reserve(more int64) bool {
 	return more == 0 || r.fits(more) || r.squeeze() && r.fitsOrFault(more)
 }
 
-// reserveOnHeap is reserve for a channel, result or string. It may collect garbage.
+// reserveOnHeap is reserve for an object. It may collect garbage.
 func (r *Runner) reserveOnHeap(more int64) bool {
 	if more == 0 {
 		return true
@@ -138,8 +165,25 @@ func (r *Runner) affordable(least, wanted, unitBytes int64) int64 {
 // only on what the script holds. It moves no stack. A script that lives at the
 // limit pays for each squeeze after a tick's first.
 func (r *Runner) squeeze() bool {
-	in := r.in
-	work := r.collect()
+	steps := r.freeAll()
+	if r.notes&squeezed == 0 {
+		// The task is let off, but the instance's total still shows the work.
+		r.notes |= squeezed
+		r.issued += steps / 16
+		return true
+	}
+	return r.charge(steps)
+}
+
+// freeAll returns the steps that it took.
+func (r *Runner) freeAll() int64 {
+	work := r.collect(true)
+	r.in.shrink()
+	return work + copySteps(int32(r.in.Bytes()/wordBytes))
+}
+
+// shrink gives up the room that stacks and channels do not need.
+func (in *Instance) shrink() {
 	for i := range in.tasks {
 		if t := &in.tasks[i]; t.state != dead {
 			in.shrinkStack(t)
@@ -148,12 +192,4 @@ func (r *Runner) squeeze() bool {
 	if in.heap != nil {
 		in.heap.shrinkChannels(1)
 	}
-	steps := work + copySteps(int32(in.Bytes()/wordBytes))
-	if r.notes&squeezed == 0 {
-		// The task is let off, but the instance's total still shows the work.
-		r.notes |= squeezed
-		r.issued += steps / 16
-		return true
-	}
-	return r.charge(steps)
 }

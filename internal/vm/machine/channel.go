@@ -96,7 +96,10 @@ func (r *Runner) useChannel(instr *bytecode.Instr) bool {
 		if instr.Op == bytecode.Receive && ch.blocksReceivers() {
 			return r.block(receiving, handle)
 		}
-		value[elem.Words] = arith.Word(r.pop(ch, value[:elem.Words]))
+		if value[elem.Words] = arith.Word(!ch.isEmpty()); ch.isEmpty() {
+			return r.makeZero(value, elem.Type)
+		}
+		r.pop(ch, value[:elem.Words])
 	default:
 		if ch != nil {
 			ch.closed = true
@@ -131,16 +134,11 @@ func (r *Runner) push(ch *channel, value []int32) bool {
 	return true
 }
 
-func (r *Runner) pop(ch *channel, into []int32) bool {
-	if ch.isEmpty() {
-		clear(into)
-		return false
-	}
+func (r *Runner) pop(ch *channel, into []int32) {
 	copy(into, ch.value(0))
 	ch.count--
 	if ch.head++; ch.head >= ch.slots || ch.count == 0 {
 		ch.head = 0
 	}
 	r.stir(sending, int32(ch.id))
-	return true
 }

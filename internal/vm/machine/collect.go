@@ -7,12 +7,18 @@ const leastGarbage = 512
 
 // tracer finds what some values keep alive on a heap.
 type tracer struct {
-	heap  *heap
-	marks [kindCount][]bool
+	heap      *heap
+	marks     [kindCount][]bool
+	allMarked [kindCount]bool
 	// pending holds the objects that are marked, and whose contents are not yet.
 	pending []objectPlace
 	// work counts roughly the steps that tracing has taken.
 	work int64
+	// freesAll says that the sweep is to keep no room for reuse.
+	freesAll bool
+	// A sweep closes gaps by copying what is alive to these and back.
+	packedWords []int32
+	packedBytes []byte
 }
 
 type objectPlace struct {
@@ -21,7 +27,7 @@ type objectPlace struct {
 }
 
 func (tr *tracer) start(h *heap) {
-	tr.heap, tr.work = h, 0
+	tr.heap, tr.work, tr.allMarked = h, 0, [kindCount]bool{}
 	for i, kind := range objectKinds {
 		tr.marks[i] = zeroExtended(tr.marks[i][:0], kind.count(h))
 	}
@@ -34,9 +40,20 @@ func (tr *tracer) value(from []int32, t *types.Type) {
 	}
 }
 
-func (tr *tracer) word(word int32, scalar *types.Type) {
+func (tr *tracer) word(word int32, scalar *types.Type) { tr.mark(kindIndices[scalar.Kind], word) }
+
+func (tr *tracer) markAll(kind kindIndex) {
+	if tr.allMarked[kind] {
+		return
+	}
+	tr.allMarked[kind] = true
+	for i := range tr.marks[kind] {
+		tr.marks[kind][i], tr.pending = true, append(tr.pending, objectPlace{kind, int32(i)})
+	}
+}
+
+func (tr *tracer) mark(kind kindIndex, word int32) {
 	tr.work++
-	kind := kindIndices[scalar.Kind]
 	if i, found := objectKinds[kind].find(tr.heap, word); found && !tr.marks[kind][i] {
 		tr.marks[kind][i], tr.pending = true, append(tr.pending, objectPlace{kind, int32(i)})
 	}
@@ -51,16 +68,23 @@ func (tr *tracer) finish() {
 	}
 }
 
-// variables marks what the globals and properties refer to.
+// variables marks what the globals and properties refer to. With no row, it marks all that they might.
 func (tr *tracer) variables(in *Instance, row Row) {
 	for i := range in.program.Globals {
 		g := &in.program.Globals[i]
 		tr.value(in.memory[g.Offset:], g.Type)
 	}
+	for _, held := range in.heap.properties {
+		tr.mark(collectionObjects, held.word)
+	}
 	for i := range in.program.Properties {
 		p := &in.program.Properties[i]
 		p.Type.EachRef(func(offset int32, scalar *types.Type) {
-			if scalar.Kind != types.KindString {
+			switch {
+			case scalar.Kind == types.KindString || scalar.IsCollection():
+			case row.Binding == nil:
+				tr.markAll(kindIndices[scalar.Kind])
+			default:
 				tr.word(*row.slots[p.Offset+offset].word(uintptr(row.Index)), scalar)
 			}
 		})
@@ -84,19 +108,27 @@ func (tr *tracer) stack(in *Instance, t *task) {
 
 func (r *Runner) collectIfDue(more int64) {
 	if h := r.in.heap; h != nil && h.bytes+more > h.due {
-		r.collect()
+		r.collect(false)
 	}
 }
 
-// collect frees the objects that the script can't reach,
-// and returns the work that it took.
-func (r *Runner) collect() int64 {
-	in, tr, h := r.in, &r.tracer, r.in.heap
+func (r *Runner) collect(freesAll bool) int64 {
+	r.tracer.freesAll = freesAll
+	return r.tracer.collect(r.in, r.properties(), r.unfinished)
+}
+
+// collect frees the objects that the script can't reach, except a list that is
+// being made, and returns the work that it took.
+func (tr *tracer) collect(in *Instance, row Row, unfinished int32) int64 {
+	h := in.heap
 	if h == nil {
 		return int64(len(in.tasks))
 	}
 	tr.start(h)
-	tr.variables(in, r.properties())
+	tr.variables(in, row)
+	if unfinished != 0 {
+		tr.mark(collectionObjects, unfinished)
+	}
 	for i := range in.tasks {
 		if t := &in.tasks[i]; t.state != dead {
 			tr.stack(in, t)

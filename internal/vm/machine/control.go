@@ -132,8 +132,8 @@ func (r *Runner) await(instr *bytecode.Instr) bool {
 	ok := result.is(of) && result.done
 	if ok {
 		copy(results, r.in.heap.wordsOf(result))
-	} else {
-		clear(results[:of.Words])
+	} else if !r.makeZero(results, of.Type) {
+		return false
 	}
 	results[of.Words] = arith.Word(ok)
 	return true

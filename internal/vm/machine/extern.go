@@ -20,7 +20,8 @@ type Call struct {
 	// Args is a value of the type Extern.Params, to be read only.
 	Args types.Value
 	// Results is a value of the type Extern.Result, all zero at first. Fill in its
-	// Words, with 0 or 1 for a bool and Results.Intern(s) for a string.
+	// Words, with 0 or 1 for a bool, Results.Intern(s) for a string, and
+	// Results.AddCollection for a list or map.
 	Results types.Value
 	// Steps is what the call counts for. It is 1 at first; an extern that does a
 	// lot of work should add one for each 100 ns or so, from counts and not from a clock.
@@ -43,13 +44,18 @@ func (r *Runner) callExtern(instr *bytecode.Instr) bool {
 	}
 	call.Extern, call.Row, call.Steps = extern, int(r.row), 1
 	call.Args = types.Value{Words: window[:params.Words:params.Words]}
+	if params.HasCollections {
+		if _, ok := r.measureCopy(window, params, true); !ok {
+			return false
+		}
+	}
 	if params.HasRefs {
 		in.export(&call.copiedArgs, window, params)
 		call.Args = call.copiedArgs
 		call.Steps += (textBytes(call.Args) + int64(params.Words)*16) / 192
 	}
 	call.Results.Words = slices.Grow(call.Results.Words[:0], int(result.Words))[:result.Words]
-	call.Results.Strings = call.Results.Strings[:0]
+	call.Results.Strings, call.Results.Items = call.Results.Strings[:0], call.Results.Items[:0]
 	clear(call.Results.Words)
 
 	if err := invoke(r.binding.Externs[instr.B], call); err != nil {
@@ -64,7 +70,11 @@ func (r *Runner) callExtern(instr *bytecode.Instr) bool {
 		}
 		return true
 	}
-	if !r.reserveOnHeap(in.importBytes(call.Results, result)) {
+	bytes, steps := in.importBytes(call.Results, result), int64(0)
+	if result.HasCollections {
+		steps = deepCopySteps(bytes)
+	}
+	if !r.afford(bytes, steps) {
 		return false
 	}
 	in.importValue(window[params.Words:], call.Results, result)

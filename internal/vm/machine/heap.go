@@ -7,7 +7,10 @@ import (
 
 // heap holds the objects that outlive a frame. Its lookups work on a nil *heap too.
 type heap struct {
-	strings stringStore
+	strings     stringStore
+	collections collectionStore
+	// properties has an entry for each list or map among the properties, or none yet.
+	properties []heldProperty
 	// channels is sorted by id. Its spare capacity keeps small rings for reuse.
 	channels    []channel
 	lastChannel uint32
@@ -19,6 +22,8 @@ type heap struct {
 	bytes int64
 	// due is the number of bytes at which the next collection runs.
 	due int64
+	// freedAtFrame is the last frame, plus one, in which an event had garbage collected.
+	freedAtFrame int32
 }
 
 // objectKind describes one kind of heap object. The collector, snapshots, saves and
@@ -59,13 +64,15 @@ const (
 	stringObjects kindIndex = iota
 	channelObjects
 	resultObjects
+	collectionObjects
 	kindCount
 )
 
 var objectKinds = [kindCount]objectKind{
-	stringObjects:  stringKind{},
-	channelObjects: channelKind{},
-	resultObjects:  resultKind{},
+	stringObjects:     stringKind{},
+	channelObjects:    channelKind{},
+	resultObjects:     resultKind{},
+	collectionObjects: collectionKind{},
 }
 
 // kindIndices holds the row for each scalar type that has HasRefs.
@@ -73,6 +80,8 @@ var kindIndices = [...]kindIndex{
 	types.KindString:  stringObjects,
 	types.KindChannel: channelObjects,
 	types.KindTask:    resultObjects,
+	types.KindList:    collectionObjects,
+	types.KindMap:     collectionObjects,
 }
 
 func kindOf(scalar *types.Type) objectKind { return objectKinds[kindIndices[scalar.Kind]] }
@@ -95,7 +104,7 @@ func (in *Instance) ownHeap() *heap {
 }
 
 func (h *heap) copyFrom(other *heap) {
-	h.bytes, h.due = other.bytes, other.due
+	h.bytes, h.due, h.freedAtFrame = other.bytes, other.due, other.freedAtFrame
 	for _, kind := range objectKinds {
 		kind.copy(h, other)
 	}

@@ -20,6 +20,8 @@ type dictionary struct {
 type savedScript struct {
 	topLevel            types.ID
 	globals, properties []savedVariable
+	enums               []savedEnum
+	hasCollections      bool
 }
 
 // savedVariable holds a global's Origin, or the fingerprint of a property's type.
@@ -50,6 +52,7 @@ type image struct {
 	tasks               []savedTask
 	channels            []savedChannel
 	results             []savedResult
+	collections         []savedCollection
 }
 
 type savedTask struct {
@@ -112,11 +115,25 @@ func readDictionary(r *wire.Reader) *dictionary {
 	variable := func() savedVariable { return savedVariable{r.Text(), readID(r)} }
 	d.strings = readList(r, r.Text)
 	d.types = readList(r, func() types.ID { return readID(r) })
-	d.scripts = readList(r, func() savedScript { return savedScript{readID(r), readList(r, variable), readList(r, variable)} })
+	d.scripts = readList(r, func() savedScript {
+		return savedScript{topLevel: readID(r), globals: readList(r, variable), properties: readList(r, variable)}
+	})
 	d.funcs = readList(r, func() savedFunc {
 		return savedFunc{bytecode.FuncName{Name: r.Text(), InLibrary: r.Bool()}, readID(r), readID(r)}
 	})
 	d.points = readList(r, func() savedPoint { return savedPoint{readEntry(r, d.funcs), r.Int32(), readID(r)} })
+	if r.Len() == 0 { // as in version 1
+		return d
+	}
+	additions := r.Count()
+	if additions == 0 {
+		r.Damaged("a script's dictionary goes on past its end")
+	}
+	for ; additions > 0 && r.Err() == nil; additions-- {
+		script := readEntry(r, d.scripts)
+		script.hasCollections = r.Bool()
+		script.enums = readList(r, func() savedEnum { return savedEnum{r.Text(), readList(r, r.Text)} })
+	}
 	return d
 }
 

@@ -45,13 +45,21 @@ func NewInstance(p *bytecode.Program) Instance {
 	in := Instance{program: p, tasks: make([]task, 0, p.StartTasks)}
 	in.memory = append(make([]int32, 0, p.StartWords), p.FirstGlobals...)
 	for i := range p.Globals {
-		in.makeGlobalChannel(&p.Globals[i])
+		in.startGlobal(&p.Globals[i])
 	}
 	in.startTask(p.Funcs[0], noParent)
 	return in
 }
 
-func (in *Instance) makeGlobalChannel(g *bytecode.Global) {
+// startGlobal makes the objects that a global's first value has.
+func (in *Instance) startGlobal(g *bytecode.Global) {
+	switch {
+	case !g.Type.HasCollections:
+	case g.First.Words == nil:
+		in.setZero(in.memory[g.Offset:], g.Type)
+	default:
+		in.importValue(in.memory[g.Offset:], g.First, g.Type)
+	}
 	if g.Capacity > 0 {
 		elem := bytecode.Type{Type: g.Type.Elem, Fingerprint: g.Type.Elem.ID()}
 		in.memory[g.Offset] = in.ownHeap().makeChannel(elem, g.Capacity)
@@ -80,11 +88,18 @@ func (in *Instance) Bytes() int64 {
 	return total
 }
 
-// Global returns the value of one of the program's globals.
+// Global returns the value of one of the program's globals. Lists that hold one
+// another can stand for far more than the instance holds, so if a copy would take more
+// than the default memory limit, its lists and maps are left empty.
 func (in *Instance) Global(g *bytecode.Global) types.Value {
-	var value types.Value
-	in.export(&value, in.memory[g.Offset:g.Offset+g.Type.Words], g.Type)
+	value, _ := in.Inspect(in.memory[g.Offset:], g.Type, defaultBytes)
 	return value
+}
+
+// ShowGlobal returns a global as a script would write it, cut after about limit bytes.
+// It reads no more of a list or map than it shows.
+func (in *Instance) ShowGlobal(g *bytecode.Global, limit int) string {
+	return in.Show(in.memory[g.Offset:], g.Type, limit)
 }
 
 // Send starts a handler of the instance's program, with arguments of the types
@@ -99,13 +114,23 @@ func (in *Instance) Send(handler *bytecode.Func, args types.Value, limits Limits
 		panic("machine: the event does not fit the instance's program")
 	case int(in.alive) >= limits.Tasks:
 		return fmt.Errorf("%w: the limit is %d", ErrTaskLimit, limits.Tasks)
-	case in.Bytes()+startBytes(handler)+in.importBytes(args, handler.Params) > int64(limits.Bytes):
+	case !in.hasRoomForEvent(startBytes(handler)+in.importBytes(args, handler.Params), limits):
 		return fmt.Errorf("%w: the limit is %s", ErrMemoryLimit, byteSize(limits.Bytes))
 	}
 	t := in.startTask(handler, noParent)
 	in.importValue(in.firstArgs(t), args, handler.Params)
 	in.rewind(t)
 	return nil
+}
+
+// hasRoomForEvent collects garbage if it must, but only once between two ticks.
+func (in *Instance) hasRoomForEvent(bytes int64, limits Limits) bool {
+	if h := in.heap; h != nil && in.Bytes()+bytes > int64(limits.Bytes) && h.freedAtFrame != in.frame+1 {
+		h.freedAtFrame = in.frame + 1
+		(&tracer{freesAll: true}).collect(in, Row{}, 0)
+		in.shrink()
+	}
+	return in.Bytes()+bytes <= int64(limits.Bytes)
 }
 
 // Idle returns the number of ticks, from the next one on, in which no task will run.

@@ -235,6 +235,50 @@ func (r *Runner) run(pc bytecode.Address) bool {
 				goto stop
 			}
 
+		case bytecode.Len:
+			*fp.at(ip.A) = r.in.heap.collections.slots[*fp.at(ip.B)-1].count
+		case bytecode.GetElement:
+			store := &r.in.heap.collections
+			c, i := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C)
+			if uint32(i) >= uint32(c.count) {
+				goto stop
+			}
+			*fp.at(ip.A) = store.items[c.at+i*c.width+int32(ip.Extent)]
+		case bytecode.SetElement:
+			store := &r.in.heap.collections
+			c, i := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C)
+			if uint32(i) >= uint32(c.count) {
+				goto stop
+			}
+			store.items[c.at+i*c.width+int32(ip.Extent)] = *fp.at(ip.A)
+		case bytecode.Push:
+			store := &r.in.heap.collections
+			c := &store.slots[*fp.at(ip.B)-1]
+			if c.count >= c.paid {
+				goto stop
+			}
+			store.items[c.at+c.count] = *fp.at(ip.A)
+			c.count++
+		case bytecode.HasKey:
+			store := &r.in.heap.collections
+			*fp.at(ip.A) = arith.Word(store.slots[*fp.at(ip.B)-1].findWord(wordsOf(store.items), *fp.at(ip.C)) != 0)
+		case bytecode.GetValue, bytecode.PeekValue:
+			store := &r.in.heap.collections
+			if at := store.slots[*fp.at(ip.B)-1].findWord(wordsOf(store.items), *fp.at(ip.C)); at != 0 {
+				*fp.at(ip.A) = store.items[at+int32(ip.Extent)]
+			} else if ip.Op == bytecode.PeekValue {
+				*fp.at(ip.A) = 0
+			} else {
+				goto stop
+			}
+		case bytecode.SetValue:
+			store := &r.in.heap.collections
+			at := store.slots[*fp.at(ip.B)-1].findWord(wordsOf(store.items), *fp.at(ip.C))
+			if at == 0 {
+				goto stop
+			}
+			store.items[at+int32(ip.Extent)] = *fp.at(ip.A)
+
 		case bytecode.Jump:
 			ip = ip.beforeTarget()
 		case bytecode.JumpEq:

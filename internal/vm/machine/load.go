@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
 )
 
 // Loader reads what a Saver wrote, into the same script or an edited one. It
@@ -51,6 +52,10 @@ func (l *Loader) Load(r *wire.Reader, row Row, limits Limits) (Instance, Report,
 	if err := r.Err(); err != nil {
 		return Instance{}, Report{}, err
 	}
+	return l.restore(im, row, limits)
+}
+
+func (l *Loader) restore(im *image, row Row, limits Limits) (Instance, Report, error) {
 	b := restorer{image: im, strings: l.dictionary.strings, match: l.match(im.script, row.program), limits: limits.WithDefaults()}
 	b.in.program = row.program
 	if b.restore(row); b.err != nil {
@@ -87,31 +92,41 @@ type matchKey struct {
 
 // match holds, for each of a program's variables, the index of the saved one
 // whose value it keeps, or -1.
-type match struct{ globals, properties []int }
+type match struct {
+	globals, properties []int
+	enums               enumChanges
+}
 
 func (l *Loader) match(script *savedScript, p *bytecode.Program) *match {
 	key := matchKey{script, p}
 	if l.matches[key] == nil {
+		enums := compareEnums(script.enums, p)
 		l.matches[key] = &match{
-			globals: matchVariables(script.globals, p.Globals, func(g bytecode.Global) savedVariable {
-				return savedVariable{g.Name, g.Origin}
+			enums: enums,
+			globals: matchVariables(script.globals, p.Globals, func(g bytecode.Global) (savedVariable, bool) {
+				return savedVariable{g.Name, g.Origin}, !enums.broken[g.Type]
 			}),
-			properties: matchVariables(script.properties, p.Properties, func(p bytecode.Property) savedVariable {
-				return savedVariable{p.Name, p.Type.ID()}
+			properties: matchVariables(script.properties, p.Properties, func(p bytecode.Property) (savedVariable, bool) {
+				return savedVariable{p.Name, p.Type.ID()}, !enums.broken[p.Type]
 			}),
 		}
 	}
 	return l.matches[key]
 }
 
-func matchVariables[V bytecode.Global | bytecode.Property](saved []savedVariable, current []V, identify func(V) savedVariable) []int {
+func matchVariables[V bytecode.Global | bytecode.Property](
+	saved []savedVariable, current []V, identify func(V) (_ savedVariable, canMatch bool),
+) []int {
 	places := make(map[savedVariable]int, len(saved))
 	for i, v := range saved {
 		places[v] = i + 1
 	}
 	matched := make([]int, len(current))
 	for i, v := range current {
-		matched[i] = places[identify(v)] - 1
+		matched[i] = -1
+		if variable, canMatch := identify(v); canMatch {
+			matched[i] = places[variable] - 1
+		}
 	}
 	return matched
 }
@@ -127,7 +142,11 @@ type restorer struct {
 	report Report
 	// reached holds the channels and results whose contents are still to be converted.
 	reached []*savedObject
-	err     error
+	// unconverted is the same for lists and maps.
+	unconverted []int32
+	longStrings map[int32]int32
+	ids         map[*types.Type]types.ID
+	err         error
 }
 
 func (b *restorer) fail(err error) {
@@ -168,18 +187,42 @@ func (b *restorer) restore(row Row) {
 	b.restoreHeap()
 	for i, saved := range b.match.globals {
 		if saved < 0 {
-			in.makeGlobalChannel(&p.Globals[i])
+			in.startGlobal(&p.Globals[i])
 			b.report.FreshGlobals = append(b.report.FreshGlobals, p.Globals[i].Name)
+		}
+	}
+	if b.err == nil {
+		b.restoreProperties(row)
+	}
+}
+
+// restoreProperties writes nothing until it knows that all of them fit.
+func (b *restorer) restoreProperties(row Row) {
+	in, properties := &b.in, b.in.program.Properties
+	var copies int64
+	for i, saved := range b.match.properties {
+		if t := properties[i].Type; saved >= 0 && t.HasCollections && b.err == nil {
+			t.EachRef(func(offset int32, scalar *types.Type) {
+				if scalar.IsCollection() {
+					in.addCopyBytes(&copies, b.image.properties[saved][offset], scalar, true, int64(b.limits.Bytes))
+				}
+			})
+			b.afford(copies)
 		}
 	}
 	if b.err != nil {
 		return
 	}
+	var c copier
 	for i, saved := range b.match.properties {
 		if saved < 0 {
-			b.report.FreshProperties = append(b.report.FreshProperties, p.Properties[i].Name)
-		} else {
-			row.write(p.Properties[i].Offset, b.image.properties[saved], b.text)
+			b.report.FreshProperties = append(b.report.FreshProperties, properties[i].Name)
+			continue
 		}
+		row.write(properties[i].Offset, b.image.properties[saved], b.text, func(index int, word int32) {
+			in.heldProperty(row.Binding, index).word = word
+			// If a codec refuses the value, the next tick takes the host's, as if the host had set it.
+			_ = c.publish(in, row, index, in.copyBytes([]int32{word}, row.collections[index].of, true, mostBytes))
+		})
 	}
 }

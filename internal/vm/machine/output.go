@@ -46,39 +46,56 @@ func (o *Output) Reset() {
 
 func (r *Runner) fire(instr *bytecode.Instr) bool {
 	trigger, args, out := &r.in.program.Triggers[instr.B], &r.call.copiedArgs, r.Out
-	r.in.export(args, r.window(instr), trigger.Params)
-	size := entryBytes + int64(len(args.Words))*wordBytes + textBytes(*args)
-	if !r.charge(1+size/256) || !r.reserve(size) {
+	size, ok := r.outgoingBytes(r.window(instr), trigger.Params)
+	size += entryBytes + int64(trigger.Params.Words)*wordBytes
+	if !ok || !r.charge(1+size/256) || !r.reserve(size) {
 		return false
 	}
+	r.in.export(args, r.window(instr), trigger.Params)
 	r.outputBytes += size
 	out.Triggers = append(out.Triggers, Fired{Row: int(r.row), Index: int(instr.B), Trigger: trigger, Args: out.args.Keep(*args)})
 	return true
 }
 
+// outgoingBytes returns what the strings, lists and maps of a value take once it has left the instance, or faults.
+func (r *Runner) outgoingBytes(value []int32, t *types.Type) (bytes int64, ok bool) {
+	switch {
+	case t.HasCollections:
+		return r.measureCopy(value, t, true)
+	case t.HasRefs:
+		return r.in.copyBytes(value, t, true, mostBytes), true
+	default:
+		return 0, true
+	}
+}
+
 func (r *Runner) say(instr *bytecode.Instr) bool {
-	tuple, args, out := r.in.program.Types[instr.B].Type, &r.call.copiedArgs, r.Out
-	r.in.export(args, r.window(instr), tuple)
+	tuple, out := r.in.program.Types[instr.B].Type, r.Out
+	least, ok := r.outgoingBytes(r.window(instr), tuple)
+	if tuple.HasCollections {
+		least = 0 // the size of a list says little about that of its text
+	}
 	// A line that could never fit is refused before it is built.
-	least := entryBytes + textBytes(*args) + leastTextBytes(tuple)
-	if !r.reserve(least) || !r.charge(1+int64(tuple.Words)+least/64) {
+	least += entryBytes + leastTextBytes(tuple)
+	if !ok || !r.reserve(least) || !r.charge(1+int64(tuple.Words)+least/64) {
 		return false
 	}
 	out.text = types.WithRoom(out.text, int(least))
 	start := len(out.text)
-	text := out.text
+	text, args, limit := out.text, r.lend(r.window(instr), tuple), start+r.limits.Bytes
 	for i, field := range tuple.Fields {
 		if i > 0 {
 			text = append(text, ' ')
 		}
-		if part := args.Part(field.Offset, field.Type); field.Type.Kind == types.KindString {
-			text = append(text, part.Text(part.Words[0])...)
-		} else {
-			text = part.Append(text, field.Type)
-		}
+		text = args.Part(field.Offset, field.Type).AppendSaid(text, field.Type, limit)
 	}
 	size := entryBytes + int64(len(text)-start)
-	if !r.reserve(size) {
+	// The steps so far did not cover lists, maps or the names of members.
+	steps := printSteps(int(max(size-least-int64(tuple.Words)*64, 0)), len(args.Items))
+	if len(text) > limit {
+		return r.tooLarge(steps)
+	}
+	if !r.chargeDone(steps) || !r.reserve(size) {
 		return false
 	}
 	r.outputBytes += size

@@ -23,7 +23,8 @@ func (b *restorer) restoreTasks() {
 	main := in.program.Funcs[0]
 	fates := make([]fate, len(saved))
 	mainIsAlive := len(saved) > 0 && saved[0].fn.name == main.FuncName
-	mainRestarts := b.image.script.topLevel != main.Fingerprint || mainIsAlive && b.ownFate(&saved[0]) != kept
+	mainRestarts := b.image.script.topLevel != main.Fingerprint || b.match.enums.edits(main) ||
+		mainIsAlive && b.ownFate(&saved[0]) != kept
 	if mainRestarts && !mainIsAlive {
 		in.startTask(main, noParent)
 		b.report.Restarted = append(b.report.Restarted, TaskName{Func: main.Name})
@@ -60,18 +61,19 @@ func (b *restorer) restoreTasks() {
 
 // ownFate is the fate of a task whose ancestors are all kept.
 func (b *restorer) ownFate(t *savedTask) fate {
-	p := b.in.program
+	p, enums := b.in.program, b.match.enums
 	fn := p.Func(t.fn.name)
-	if fn == nil || fn.Signature != t.fn.signature {
+	if fn == nil || fn.Signature != t.fn.signature || enums.broken[fn.Params] || enums.broken[fn.Result.Type] {
 		return gone
 	}
-	if fn.Fingerprint != t.fn.fingerprint {
+	if fn.Fingerprint != t.fn.fingerprint || enums.edits(fn) {
 		return restarted
 	}
 	for i, frame := range t.frames {
 		saved := frame.point
 		point := fn.PointOf(saved.token)
-		if saved.fn.name != fn.FuncName || saved.fn.fingerprint != fn.Fingerprint || point == nil || fn.Layout(point) != saved.layout {
+		if saved.fn.name != fn.FuncName || saved.fn.fingerprint != fn.Fingerprint || enums.edits(fn) ||
+			point == nil || fn.Layout(point) != saved.layout {
 			return restarted
 		}
 		instr := p.Code[point.PC]

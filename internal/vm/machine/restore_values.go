@@ -39,6 +39,8 @@ func (b *restorer) convertWord(word int32, scalar *types.Type) int32 {
 	switch {
 	case scalar.Kind == types.KindBool && uint32(word) > 1:
 		b.damaged("a value")
+	case scalar.Kind == types.KindEnum:
+		return b.match.enums.member(word, scalar)
 	case scalar.HasRefs:
 		return kindOf(scalar).restoreWord(b, word, scalar)
 	}
@@ -55,6 +57,19 @@ func (b *restorer) text(word int32) string {
 	return ""
 }
 
+// idOf is t.ID, which takes too long to compute for each of a million lists.
+func (b *restorer) idOf(t *types.Type) types.ID {
+	id, known := b.ids[t]
+	if !known {
+		if b.ids == nil {
+			b.ids = map[*types.Type]types.ID{}
+		}
+		id = t.ID()
+		b.ids[t] = id
+	}
+	return id
+}
+
 // reach notes that a kept value refers to an object. Only such objects come back,
 // and their types are known only from the values that reach them.
 func (b *restorer) reach(object *savedObject, of *types.Type) {
@@ -65,7 +80,13 @@ func (b *restorer) reach(object *savedObject, of *types.Type) {
 }
 
 func (b *restorer) restoreHeap() {
-	for len(b.reached) > 0 && b.err == nil {
+	for len(b.reached)+len(b.unconverted) > 0 && b.err == nil {
+		if last := len(b.unconverted) - 1; last >= 0 {
+			word := b.unconverted[last]
+			b.unconverted = b.unconverted[:last]
+			b.convertItems(word)
+			continue
+		}
 		object := b.reached[len(b.reached)-1]
 		b.reached = b.reached[:len(b.reached)-1]
 		for value := range slices.Chunk(object.words, int(max(object.reached.Words, 1))) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
 )
 
 // Runner ticks instances, one at a time. It is not safe for concurrent use, and
@@ -31,6 +32,12 @@ type Runner struct {
 	waiters waiters
 	tracer  tracer
 	scratch []int32
+	copier  copier
+	// lent and text are the value being printed and the string being built.
+	lent types.Value
+	text []byte
+	// unfinished is a list that a routine is filling, or 0.
+	unfinished int32
 }
 
 // tickState is what starts afresh with each tick of an instance.
@@ -56,6 +63,7 @@ const (
 	settling // the first sweep is over
 	squeezed
 	ranAway
+	holdsProperties // some are lists or maps
 )
 
 // NewRunner returns a runner with an Output of its own and no Governor.
@@ -82,6 +90,9 @@ func (r *Runner) Tick(in *Instance, row int) Ticks {
 	r.in, r.row, in.running = in, uintptr(row), true
 	fuel := min(r.FreeSteps, int64(r.limits.TaskSteps), int64(r.limits.TickSteps))
 	r.tickState = tickState{fuel: fuel, issued: fuel}
+	if r.binding.collections != nil {
+		r.takeInProperties()
+	}
 
 	for r.index = 0; r.index < len(in.tasks); r.index++ {
 		if t := &in.tasks[r.index]; t.state == ready {
@@ -154,6 +165,9 @@ func (r *Runner) endTick() {
 	in := r.in
 	if r.notes&anyBlocked != 0 && r.notes&anyStirred != 0 {
 		r.settle()
+	}
+	if r.notes&holdsProperties != 0 {
+		r.publishProperties()
 	}
 	if r.notes&anyDead != 0 {
 		in.buryDead(&r.scratch)

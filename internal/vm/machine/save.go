@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/tapir/tapir/internal/codec/wire"
@@ -13,10 +14,10 @@ import (
 // the optimiser or on when garbage was collected, so it can also be hashed.
 //
 // Instances share a dictionary, which a Loader needs first. The zero Saver is
-// ready for use. docs/vm.md has the format, which can never change.
+// ready for use. docs/vm.md has the format, which can only be added to.
 type Saver struct {
 	strings table[string]
-	scripts table[*bytecode.Program]
+	scripts table[scriptKey]
 	funcs   table[*bytecode.Func]
 	points  table[*bytecode.Point]
 	types   table[types.ID]
@@ -27,6 +28,22 @@ type Saver struct {
 	words  []int32
 	frames [][2]int32
 	noHeap heap
+
+	// additions holds what version 2 adds to the entries of scripts, for those that need it.
+	additions     wire.Writer
+	additionCount int
+	// numbered holds the lists and maps met so far, and numbers each slot's place in it, from 1.
+	numbered, numbers []int32
+	body              wire.Writer
+	copier            copier
+	spare             *Instance
+}
+
+// scriptKey gives the instances that hold lists or maps an entry of their own, so that
+// the others are written as version 1 has them.
+type scriptKey struct {
+	program        *bytecode.Program
+	hasCollections bool
 }
 
 // table numbers its entries in the order of first use.
@@ -61,6 +78,10 @@ func (s *Saver) Dictionary() []byte {
 	s.scripts.writeTo(&w)
 	s.funcs.writeTo(&w)
 	s.points.writeTo(&w)
+	if s.additionCount > 0 {
+		w.Count(s.additionCount)
+		w.Data = append(w.Data, s.additions.Data...)
+	}
 	return w.Data
 }
 
@@ -69,13 +90,54 @@ func (s *Saver) Append(w *wire.Writer, in *Instance, row Row) error {
 	if in.running {
 		return ErrRunning
 	}
+	in, err := s.withHostsChanges(in, row)
+	if err != nil {
+		return err
+	}
+	if in.heap == nil || len(in.heap.collections.slots) == 0 {
+		w.Count(s.script(scriptKey{program: in.program}))
+		s.instance(w, in, row)
+		return nil
+	}
+	// Whether any list or map is more than garbage shows only once the rest is written.
+	s.body.Data = s.body.Data[:0]
+	s.instance(&s.body, in, row)
+	w.Count(s.script(scriptKey{in.program, len(s.numbered) > 0}))
+	w.Data = append(w.Data, s.body.Data...)
+	return nil
+}
+
+// withHostsChanges returns in as its next tick will find it: a copy, if the host has
+// changed a list or map among its properties.
+func (s *Saver) withHostsChanges(in *Instance, row Row) (*Instance, error) {
+	for i := range row.collections {
+		changed, err := s.copier.hostChanged(in, row, i)
+		if err != nil {
+			return nil, fmt.Errorf("property `%s`: %w", row.collections[i].property.Name, err)
+		}
+		if !changed {
+			continue
+		}
+		if s.spare == nil {
+			s.spare = &Instance{}
+		}
+		if in != s.spare {
+			s.spare.CopyFrom(in)
+			in = s.spare
+		}
+		s.copier.adopt(in, row, i)
+	}
+	return in, nil
+}
+
+func (s *Saver) instance(w *wire.Writer, in *Instance, row Row) {
 	h := in.heap
 	if h == nil {
 		h = &s.noHeap
 	}
 	s.w, s.in = w, in
 	s.tracer.start(h)
-	w.Count(s.script(in.program))
+	s.numbered, s.numbers = s.numbered[:0], zeroExtended(s.numbers[:0], len(h.collections.slots))
 	w.Int(int64(in.frame))
 	w.Uint(uint64(in.lastID))
 	w.Uint(uint64(h.lastChannel))
@@ -94,11 +156,30 @@ func (s *Saver) Append(w *wire.Writer, in *Instance, row Row) error {
 	for i, kind := range objectKinds {
 		kind.save(s, s.tracer.marks[i])
 	}
-	return nil
 }
 
-func (s *Saver) script(p *bytecode.Program) int {
-	index, isNew := s.scripts.index(p)
+// addTo writes what version 2 adds to a script's entry.
+func (s *Saver) addTo(script int, key scriptKey) {
+	w := &s.additions
+	s.additionCount++
+	w.Count(script)
+	w.Bool(key.hasCollections)
+	w.Count(len(key.program.Enums))
+	for _, enum := range key.program.Enums {
+		w.Text(enum.Name)
+		w.Count(len(enum.Members))
+		for _, member := range enum.Members {
+			w.Text(member)
+		}
+	}
+}
+
+func (s *Saver) script(key scriptKey) int {
+	p := key.program
+	index, isNew := s.scripts.index(key)
+	if isNew && (key.hasCollections || len(p.Enums) > 0) {
+		s.addTo(index, key)
+	}
 	if w := &s.scripts.entries; isNew {
 		w.Uint(uint64(p.Funcs[0].Fingerprint))
 		w.Count(len(p.Globals))
@@ -185,8 +266,13 @@ func (s *Saver) root(from []int32, t *types.Type) {
 
 func (s *Saver) property(p *bytecode.Property, row Row) {
 	s.words = slices.Grow(s.words, int(p.Type.Words))[:p.Type.Words]
-	row.read(p.Offset, s.words, s.stringWord)
+	row.read(p.Offset, s.words, s.stringWord, s.in.heldWord)
 	s.tracer.value(s.words, p.Type)
+	p.Type.EachRef(func(offset int32, scalar *types.Type) {
+		if scalar.Kind != types.KindString {
+			s.words[offset] = kindOf(scalar).saveWord(s, s.words[offset])
+		}
+	})
 	s.flush()
 }
 

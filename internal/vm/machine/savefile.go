@@ -3,11 +3,11 @@ package machine
 import (
 	"github.com/tapir/tapir/internal/codec/envelope"
 	"github.com/tapir/tapir/internal/codec/wire"
-	"github.com/tapir/tapir/internal/lang/types"
 )
 
 // FileFormat has room for an instance at several times the default memory limit.
-var FileFormat = envelope.Format{Name: "saved script", Magic: "TAPIRINS", Version: 1, MaxContent: 128 << 20}
+// Version 2 only adds to version 1, so there is no migration.
+var FileFormat = envelope.Format{Name: "saved script", Magic: "TAPIRINS", Version: 2, MaxContent: 128 << 20}
 
 // EncodeFile returns the file for an instance that is between ticks.
 func EncodeFile(in *Instance, row Row) ([]byte, error) {
@@ -19,7 +19,11 @@ func EncodeFile(in *Instance, row Row) ([]byte, error) {
 		return nil, err
 	}
 	content.Bytes(saver.Dictionary())
-	return FileFormat.Seal(append(content.Data, instance.Data...))
+	format := FileFormat
+	if saver.additionCount == 0 {
+		format.Version = 1 // which earlier releases can read
+	}
+	return format.Seal(append(content.Data, instance.Data...))
 }
 
 // DecodeFile reads a file as an instance of row's program, and stores its properties
@@ -34,13 +38,9 @@ func DecodeFile(file []byte, row Row, limits Limits) (Instance, Report, error) {
 	if err != nil {
 		return Instance{}, Report{}, err
 	}
-	// Bytes left over are found only after the loader has written the properties.
-	before := row.Get(0, types.ArrayOf(types.Int, row.Program().PropertyWords))
-	in, report, err := loader.Load(r, row, limits)
-	if err == nil {
-		if err = r.End(); err != nil {
-			row.Set(0, before)
-		}
+	im := loader.dictionary.readImage(r)
+	if err := r.End(); err != nil {
+		return Instance{}, Report{}, err
 	}
-	return in, report, err
+	return loader.restore(im, row, limits)
 }

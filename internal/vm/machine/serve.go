@@ -45,6 +45,16 @@ func (r *Runner) clearTheWay(instr *bytecode.Instr) bool {
 		return r.refuel(1)
 	case bytecode.Call:
 		return r.prepareCall(instr)
+	case bytecode.GetElement, bytecode.SetElement:
+		return r.listIndexFault(r.frame()[instr.C], r.in.heap.collection(r.frame()[instr.B]).count)
+	case bytecode.Push:
+		_, ok := r.makeRoom(r.frame()[instr.B])
+		return ok
+	case bytecode.GetValue:
+		return r.missingKeyFault(r.in.heap.collection(r.frame()[instr.B]), r.frame()[instr.C:])
+	case bytecode.SetValue:
+		_, ok := r.addKey(r.frame()[instr.B], r.frame()[instr.C:instr.C+1])
+		return ok
 	case bytecode.Assert:
 		return r.fault(FaultAssert, "assertion failed")
 	case bytecode.CheckIndex:
@@ -76,6 +86,8 @@ func (r *Runner) perform(instr *bytecode.Instr) bool {
 	switch instr.Op {
 	case bytecode.CallExtern:
 		return r.callExtern(instr)
+	case bytecode.Perform:
+		return r.Perform(&r.in.program.Routines[instr.B], r.window(instr))
 	case bytecode.Sqrt:
 		frame := r.frame()
 		root, ok := arith.Eval(arith.Sqrt, frame[instr.B], 0)

@@ -2,8 +2,8 @@ package machine
 
 import "github.com/tapir/tapir/internal/lang/bytecode"
 
-// transfer copies a large value, or one that the inner loop can't: a string
-// property, or a property at a computed index.
+// transfer copies a large value, or one that the inner loop can't: a string,
+// list or map among the properties, or a property at a computed index.
 func (r *Runner) transfer(t *bytecode.Transfer) bool {
 	to, ok := r.locate(t.To)
 	if !ok {
@@ -17,7 +17,7 @@ func (r *Runner) transfer(t *bytecode.Transfer) bool {
 	case (t.To.Space == bytecode.InProperties || t.From.Space == bytecode.InProperties) && !r.charge(propertySteps(t.Words)):
 		return false
 	case t.To.Space == bytecode.InProperties:
-		r.properties().write(to, r.space(t.From.Space)[from:from+t.Words], r.in.text)
+		r.properties().write(to, r.space(t.From.Space)[from:from+t.Words], r.in.text, r.in.hold)
 	case t.From.Space == bytecode.InProperties:
 		var need, steps int64
 		r.properties().eachText(from, t.Words, func(s string) {
@@ -27,7 +27,7 @@ func (r *Runner) transfer(t *bytecode.Transfer) bool {
 		if !r.charge(steps) || !r.reserveOnHeap(need) {
 			return false
 		}
-		r.properties().read(from, r.space(t.To.Space)[to:to+t.Words], r.in.intern)
+		r.properties().read(from, r.space(t.To.Space)[to:to+t.Words], r.in.intern, r.in.heldWord)
 	default:
 		copy(r.space(t.To.Space)[to:to+t.Words], r.space(t.From.Space)[from:from+t.Words])
 	}
@@ -60,9 +60,6 @@ func (r *Runner) fill(instr *bytecode.Instr) bool {
 	if !r.charge(copySteps(instr.C)) {
 		return false
 	}
-	array := r.window(instr)[:instr.C]
-	for filled := int(instr.B); filled < len(array); {
-		filled += copy(array[filled:], array[:filled])
-	}
+	repeat(r.window(instr)[:instr.C], int(instr.B))
 	return true
 }

@@ -7,12 +7,20 @@ import (
 	"unsafe"
 
 	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/lang/types"
 )
 
 const (
 	wordBytes  = 4
 	instrBytes = int(unsafe.Sizeof(bytecode.Instr{}))
 )
+
+func sizeOf[T any]() int { return int(unsafe.Sizeof(*new(T))) }
+
+// viewOf returns bytes as a string, which holds only while they do not change.
+func viewOf(bytes []byte) string { return unsafe.String(unsafe.SliceData(bytes), len(bytes)) }
+
+func firstByte(s string) *byte { return unsafe.StringData(s) }
 
 // cursor points at an instruction of a linked program.
 type cursor struct{ *bytecode.Instr }
@@ -55,10 +63,13 @@ func (s *slot) flag(row uintptr) *bool { return (*bool)(unsafe.Add(s.first, row*
 
 func (s *slot) text(row uintptr) *string { return (*string)(unsafe.Add(s.first, row*s.stride)) }
 
+func (s *slot) place(row uintptr) unsafe.Pointer { return unsafe.Add(s.first, row*s.stride) }
+
 // Column is where one word of a property lives, for rows 0, 1, 2 and so on.
 type Column struct {
 	slot
 	storage storage
+	codec   ColumnCodec
 }
 
 type storage uint8
@@ -67,22 +78,37 @@ const (
 	inWord storage = iota
 	inBool
 	inString
+	inCodec
 )
 
 // WordColumn is a column of words that starts at first, with stride bytes from
-// one row to the next. It can hold anything but a string; a bool is 0 or 1.
+// one row to the next. It can hold anything but a string, list or map; a bool is 0 or 1.
 func WordColumn(first *int32, stride uintptr) Column {
-	return Column{slot{unsafe.Pointer(first), stride}, inWord}
+	return Column{slot{unsafe.Pointer(first), stride}, inWord, nil}
 }
 
 // BoolColumn is like WordColumn, for a bool.
 func BoolColumn(first *bool, stride uintptr) Column {
-	return Column{slot{unsafe.Pointer(first), stride}, inBool}
+	return Column{slot{unsafe.Pointer(first), stride}, inBool, nil}
 }
 
-// StringColumn is like WordColumn, for a string.
+// StringColumn is like WordColumn, for a string, or for a list or map as [types.Value.Pack] returns it.
 func StringColumn(first *string, stride uintptr) Column {
-	return Column{slot{unsafe.Pointer(first), stride}, inString}
+	return Column{slot{unsafe.Pointer(first), stride}, inString, nil}
+}
+
+// ColumnCodec converts between a list or map and the Go value in which the host keeps it.
+// Runners may call it at the same time, for different rows. An error is a fault.
+type ColumnCodec interface {
+	// Append adds one word to v, for the Go value at a place.
+	Append(v *types.Value, at unsafe.Pointer) error
+	// Store sets the Go value at a place to v, whose slices it must not keep.
+	Store(at unsafe.Pointer, v types.Value) error
+}
+
+// CodecColumn is like WordColumn, for a list or map that is kept as any Go value.
+func CodecColumn(first unsafe.Pointer, stride uintptr, codec ColumnCodec) Column {
+	return Column{slot{first, stride}, inCodec, codec}
 }
 
 // lowByte narrows a column of words that are 0 or 1 to the bool within each.
