@@ -57,19 +57,6 @@ func (h *heap) findEntry(c *collection, key []int32) (entry []int32, link *int32
 	return nil, nil
 }
 
-// findWord is findEntry for the inner loop and a key of one word. It returns where in
-// items the entry's value is, or 0.
-func (c *collection) findWord(items words, key int32) int32 {
-	if c.count != 0 {
-		for link := *items.at(c.at + c.chainOf(mixed(keySeed, key))); link != 0; link = *items.at(c.at + link) {
-			if *items.at(c.at + link + 1) == key {
-				return c.at + link + 2
-			}
-		}
-	}
-	return 0
-}
-
 // addEntry adds a key that is missing to a map that has room, and returns its entry.
 func (h *heap) addEntry(c *collection, key []int32) []int32 {
 	block, start := h.block(c), c.used*c.width

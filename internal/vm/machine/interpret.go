@@ -259,25 +259,30 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			}
 			store.items[c.at+c.count] = *fp.at(ip.A)
 			c.count++
-		case bytecode.HasKey:
+		case bytecode.HasKey, bytecode.GetValue, bytecode.PeekValue, bytecode.SetValue:
+			// This is findEntry for a key of one word.
 			store := &r.in.heap.collections
-			*fp.at(ip.A) = arith.Word(store.slots[*fp.at(ip.B)-1].findWord(wordsOf(store.items), *fp.at(ip.C)) != 0)
-		case bytecode.GetValue, bytecode.PeekValue:
-			store := &r.in.heap.collections
-			if at := store.slots[*fp.at(ip.B)-1].findWord(wordsOf(store.items), *fp.at(ip.C)); at != 0 {
-				*fp.at(ip.A) = store.items[at+int32(ip.Extent)]
-			} else if ip.Op == bytecode.PeekValue {
+			c, key, link := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C), int32(0)
+			var block words
+			if c.count != 0 {
+				block = wordsOf(store.items).from(c.at)
+				link = *block.at(c.chainOf(mixed(keySeed, key)))
+				for link != 0 && *block.at(link - 1 + entryKey) != key {
+					link = *block.at(link - 1 + entryNext)
+				}
+			}
+			switch value := link + entryKey + int32(ip.Extent); {
+			case ip.Op == bytecode.HasKey:
+				*fp.at(ip.A) = arith.Word(link != 0)
+			case link == 0 && ip.Op == bytecode.PeekValue:
 				*fp.at(ip.A) = 0
-			} else {
+			case link == 0:
 				goto stop
+			case ip.Op == bytecode.SetValue:
+				*block.at(value) = *fp.at(ip.A)
+			default:
+				*fp.at(ip.A) = *block.at(value)
 			}
-		case bytecode.SetValue:
-			store := &r.in.heap.collections
-			at := store.slots[*fp.at(ip.B)-1].findWord(wordsOf(store.items), *fp.at(ip.C))
-			if at == 0 {
-				goto stop
-			}
-			store.items[at+int32(ip.Extent)] = *fp.at(ip.A)
 
 		case bytecode.Jump:
 			ip = ip.beforeTarget()

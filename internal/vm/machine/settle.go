@@ -86,7 +86,7 @@ func (w *waiters) cover(index int) {
 	w.busy = zeroExtended(w.busy, index/64/64+1)
 }
 
-func zeroExtended[T ~uint64 | ~bool | int32 | heldProperty](s []T, length int) []T {
+func zeroExtended[T any](s []T, length int) []T {
 	if old := len(s); old < length {
 		s = slices.Grow(s, length-old)[:length]
 		clear(s[old:])
