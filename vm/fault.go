@@ -1,22 +1,26 @@
 package vm
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/tapir/tapir/internal/vm/machine"
+)
 
 // FaultKind says why a task was ended.
 type FaultKind string
 
-// The kinds of fault.
+// The kinds of fault. The text of each is its name in snake case, as in "divide_by_zero".
 const (
-	FaultDivideByZero  FaultKind = "divide_by_zero"
-	FaultSqrtNegative  FaultKind = "sqrt_negative"
-	FaultIndex         FaultKind = "index"
-	FaultAssert        FaultKind = "assert"
-	FaultClosedChannel FaultKind = "closed_channel"
-	FaultExtern        FaultKind = "extern"
-	FaultStepLimit     FaultKind = "step_limit"
-	FaultCallDepth     FaultKind = "call_depth"
-	FaultTaskLimit     FaultKind = "task_limit"
-	FaultMemoryLimit   FaultKind = "memory_limit"
+	FaultDivideByZero  = FaultKind(machine.FaultDivideByZero)
+	FaultSqrtNegative  = FaultKind(machine.FaultSqrtNegative)
+	FaultIndex         = FaultKind(machine.FaultIndex)
+	FaultAssert        = FaultKind(machine.FaultAssert)
+	FaultClosedChannel = FaultKind(machine.FaultClosedChannel)
+	FaultExtern        = FaultKind(machine.FaultExtern)
+	FaultStepLimit     = FaultKind(machine.FaultStepLimit)
+	FaultCallDepth     = FaultKind(machine.FaultCallDepth)
+	FaultTaskLimit     = FaultKind(machine.FaultTaskLimit)
+	FaultMemoryLimit   = FaultKind(machine.FaultMemoryLimit)
 )
 
 // Fault is an error in a script. It ended the task in which it happened, and

@@ -1,5 +1,7 @@
 package bytecode
 
+import "fmt"
+
 // operandKind says what one of an instruction's A, B and C means.
 type operandKind uint8
 
@@ -161,3 +163,14 @@ var formats = [opCount]format{
 }
 
 func (in Instr) operands() [3]int32 { return [3]int32{in.A, in.B, in.C} }
+
+// String returns the name that listings show.
+func (op Op) String() string {
+	if !op.isKnown() {
+		return fmt.Sprintf("op(%d)", uint8(op))
+	}
+	return formats[op].name
+}
+
+// isKnown reports whether op has a format, without which its operands can't be verified.
+func (op Op) isKnown() bool { return op < opCount && formats[op].name != "" }

@@ -1,7 +1,6 @@
 package bytecode
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -59,62 +58,4 @@ func (p *Program) estimateStart() {
 			p.StartWords += min(p.Funcs[in.B].Params.Words+p.Funcs[in.B].Words, maxTaskWords)
 		}
 	}
-}
-
-func (p *Program) verify(fn *Func) error {
-	if len(fn.pointsByToken) != len(fn.Points) {
-		return fmt.Errorf("two suspension points of %s share a token", fn.Name)
-	}
-	switch p.Code[fn.End-1].Op {
-	case Return, ReturnWord, Jump, Loop, Wait:
-	default:
-		return fmt.Errorf("%s runs off its end", fn.Name)
-	}
-	for pc := fn.Entry + 1; pc < fn.End; pc++ {
-		if !p.isSound(fn, pc) {
-			return fmt.Errorf("instruction %d of %s, %v, reaches out of bounds", pc-fn.Entry, fn.Name, p.Code[pc])
-		}
-	}
-	return nil
-}
-
-// isSound checks the operands that the inner loop trusts. Services use slices.
-func (p *Program) isSound(fn *Func, pc Address) bool {
-	in := p.Code[pc]
-	if in.Op == Call {
-		target := pc + in.C
-		if target < 0 || int(target) >= len(p.Code) || p.Code[target].Op != Enter {
-			return false
-		}
-	}
-	for i, operand := range in.operands() {
-		last := operand
-		if i == 1 && in.Extent > 0 && !in.Op.ReachesItem() {
-			last += int32(in.Extent) - 1
-		}
-		var low, high int32
-		switch formats[in.Op].operands[i] {
-		case register:
-			low, high = FirstParam, fn.Words
-		case globalWord:
-			high = int32(len(p.FirstGlobals))
-		case propertyWord:
-			high = p.PropertyWords
-		case constantWord:
-			high = int32(len(p.Constants))
-		case jump:
-			low, high = fn.Entry+1-pc, fn.End-pc
-		case divisor:
-			if operand <= 0 {
-				return false
-			}
-			continue
-		default:
-			continue
-		}
-		if operand < low || last >= high {
-			return false
-		}
-	}
-	return !in.Op.Suspends() || fn.PointAt(pc) != nil
 }

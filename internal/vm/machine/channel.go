@@ -100,12 +100,14 @@ func (r *Runner) useChannel(instr *bytecode.Instr) bool {
 			return r.makeZero(value, elem.Type)
 		}
 		r.pop(ch, value[:elem.Words])
-	default:
+	case bytecode.Close:
 		if ch != nil {
 			ch.closed = true
 			r.stir(sending, handle)
 			r.stir(receiving, handle)
 		}
+	default:
+		panic(unhandled(instr))
 	}
 	return true
 }

@@ -100,9 +100,11 @@ func (r *Runner) control(instr *bytecode.Instr) bool {
 		r.end(t)
 	case bytecode.Pause:
 		t.state |= paused
-	default:
+	case bytecode.Resume:
 		r.resume(i)
 		return true
+	default:
+		panic(unhandled(instr))
 	}
 	return i != r.index
 }

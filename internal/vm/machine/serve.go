@@ -61,9 +61,16 @@ func (r *Runner) clearTheWay(instr *bytecode.Instr) bool {
 		return r.indexFault(r.frame()[instr.A], instr.B)
 	case bytecode.GetAt, bytecode.SetAt, bytecode.GetGlobalAt, bytecode.SetGlobalAt, bytecode.GetConstantAt:
 		return r.indexFault(r.frame()[instr.C], int32(instr.Extent))
-	default:
+	case bytecode.Div, bytecode.Mod, bytecode.Quo, bytecode.Rem, bytecode.FixDiv, bytecode.FixQuo:
 		return r.fault(FaultDivideByZero, "division by zero")
+	default:
+		panic(unhandled(instr))
 	}
+}
+
+// unhandled describes a defect of the machine: no script can cause it.
+func unhandled(instr *bytecode.Instr) string {
+	return fmt.Sprintf("machine: nothing performs the operation %v", instr.Op)
 }
 
 func (r *Runner) indexFault(index, length int32) bool {
@@ -120,7 +127,9 @@ func (r *Runner) perform(instr *bytecode.Instr) bool {
 		return r.await(instr)
 	case bytecode.MakeChannel:
 		return r.makeChannel(instr)
-	default:
+	case bytecode.Send, bytecode.TrySend, bytecode.Receive, bytecode.TryReceive, bytecode.Close:
 		return r.useChannel(instr)
+	default:
+		panic(unhandled(instr))
 	}
 }
