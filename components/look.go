@@ -50,7 +50,8 @@ type SpriteData struct {
 	Elapsed uint32
 }
 
-// MaxText is the most bytes of text that one entity can show.
+// MaxText is the most bytes that a [TextData] holds. Of a longer text from a script
+// or a prefab, it holds the start; the engine shows the rest until that start is changed.
 const MaxText = 255
 
 // TextData is the text that an entity shows. It holds its own bytes, so that a
@@ -78,4 +79,17 @@ var (
 	Look   = ecs.NewNamedComponentType[LookData]("tapir.Look")
 	Sprite = ecs.NewNamedComponentType[SpriteData]("tapir.Sprite")
 	Text   = ecs.NewNamedComponentType[TextData]("tapir.Text")
+)
+
+// ParallaxData is how much the camera shifts an entity on the screen, along each
+// axis: by 1 as it does any other, and by 0 not at all.
+type ParallaxData struct{ Factor fix.Vec }
+
+// An entity has these if its prefab asks for them.
+var (
+	Parallax = ecs.NewNamedComponentType[ParallaxData]("tapir.Parallax")
+	// YSort draws an entity over those of its layer that are higher up, or lack YSort.
+	YSort = ecs.NewNamedComponentType[struct{}]("tapir.YSort")
+	// Clickable gives an entity the events of the pointer.
+	Clickable = ecs.NewNamedComponentType[struct{}]("tapir.Clickable")
 )

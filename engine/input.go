@@ -56,5 +56,12 @@ func (g *Game) setAction(name string, strength fix.Fix) error {
 // MovePointer puts the pointer at a point of the screen from the next tick on.
 func (g *Game) MovePointer(to fix.Vec) { g.lib.Input.Pointer = to }
 
+// SetPointerDown holds the left mouse button, or a finger, down from the next tick
+// on, or lets it go. It works clickable entities; actions are set apart from it.
+func (g *Game) SetPointerDown(down bool) { g.lib.PointerDown = down }
+
+// TypeText adds to what scripts get from `typed` in the next tick, up to 4,096 bytes.
+func (g *Game) TypeText(text string) { g.lib.Type(text) }
+
 // Held reports whether an action is down in the running tick, or was in the last. One that the game lacks never is.
 func (g *Game) Held(action string) bool { return g.lib.Held(action) }

@@ -56,6 +56,4 @@ func (v *View) addFill(at, size fix.Vec, colour color.NRGBA, over bool) {
 }
 
 // shift returns how far the camera moves what has some parallax, in whole pixels.
-func (v *View) shift(parallax fix.Vec) fix.Vec {
-	return fix.Vec{X: fix.FromInt(v.Corner.X.Mul(parallax.X).Round()), Y: fix.FromInt(v.Corner.Y.Mul(parallax.Y).Round())}
-}
+func (v *View) shift(parallax fix.Vec) fix.Vec { return v.projection.Shift(parallax) }

@@ -33,6 +33,20 @@ var LookComponent = describe(Component[components.LookData]{
 	},
 })
 
+var (
+	_ = describe(Component[components.ParallaxData]{
+		Type:    components.Parallax,
+		Default: components.ParallaxData{Factor: fix.Vec{X: fix.One, Y: fix.One}},
+		keys: func(r *prefabReader, p *components.ParallaxData) keys {
+			return keys{"parallax": into(&p.Factor, r.scale)}
+		},
+	})
+	_ = describeFlag(components.YSort, "y_sort")
+)
+
+// Clickable marks an entity that gets the events of the pointer.
+var Clickable = describeFlag(components.Clickable, "clickable")
+
 // SpriteComponent is the picture that an entity shows.
 var SpriteComponent = describe(Component[components.SpriteData]{
 	Type: components.Sprite,
@@ -48,29 +62,12 @@ var SpriteComponent = describe(Component[components.SpriteData]{
 	reloadWhole: true,
 })
 
-// TextComponent is the text that an entity shows.
-var TextComponent = describe(Component[components.TextData]{
-	Type: components.Text,
-	keys: func(r *prefabReader, text *components.TextData) keys {
-		return keys{"text": func(v *Value) { text.Set([]byte(r.shownText(v))) }}
-	},
-	reloadWhole: true,
-})
-
 func (b *builder) scale(v *Value) fix.Vec {
 	if v.kind == unstable.Array || v.kind == unstable.Table {
 		return b.vector(v)
 	}
 	both := b.number(v)
 	return fix.Vec{X: both, Y: both}
-}
-
-func (b *builder) shownText(v *Value) string {
-	text := b.text(v)
-	if len(text) > MaxText {
-		b.log.Errorf(v.At, "this text is %d bytes long: the limit is %d", len(text), MaxText).Helpf("split it among several entities")
-	}
-	return text
 }
 
 // checkSprite sees that the animation or frame that is given is one of the

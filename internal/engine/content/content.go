@@ -15,6 +15,7 @@ import (
 	"image"
 	"image/color"
 
+	"github.com/tapir/tapir/internal/engine/font"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/script/diag"
 	"github.com/tapir/tapir/vm/fix"
@@ -32,6 +33,8 @@ type Game struct {
 	Scenes  map[string]*Scene
 	Sprites map[string]*Sprite
 	Sounds  map[string]*Sound
+	// Fonts go by name in the same way.
+	Fonts map[string]*font.Font
 	// Templates holds all that an entity can be made from, in a fixed order:
 	// each prefab, then each scene entry that changes its prefab or has none.
 	Templates []*Prefab
@@ -98,7 +101,9 @@ type Prefab struct {
 	Script Ref
 	// Properties are first values, to be set in order.
 	Properties []Property
-	Tags       []Ref
+	// LongText is the whole of a text that is too long for its component, or "".
+	LongText string
+	Tags     []Ref
 
 	// values holds the first values of components: see [Component.Of]. Copies of the prefab share the map.
 	values map[description]any

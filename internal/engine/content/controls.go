@@ -16,7 +16,7 @@ var Controls = sync.OnceValue(func() []string {
 		Insert Delete Home End PageUp PageDown Pause
 		Backquote Backslash BracketLeft BracketRight Comma Equal Minus Period Quote Semicolon Slash
 		NumpadAdd NumpadDecimal NumpadDivide NumpadEnter NumpadMultiply NumpadSubtract
-		MouseLeft MouseMiddle MouseRight
+		MouseLeft MouseMiddle MouseRight WheelUp WheelDown
 		PadA PadB PadX PadY PadStart PadSelect PadLeft PadRight PadUp PadDown
 		PadLeftShoulder PadRightShoulder PadLeftTrigger PadRightTrigger
 		LeftStickLeft LeftStickRight LeftStickUp LeftStickDown

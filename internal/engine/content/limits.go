@@ -7,7 +7,7 @@ const (
 	// MaxTags is the most tags that one entity can have.
 	MaxTags = 8
 	// MaxText is the most bytes of text that one entity can show.
-	MaxText = 255
+	MaxText = 4096
 	// MaxShared is the most values that a game's scripts can share.
 	MaxShared = 4096
 

@@ -91,6 +91,7 @@ func build(base *layer, mods []*Mod, cache *mediaCache) (*Game, error) {
 	b.scripts = b.catalog(scriptsFolder, ".tapir")
 	b.loadSprites()
 	b.loadSounds()
+	b.loadFonts()
 	b.loadPrefabs()
 	scenes := b.sceneFiles()
 	b.loadManifest(scenes)

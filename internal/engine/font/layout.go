@@ -201,3 +201,12 @@ func (l *Layout) AppendGlyphs(glyphs []Glyph, align fix.Fix, shownBytes int) []G
 	}
 	return glyphs
 }
+
+// Cut shortens a text to at most so many bytes, between characters.
+func Cut[Text string | []byte](text Text, limit int) Text {
+	end := min(len(text), limit)
+	for end > 0 && end < len(text) && !utf8.RuneStart(text[end]) {
+		end--
+	}
+	return text[:end]
+}

@@ -25,23 +25,26 @@ func (rt *Runtime) screenSize() fix.Vec {
 
 func (rt *Runtime) screenMiddle() fix.Vec { return rt.screenSize().Scale(fix.One / 2) }
 
-// Corner returns the point of the world at the top left of the screen, shake included.
-func (rt *Runtime) Corner() fix.Vec {
+// shakenCorner returns the point of the world at the top left of the screen, shake included.
+func (rt *Runtime) shakenCorner() fix.Vec {
 	reach := rt.shake.strength()
-	return rt.corner.Add(fix.Vec{X: between(rt.random(shakeStream, 0), -reach, reach), Y: between(rt.random(shakeStream, 1), -reach, reach)})
+	offset := fix.Vec{X: between(rt.random(shakeStream, 0), -reach, reach), Y: between(rt.random(shakeStream, 1), -reach, reach)}
+	return rt.withinBounds(rt.corner.Add(offset))
 }
 
 func cameraFunctions() functions {
 	return functions{
-		"screen_size": returns0(func(c call) (fix.Vec, error) { return c.screenSize(), nil }),
-		"camera":      returns0(func(c call) (fix.Vec, error) { return c.corner.Add(c.screenMiddle()), nil }),
-		"set_camera":  does1(setCamera).deferred(),
-		"shake":       does2(startShake).deferred(),
+		"screen_size":       returns0(func(c call) (fix.Vec, error) { return c.screenSize(), nil }),
+		"camera":            returns0(func(c call) (fix.Vec, error) { return c.corner.Add(c.screenMiddle()), nil }),
+		"set_camera":        does1(setCamera).deferred(),
+		"follow_smoothly":   does2(followSmoothly).deferred(),
+		"set_camera_bounds": does2(setCameraBounds).deferred(),
+		"shake":             does2(startShake).deferred(),
 	}
 }
 
 func setCamera(c call, center fix.Vec) error {
-	c.corner = center.Sub(c.screenMiddle())
+	c.corner, cameraRules.of(c.Runtime).following = center.Sub(c.screenMiddle()), following{}
 	return nil
 }
 

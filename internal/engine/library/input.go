@@ -44,6 +44,7 @@ func inputFunctions() functions {
 		"axis":           returns2(axis).naming(anAction, anAction),
 		"direction":      returns4(direction).naming(anAction, anAction, anAction, anAction),
 		"pointer":        returns0(func(c call) (fix.Vec, error) { return c.Seen.Pointer.Add(c.corner), nil }),
+		"typed":          returns0(typed),
 		"screen_pointer": returns0(func(c call) (fix.Vec, error) { return c.Seen.Pointer, nil }),
 	}
 }

@@ -9,8 +9,6 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/engine/content"
-	"github.com/tapir/tapir/internal/lang/types"
-	"github.com/tapir/tapir/internal/vm/bind"
 )
 
 type (
@@ -35,7 +33,6 @@ func lookFunctions() functions {
 		"set_layer":      sets(components.Look, func(l *look, layer int32) { l.Layer = layer }),
 		"set_opacity":    sets(components.Look, func(l *look, opacity fix.Fix) { l.Tint.A = uint8(unit(opacity).Mul(math.MaxUint8)) }),
 		"set_tint":       sets(components.Look, setTint),
-		"set_text":       does1(setText).needing(components.Text).accepting(acceptText),
 	}
 }
 
@@ -113,35 +110,4 @@ func FrameOf(sheet *content.Sprite, shown *components.SpriteData) int32 {
 		return a.Frames[step%steps]
 	}
 	return a.Frames[min(step, steps-1)]
-}
-
-func acceptText(params []types.Field) *bind.Mismatch {
-	for _, param := range params {
-		if t := param.Type; !t.IsScalar() && (t.HasRefs || t.Words > components.MaxText) {
-			return &bind.Mismatch{Message: fmt.Sprintf("`set_text` can't show a whole `%v`", t), Help: "give it the parts that you want"}
-		}
-	}
-	return nil
-}
-
-func setText(c call, values bind.Rest) error {
-	shown, err := own(c, components.Text)
-	if err != nil {
-		return err
-	}
-	text := c.buffer().text[:0]
-	for i := range values.Fields {
-		switch value := values.At(i); {
-		case len(text) > components.MaxText:
-		case value.Type.Kind == types.KindString:
-			whole := value.Text(value.Words[0])
-			text = append(text, whole[:min(len(whole), components.MaxText+1)]...)
-		default:
-			text = value.Append(text, value.Type)
-		}
-	}
-	c.Steps += int64(len(text) / 8)
-	c.buffer().text = text
-	shown.Set(text)
-	return nil
 }

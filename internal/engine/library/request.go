@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/engine/font"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/vm/machine"
@@ -41,6 +42,9 @@ type buffer struct {
 	requests []request
 	args     types.Arena
 	text     []byte
+	layout   font.Layout
+	// longTexts are those that its entities set in this tick.
+	longTexts []longText
 	// repeated is the call of the request that is being carried out.
 	repeated machine.Call
 	// drawer is the last entity to draw random numbers, and draws how many it has.

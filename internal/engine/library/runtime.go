@@ -36,6 +36,8 @@ type Runtime struct {
 	State
 	// Input is what the next tick will see, and Seen what the running or last one saw.
 	Input, Seen Input
+	// PointerDown is whether the next tick will see the left mouse button, or a finger, down.
+	PointerDown bool
 	// Outside is for all other input.
 	Outside Outside
 	// Sounds are those that the last tick started.
@@ -48,6 +50,9 @@ type Runtime struct {
 	// wasHeld has a bit for each action that was down in the tick before this one.
 	wasHeld   uint64
 	nextScene string
+	typing    typing
+	picker    picker
+	warnings  warnings
 	// buffers has one for each of this tick's chunks, and then spare ones.
 	buffers    []*buffer
 	chunks     int
@@ -58,10 +63,10 @@ type Runtime struct {
 
 // index is what the runtime works out from a catalog.
 type index struct {
-	catalog        *catalog.Catalog
-	actions        map[string]int
-	listeners      map[*systems.Script][]listener
-	readsPositions bool
+	catalog                     *catalog.Catalog
+	actions                     map[string]int
+	listeners                   map[*systems.Script][]listener
+	readsPositions, readsTyping bool
 	// moving holds the templates that launch has given a velocity.
 	moving map[*systems.Template]*systems.Template
 }
@@ -99,6 +104,9 @@ func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 		if heard := listenersOf(script); heard != nil {
 			rt.listeners[script] = heard
 		}
+		rt.readsTyping = rt.readsTyping || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
+			return e.InLibrary && e.Name == "typed"
+		})
 		rt.readsPositions = rt.readsPositions || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
 			return e.InLibrary && allFunctions()[e.Name].readsPositions
 		})
@@ -109,6 +117,8 @@ func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 func (rt *Runtime) BeginTick() {
 	rt.Sounds = rt.Sounds[:0]
 	rt.takeInput()
+	rt.takeTyping()
+	rt.sendPointerEvents()
 }
 
 // BeforeScripts notes the world as the scripts find it. chunks is how many they run in.
@@ -124,7 +134,9 @@ func (rt *Runtime) BeforeScripts(chunks int) {
 func (rt *Runtime) AfterScripts() {
 	for _, b := range rt.buffers[:rt.chunks] {
 		b.carryOut(rt)
+		rt.keepLongTexts(b)
 	}
+	*sceneIsNew.of(rt) = false
 }
 
 // Move applies velocities.
@@ -155,4 +167,6 @@ func (rt *Runtime) AfterTick() {
 		rt.nextScene = ""
 		rt.report(nobody, rt.ChangeScene(name))
 	}
+	rt.moveCamera()
+	rt.dropLongTexts()
 }

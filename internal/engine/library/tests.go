@@ -2,6 +2,7 @@ package library
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/tapir/tapir/internal/vm/bind"
 	"github.com/tapir/tapir/vm/fix"
@@ -14,6 +15,8 @@ func testFunctions() functions {
 		"press":        workAction(fix.One),
 		"release":      workAction(0),
 		"tap":          inTapir.naming(anAction),
+		"hold_pointer": does1(holdPointer).deferredIf(does1(inTest)),
+		"start_typing": does1(startTyping).deferredIf(does1(inTest)),
 		"move_pointer": does1(movePointer).deferredIf(does1(inTest)),
 	}
 }
@@ -39,5 +42,22 @@ func workAction(strength fix.Fix) function {
 
 func movePointer(c call, to fix.Vec) error {
 	c.Input.Pointer = to
+	return nil
+}
+
+func holdPointer(c call, down bool) error {
+	c.PointerDown = down
+	for i, action := range c.Content().Manifest.Actions {
+		if slices.Contains(action.Controls, "MouseLeft") {
+			if c.Input.Actions[i] = 0; down {
+				c.Input.Actions[i] = fix.One
+			}
+		}
+	}
+	return nil
+}
+
+func startTyping(c call, text string) error {
+	c.Type(text)
 	return nil
 }

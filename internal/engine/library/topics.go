@@ -29,6 +29,7 @@ func topics() []topic {
 		{"shared", sharedFunctions},
 		{"scene", sceneFunctions},
 		{"looks", lookFunctions},
+		{"text", textFunctions},
 		{"camera", cameraFunctions},
 		{"sound", soundFunctions},
 		{"tests", testFunctions},

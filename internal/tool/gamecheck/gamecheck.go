@@ -62,7 +62,7 @@ func Check(fsys fs.FS) (*content.Game, diag.List) {
 	game, found, err := Load(fsys)
 	if err == nil {
 		scripts := compileAll(game.Files)
-		return game, slices.Concat(found, diagnostics(scripts), library.CheckNames(game, compiled(scripts)), needsGo(scripts))
+		return game, slices.Concat(found, diagnostics(scripts), library.CheckNames(game, compiled(scripts)), library.CheckPointerHandlers(game, compiled(scripts)), needsGo(scripts))
 	}
 	found, isList := errors.AsType[diag.List](err)
 	if !isList {

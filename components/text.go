@@ -1,0 +1,32 @@
+package components
+
+import "github.com/tapir/tapir/ecs"
+
+// Align is how the lines of a text stand under one another.
+type Align uint8
+
+// AlignByAnchor goes by the X of the entity's anchor: 0 is the left, and 1 the right.
+const (
+	AlignByAnchor Align = iota
+	AlignLeft
+	AlignCenter
+	AlignRight
+)
+
+// TextStyleData tells how an entity's text is laid out. The zero value is the
+// built-in font at its own size, unwrapped and all shown.
+type TextStyleData struct {
+	// Font is a name in fonts/. The built-in font stands in for "" and for one that the game lacks.
+	Font string
+	// Size is the font's size in pixels, or 0 for its default.
+	Size int32
+	// Wrap is the widest that a line may be, in pixels, or 0.
+	Wrap  int32
+	Align Align
+	// If Partial is set, only the first Shown characters are drawn, where they stand in the whole text.
+	Partial bool
+	Shown   int32
+}
+
+// TextStyle is on an entity whose prefab or script sets any of it.
+var TextStyle = ecs.NewNamedComponentType[TextStyleData]("tapir.TextStyle")

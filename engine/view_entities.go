@@ -1,0 +1,201 @@
+package engine
+
+import (
+	"image"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/engine/font"
+	"github.com/tapir/tapir/internal/engine/library"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+const (
+	// maxTiles bounds the items that repeated sprites add to one view.
+	maxTiles = 1 << 16
+	// maxTextBytes bounds its text. A long text counts for no more than its start.
+	maxTextBytes = 1 << 16
+	// largestLetter is as many pixels as any display is taken to give a letter with no style, each way.
+	largestLetter = 32
+)
+
+// shownEntity is one that may be on the screen.
+type shownEntity struct {
+	key        library.DrawKey
+	table, row int32
+}
+
+type styledText struct {
+	style font.Style
+	align fix.Fix
+	// whole is the text with the part that does not show yet.
+	whole []byte
+}
+
+// addEntities drops what is off the screen first, so that all but that test costs by what shows.
+func (g *Game) addEntities(v *View) {
+	v.tables, v.shown, v.texts, v.textBudget, v.tiles = v.tables[:0], v.shown[:0], v.texts[:0], 0, 0
+	clear(v.styled)
+	for _, table := range g.world.Store.Tables {
+		if table.Len() == 0 {
+			continue
+		}
+		if d := library.DrawablesOf(table); d.Sprites != nil || d.Texts != nil {
+			v.tables = append(v.tables, d)
+			g.findShown(v, len(v.tables)-1)
+		}
+	}
+	slices.SortFunc(v.shown, func(a, b shownEntity) int { return a.key.Compare(b.key) })
+	sheets := sheetFinder{all: g.lib.Content().Sprites}
+	for _, each := range v.shown {
+		d, row := &v.tables[each.table], int(each.row)
+		look := d.Look(row)
+		item := Item{
+			Entity: d.Entities[row], Position: v.projection.ToScreen(d, row), Anchor: look.Anchor, Scale: look.Scale, Rotation: look.Rotation,
+			Layer: look.Layer, Tint: look.Tint, FlipX: look.FlipX, FlipY: look.FlipY, Flash: look.Flash,
+		}
+		if d.Sprites != nil {
+			if sheet := sheets.find(d.Sprites[row].Name); sheet != nil {
+				v.addSprite(item, sheet, &d.Sprites[row], look)
+			}
+		}
+		if d.Texts != nil && d.Texts[row].Len > 0 {
+			g.addText(v, item, d, row)
+		}
+	}
+}
+
+// sheetFinder spares a look-up for neighbours with the same sprite.
+type sheetFinder struct {
+	all   map[string]*content.Sprite
+	name  string
+	sheet *content.Sprite
+}
+
+func (f *sheetFinder) find(name string) *content.Sprite {
+	if name != f.name {
+		f.name, f.sheet = name, f.all[name]
+	}
+	return f.sheet
+}
+
+// findShown lists the entities of a table that may touch the screen. It reads every position:
+// Go code may write any of them at any time, so no index could be kept for less.
+func (g *Game) findShown(v *View, table int) {
+	d, sheets := &v.tables[table], sheetFinder{all: g.lib.Content().Sprites}
+	halfWidth, halfHeight := int64(v.Screen.X)*int64(fix.One)/2, int64(v.Screen.Y)*int64(fix.One)/2
+	// Neighbours mostly look alike, so reach is worked out only where the look or the sprite changes.
+	var known extent
+	var reach int64
+	for row := range d.Positions {
+		look, at := d.Look(row), d.Positions[row].Vec
+		if d.Texts == nil || d.Texts[row].Len == 0 {
+			if d.Sprites == nil {
+				continue
+			}
+			if sheet := sheets.find(d.Sprites[row].Name); sheet != known.sheet || look.Scale != known.scale || look.Anchor != known.anchor ||
+				look.Across != known.across || look.Down != known.down {
+				known = extent{sheet, look.Scale, look.Anchor, look.Across, look.Down}
+				reach = known.reach()
+			}
+			if d.Parallax != nil {
+				at = v.projection.ToScreen(d, row)
+			} else if !look.OnScreen {
+				at = at.Sub(v.Corner)
+			}
+			if max(abs(int64(at.X)-halfWidth)-halfWidth, abs(int64(at.Y)-halfHeight)-halfHeight) > reach {
+				continue
+			}
+		}
+		if look.Visible && look.Tint.A != 0 && d.Entities[row].Generation != 0 {
+			v.shown = append(v.shown, shownEntity{g.lib.DrawKey(d, row), int32(table), int32(row)})
+		}
+	}
+}
+
+// extent is what decides how far from its position a sprite reaches.
+type extent struct {
+	sheet         *content.Sprite
+	scale, anchor fix.Vec
+	across, down  uint16
+}
+
+// reach holds at any rotation, and is a raw fixed-point value.
+func (e *extent) reach() int64 {
+	if e.sheet == nil {
+		return 0
+	}
+	along := func(scale, anchor fix.Fix, size int, count uint16) float64 {
+		share := max(anchor.Float64(), 1-anchor.Float64())
+		return float64(abs(int64(scale))) * float64(size) * float64(max(count, 1)) * share
+	}
+	// The slack covers rounding, and a camera that stands between pixels.
+	const slack, farthest = 3 * int64(fix.One), 1 << 40
+	size := e.sheet.FrameSize
+	return int64(min(along(e.scale.X, e.anchor.X, size.X, e.across)+along(e.scale.Y, e.anchor.Y, size.Y, e.down), farthest)) + slack
+}
+
+func abs(n int64) int64 { return max(n, -n) }
+
+func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
+	start, cost := len(v.texts), int(d.Texts[row].Len)
+	if v.textBudget+cost > maxTextBytes {
+		return
+	}
+	v.texts = g.lib.AppendText(v.texts, item.Entity, &d.Texts[row])
+	whole, style := slices.Clip(v.texts[start:]), library.Optional(d.Styles, row, nil)
+	item.Text, item.FlipX, item.FlipY = whole, false, false
+	size := image.Pt(len(whole), len(whole)).Mul(largestLetter)
+	styled := styledText{g.lib.FontStyle(style), library.AlignmentOf(style, d.Look(row)), whole}
+	if style != nil {
+		v.layout.Set(styled.style, whole)
+		// Accents and tails reach outside the box. The margin is doubled, since the anchor shares it out.
+		margin := 2 * max(int(style.Size), largestLetter)
+		size = v.layout.Box().Add(image.Pt(margin, margin))
+		if style.Partial {
+			item.Text = firstCharacters(whole, int(style.Shown))
+		}
+	}
+	if across, down := v.span(&item, size, 1, 1); across.count() == 0 || down.count() == 0 || len(item.Text) == 0 {
+		v.texts = v.texts[:start]
+		return
+	}
+	if style != nil {
+		if v.styled == nil {
+			v.styled = map[ecs.Entity]styledText{}
+		}
+		v.styled[item.Entity] = styled
+	}
+	v.Items, v.textBudget = append(v.Items, item), v.textBudget+cost
+}
+
+func firstCharacters(text []byte, count int) []byte {
+	end := 0
+	for ; count > 0 && end < len(text); count-- {
+		_, length := utf8.DecodeRune(text[end:])
+		end += length
+	}
+	return text[:end:end]
+}
+
+// addSprite adds the copies of a sprite that may be on the screen. Most have one.
+func (v *View) addSprite(item Item, sheet *content.Sprite, shown *components.SpriteData, look *components.LookData) {
+	item.Image, item.Source = sheet.Image, sheet.Frame(library.FrameOf(sheet, shown))
+	across, down := v.span(&item, sheet.FrameSize, look.Across, look.Down)
+	if across.count() <= 0 || down.count() <= 0 {
+		return
+	}
+	if across.count()*down.count() > 1 {
+		down.to = min(down.to, down.from+int64(maxTiles-v.tiles)/across.count())
+		v.tiles += int(across.count() * down.count())
+	}
+	for y := down.from; y < down.to; y++ {
+		for x := across.from; x < across.to; x++ {
+			item.Position = fix.Vec{X: fix.Fix(across.first + x*across.step), Y: fix.Fix(down.first + y*down.step)}
+			v.Items = append(v.Items, item)
+		}
+	}
+}
