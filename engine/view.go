@@ -44,6 +44,7 @@ type viewScratch struct {
 	textBudget, tiles int
 	// styled holds the texts that have a style of their own.
 	styled map[ecs.Entity]styledText
+	exact  map[roughPlace]transform
 	layout font.Layout
 	glyphs []font.Glyph
 }
@@ -65,6 +66,7 @@ func (g *Game) View(v *View) {
 		}
 	}
 	v.Items = v.Items[:0]
+	clear(v.exact)
 	g.addMaps(v, false)
 	g.addEntities(v)
 	g.addMaps(v, true)

@@ -47,6 +47,9 @@ func (v *View) AppendQuads(quads []Quad, item *Item) []Quad {
 		return v.appendLetters(quads, item)
 	}
 	q := place(item, item.Source.Size(), true)
+	if t, isExact := v.exactPlace(item); isExact {
+		q = Quad{XX: float32(t[0]), YX: float32(t[1]), X: float32(t[2]), XY: float32(t[3]), YY: float32(t[4]), Y: float32(t[5])}
+	}
 	q.Image, q.Source, q.Tint, q.Flash = item.Image, item.Source, item.Tint, item.Flash
 	if item.Flash {
 		q.Tint = color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: item.Tint.A}

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -44,6 +45,46 @@ func (v *View) addTile(t tile) {
 		item.Rotation, item.Anchor.Y, item.FlipX, item.FlipY = fix.One/4, fix.One, t.FlipY, !t.FlipX
 	}
 	v.Items = append(v.Items, item)
+}
+
+// A transform takes the point u, v of a picture to t[0]*u + t[1]*v + t[2], t[3]*u + t[4]*v + t[5] on the screen.
+type transform [6]float64
+
+// roughPlace is how an item gives a transform, as nearly as fixed point can.
+type roughPlace struct {
+	source          image.Rectangle
+	position, scale fix.Vec
+	rotation        fix.Fix
+}
+
+// addTransformed adds a stretched or turned picture, which [View.AppendQuads] places exactly.
+func (v *View) addTransformed(picture image.Image, source image.Rectangle, t transform, tint color.NRGBA, over bool) {
+	toFix := func(f float64) fix.Fix {
+		return fix.Fix(min(max(math.Round(f*float64(fix.One)), math.MinInt32), math.MaxInt32))
+	}
+	width := math.Hypot(t[0], t[3])
+	if width == 0 {
+		return
+	}
+	rough := roughPlace{
+		source, fix.Vec{X: toFix(t[2]), Y: toFix(t[5])},
+		fix.Vec{X: toFix(width), Y: toFix((t[0]*t[4] - t[1]*t[3]) / width)}, toFix(math.Atan2(t[3], t[0]) / (2 * math.Pi)),
+	}
+	v.addTile(tile{Image: picture, Source: source, At: rough.position, Tint: tint, Over: over})
+	item := &v.Items[len(v.Items)-1]
+	item.Scale, item.Rotation = rough.scale, rough.rotation
+	if v.exact == nil {
+		v.exact = map[roughPlace]transform{}
+	}
+	v.exact[rough] = t
+}
+
+// exactPlace returns the transform of an item that addTransformed made.
+func (v *View) exactPlace(item *Item) (t transform, found bool) {
+	if len(v.exact) > 0 && item.Entity == (ecs.Entity{}) && item.Anchor == (fix.Vec{}) && !item.FlipX && !item.FlipY {
+		t, found = v.exact[roughPlace{item.Source, item.Position, item.Scale, item.Rotation}]
+	}
+	return t, found
 }
 
 var whitePixel = &image.NRGBA{Pix: []byte{0xff, 0xff, 0xff, 0xff}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}

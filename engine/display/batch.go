@@ -16,8 +16,10 @@ const maxQuads = 1 << 15
 
 // A batch draws pictures in order, with one call for each run from one atlas page.
 type batch struct {
-	atlas    atlas
-	target   *ebiten.Image
+	atlas  atlas
+	target *ebiten.Image
+	// origin is the point of target at which quads have their 0, 0.
+	origin   image.Point
 	page     *ebiten.Image
 	vertices []ebiten.Vertex
 	indices  []uint32
@@ -53,9 +55,10 @@ func (b *batch) add(q *engine.Quad) {
 	left, top, right, bottom := float32(area.Min.X)+paint.Nudge, float32(area.Min.Y)+paint.Nudge, float32(area.Max.X), float32(area.Max.Y)
 	width, height := float32(area.Dx()), float32(area.Dy())
 	red, green, blue, alpha := float32(q.Tint.R)/0xff, float32(q.Tint.G)/0xff, float32(q.Tint.B)/0xff, float32(q.Tint.A)/0xff
+	x, y := q.X+float32(b.origin.X), q.Y+float32(b.origin.Y)
 	corner := func(u, v, sourceX, sourceY float32) ebiten.Vertex {
 		return ebiten.Vertex{
-			DstX: q.X + u*q.XX + v*q.YX, DstY: q.Y + u*q.XY + v*q.YY, SrcX: sourceX, SrcY: sourceY,
+			DstX: x + u*q.XX + v*q.YX, DstY: y + u*q.XY + v*q.YY, SrcX: sourceX, SrcY: sourceY,
 			ColorR: red, ColorG: green, ColorB: blue, ColorA: alpha,
 		}
 	}

@@ -7,13 +7,18 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// devices is the state of the keyboard, mouse and gamepads in this tick.
+// devices is the state of the keyboard, pointer and gamepads in this tick.
 type devices interface {
+	// poll is called once in each tick, before the others.
+	poll()
 	// key and mouse also report a press that began and ended since the last tick.
 	key(ebiten.Key) bool
 	keyTicks(ebiten.Key) int
 	mouse(ebiten.MouseButton) bool
 	cursor() (x, y int)
+	// wheel is 1 for up, -1 for down, or 0.
+	wheel() int
+	typed() string
 	// button and axis give the value of the gamepad that is pushed furthest.
 	button(ebiten.StandardGamepadButton) float64
 	axis(ebiten.StandardGamepadAxis) float64
@@ -29,6 +34,8 @@ var namedControls = map[string]control{
 	"MouseLeft":        mouseButton(ebiten.MouseButtonLeft),
 	"MouseMiddle":      mouseButton(ebiten.MouseButtonMiddle),
 	"MouseRight":       mouseButton(ebiten.MouseButtonRight),
+	"WheelUp":          func(d devices) float64 { return strength(d.wheel() > 0) },
+	"WheelDown":        func(d devices) float64 { return strength(d.wheel() < 0) },
 	"PadA":             padButton(ebiten.StandardGamepadButtonRightBottom),
 	"PadB":             padButton(ebiten.StandardGamepadButtonRightRight),
 	"PadX":             padButton(ebiten.StandardGamepadButtonRightLeft),

@@ -7,14 +7,14 @@
 //	}
 //
 // A [Display] is an ebiten.Game, so a program that has its own can call its
-// Update and Draw from there instead. Drawing only reads the world: a game runs
+// Update and Draw from there instead, or [Display.DrawLayers] among its own
+// drawing, or draw nothing of it at all. Drawing only reads the world: a game runs
 // alike with a display and without.
 package display
 
 import (
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"math"
 	"time"
@@ -49,6 +49,9 @@ type Options struct {
 	Log io.Writer
 	// Silent plays no sound and leaves the audio device alone.
 	Silent bool
+	// Draw, if not nil, draws the game's screen, at the game's own size, once the background
+	// is filled. It calls [Display.DrawLayers], with its own drawing under, between and over.
+	Draw func(screen *ebiten.Image, d *Display)
 }
 
 // ErrNoWindow is wrapped by the error of a [Run] that could not open its window.
@@ -71,6 +74,11 @@ type Display struct {
 	tools    tools
 	overlay  overlay
 	started  bool
+	// held is the last view of the scene before, which has been shown for heldTicks in place of view.
+	held      engine.View
+	heldTicks int
+	// drawing is set during Options.Draw.
+	drawing bool
 }
 
 // New returns a display of game. It opens no window.
@@ -80,11 +88,11 @@ func New(game *engine.Game, options Options) *Display {
 		options:  options,
 		devices:  &hardware{},
 		bindings: bind(game.Actions()),
+		viewport: viewport{scale: 1},
 	}
 	d.tools.showTimings = options.Timings
 	d.tools.messages.log = options.Log
-	d.view.KeepMP3 = true
-	game.View(&d.view)
+	d.firstView()
 	return d
 }
 
@@ -92,7 +100,7 @@ func New(game *engine.Game, options Options) *Display {
 // from the main goroutine.
 func Run(game *engine.Game, options Options) error {
 	d := New(game, options)
-	size := windowSize(d.view.Screen)
+	size := windowSize(d.view.Screen, monitorSize())
 	ebiten.SetWindowTitle(printable.Line(d.view.Title))
 	ebiten.SetWindowSize(size.X, size.Y)
 	ebiten.SetWindowResizingMode(ebiten.WindowResizingModeEnabled)
@@ -101,11 +109,6 @@ func Run(game *engine.Game, options Options) error {
 		return fmt.Errorf("%w: %w", ErrNoWindow, err)
 	}
 	return err
-}
-
-// windowSize enlarges a screen by a whole number, as far as a small laptop has room.
-func windowSize(screen image.Point) image.Point {
-	return screen.Mul(max(1, min(1200/screen.X, 680/screen.Y)))
 }
 
 // Update steps the game once, unless the tools have paused it or are rewinding it.
@@ -119,6 +122,7 @@ func (d *Display) Update() error {
 	if d.options.Watcher != nil && d.options.Watcher.Changed() {
 		d.reload()
 	}
+	d.devices.poll()
 	runs := !d.options.Tools || d.useTools()
 	if runs {
 		if err := d.step(); err != nil {
@@ -126,7 +130,7 @@ func (d *Display) Update() error {
 		}
 	}
 	start := time.Now()
-	d.game.View(&d.view)
+	d.updateView()
 	d.tools.meter.view.add(time.Since(start))
 	d.playSounds(runs)
 	d.tools.messages.tick()
@@ -141,6 +145,8 @@ func (d *Display) step() error {
 		Actions: d.bindings.read(d.devices),
 		Pointer: d.viewport.toScreen(d.devices.cursor()),
 	})
+	d.game.SetPointerDown(d.devices.mouse(ebiten.MouseButtonLeft))
+	d.game.TypeText(d.devices.typed())
 	d.game.Step()
 	return nil
 }
@@ -162,24 +168,6 @@ func (d *Display) playSounds(running bool) {
 	for _, err := range d.speaker.Failures() {
 		d.tools.messages.notify(err.Error())
 	}
-}
-
-// Draw draws the game in the middle of target, as large as fits with crisp
-// pixels. The target may be a sub-image of the screen; the pointer follows.
-func (d *Display) Draw(target *ebiten.Image) {
-	start := time.Now()
-	d.viewport = fit(d.view.Screen, target.Bounds())
-	options := ebiten.DrawImageOptions{}
-	if d.viewport.scale != math.Floor(d.viewport.scale) {
-		options.Filter = ebiten.FilterPixelated
-	}
-	options.GeoM.Scale(d.viewport.scale, d.viewport.scale)
-	options.GeoM.Translate(float64(d.viewport.corner.X), float64(d.viewport.corner.Y))
-	screen := d.renderer.clear(&d.view)
-	d.renderer.draw(screen, &d.view, engine.BottomLayer, engine.TopLayer)
-	target.DrawImage(screen, &options)
-	d.tools.meter.draw.add(time.Since(start))
-	d.drawTools(target)
 }
 
 // Layout asks for a screen with as many pixels as the window has.

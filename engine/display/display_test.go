@@ -25,8 +25,12 @@ type fakeDevices struct {
 	clicked bool
 	pointer image.Point
 	tilt    float64
+	letters string
 }
 
+func (*fakeDevices) poll()                                       {}
+func (*fakeDevices) wheel() int                                  { return 0 }
+func (f *fakeDevices) typed() string                             { return f.letters }
 func (f *fakeDevices) key(k ebiten.Key) bool                     { return f.keys[k] > 0 }
 func (f *fakeDevices) keyTicks(k ebiten.Key) int                 { return f.keys[k] }
 func (f *fakeDevices) mouse(ebiten.MouseButton) bool             { return f.clicked }

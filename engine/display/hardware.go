@@ -1,7 +1,8 @@
 package display
 
 import (
-	"math"
+	"image"
+	"slices"
 
 	"github.com/hajimehoshi/ebiten/v2"
 	"github.com/hajimehoshi/ebiten/v2/inpututil"
@@ -9,7 +10,20 @@ import (
 
 // hardware is the player's real devices.
 type hardware struct {
-	pads []ebiten.GamepadID
+	gamepads
+	pointer pointer
+	scroll  wheel
+	touches []ebiten.TouchID
+	letters []rune
+}
+
+func (h *hardware) poll() {
+	h.gamepads.poll()
+	h.touches = ebiten.AppendTouchIDs(h.touches[:0])
+	h.pointer.update(image.Pt(ebiten.CursorPosition()), h.touches, ebiten.TouchPosition)
+	_, turned := ebiten.Wheel()
+	h.scroll.update(turned)
+	h.letters = ebiten.AppendInputChars(h.letters[:0])
 }
 
 func (*hardware) key(key ebiten.Key) bool { return ebiten.IsKeyPressed(key) }
@@ -21,24 +35,50 @@ func (*hardware) keyTicks(key ebiten.Key) int {
 	return inpututil.KeyPressDuration(key)
 }
 
-func (*hardware) mouse(button ebiten.MouseButton) bool { return ebiten.IsMouseButtonPressed(button) }
-
-func (*hardware) cursor() (x, y int) { return ebiten.CursorPosition() }
-
-func (h *hardware) button(button ebiten.StandardGamepadButton) float64 {
-	return h.furthest(func(pad ebiten.GamepadID) float64 { return ebiten.StandardGamepadButtonValue(pad, button) })
+func (h *hardware) mouse(button ebiten.MouseButton) bool {
+	return ebiten.IsMouseButtonPressed(button) || button == ebiten.MouseButtonLeft && h.pointer.touching
 }
 
-func (h *hardware) axis(axis ebiten.StandardGamepadAxis) float64 {
-	return h.furthest(func(pad ebiten.GamepadID) float64 { return ebiten.StandardGamepadAxisValue(pad, axis) })
+func (h *hardware) cursor() (x, y int) { return h.pointer.at.X, h.pointer.at.Y }
+
+func (h *hardware) wheel() int { return h.scroll.now }
+
+func (h *hardware) typed() string { return string(h.letters) }
+
+// A pointer is the mouse or a finger, whichever moved last. It stays where a
+// finger was lifted, so that a tap ends on the button that it began on.
+type pointer struct {
+	at, mouse image.Point
+	touching  bool
+	finger    ebiten.TouchID
 }
 
-func (h *hardware) furthest(value func(ebiten.GamepadID) float64) (furthest float64) {
-	h.pads = ebiten.AppendGamepadIDs(h.pads[:0])
-	for _, pad := range h.pads {
-		if v := value(pad); math.Abs(v) > math.Abs(furthest) {
-			furthest = v
-		}
+func (p *pointer) update(mouse image.Point, touches []ebiten.TouchID, positionOf func(ebiten.TouchID) (x, y int)) {
+	if p.touching {
+		p.touching = slices.Contains(touches, p.finger) // another finger takes over only after a release
+	} else if len(touches) > 0 {
+		p.touching, p.finger = true, touches[0]
+	} else if mouse != p.mouse {
+		p.at = mouse
 	}
-	return furthest
+	if p.mouse = mouse; p.touching {
+		p.at = image.Pt(positionOf(p.finger))
+	}
+}
+
+// A wheel makes each turn a press of one tick with a release after it, so that scripts can
+// count them. How far it turned is left out: each system measures that in its own unit.
+type wheel struct{ now, next int }
+
+func (w *wheel) update(turned float64) {
+	if turned > 0 {
+		w.next = 1
+	} else if turned < 0 {
+		w.next = -1
+	}
+	if w.now != 0 {
+		w.now = 0
+	} else {
+		w.now, w.next = w.next, 0
+	}
 }

@@ -20,13 +20,13 @@ func (r *renderer) clear(view *engine.View) *ebiten.Image {
 		r.screen = ebiten.NewImage(view.Screen.X, view.Screen.Y)
 	}
 	r.screen.Fill(view.Background)
-	r.batch.calls = 0
 	return r.screen
 }
 
 // draw draws the items whose layer is from first to last.
 func (r *renderer) draw(target *ebiten.Image, view *engine.View, first, last int32) {
 	r.batch.begin(target)
+	r.batch.origin = target.Bounds().Min
 	r.queue(view, first, last)
 	r.batch.end()
 }

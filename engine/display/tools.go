@@ -168,8 +168,9 @@ func (d *Display) statusLines() []line {
 	return nil
 }
 
-// drawTools puts each panel in a corner of its own.
-func (d *Display) drawTools(target *ebiten.Image) {
+// DrawTools draws the panels and errors of [Options.Tools], each in a corner of target.
+// [Display.Draw] does so itself; this is for a program that does not call that.
+func (d *Display) DrawTools(target *ebiten.Image) {
 	t, o := &d.tools, &d.overlay
 	o.begin(target)
 	if t.showInspector {
@@ -185,4 +186,5 @@ func (d *Display) drawTools(target *ebiten.Image) {
 	o.panel(topLeft, left)
 	o.panel(bottomLeft, append(t.messages.lines(), d.statusLines()...))
 	o.batch.end()
+	d.renderer.batch.calls = 0
 }

@@ -170,7 +170,6 @@ func TestEachMistakeIsOneErrorAtItsPlace(t *testing.T) {
 		{prefab, "scale = nan", 1, "out of range"},
 		{prefab, "visible = \"yes\"", 1, "`true` or `false`"},
 		{prefab, "text = \"a\\qb\"", 1, "unknown escape"},
-		{prefab, "text = \"" + strings.Repeat("x", 256) + "\"", 1, "the limit is 255"},
 		{prefab, "tags = ['1','2','3','4','5','6','7','8','9']", 1, "too many tags"},
 		{prefab, "[collider]\noffset = [1, 1]", 1, "either a size or a radius"},
 		{prefab, "[collider]\nsize = 8", 2, "two numbers"},

@@ -86,7 +86,7 @@ func (rt *Runtime) longTextOf(e ecs.Entity) string {
 		return list[i].text
 	}
 	if template := rt.world.Template(e); template != nil {
-		return template.Prefab.LongText
+		return rt.catalog.Prefab(template).LongText
 	}
 	return ""
 }

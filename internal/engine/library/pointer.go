@@ -125,7 +125,7 @@ func colliderCovers(c *components.ColliderData, point fix.Vec) bool {
 func (p *picker) pictureCovers(rt *Runtime, d *Drawables, row int, at, point fix.Vec) bool {
 	l := d.Look(row)
 	if l.Rotation != 0 {
-		offset, sin, cos := point.Sub(at), fix.Sin(l.Rotation), fix.Cos(l.Rotation)
+		offset, sin, cos := point.Sub(at), l.Rotation.Sin(), l.Rotation.Cos()
 		point = at.Add(fix.Vec{X: offset.X.Mul(cos) + offset.Y.Mul(sin), Y: offset.Y.Mul(cos) - offset.X.Mul(sin)})
 	}
 	covers := func(box image.Point, part image.Rectangle) bool {

@@ -104,7 +104,7 @@ func (rt *Runtime) clearScene() map[*systems.Template]bool {
 			world.Destroy(table.Entities[table.Len()-1])
 		}
 	}
-	// Within a layer, entities are drawn by index, which should follow the scene's file.
+	// Handles, and with them random streams, follow the scene's file.
 	world.ReuseLowestFirst()
 	return survivors
 }

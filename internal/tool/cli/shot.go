@@ -21,7 +21,8 @@ func newShotCommand() *cobra.Command {
 		Use:   "shot DIR --out FILE.png",
 		Short: "Save a picture of a game's screen, with no window",
 		Long: `Run a game for some ticks with no input, and save the screen as a PNG file at the
-game's own size. It needs no display or GPU.
+game's own size. It needs no display or GPU. If the last tick enters a scene, the
+picture is the first that a window would show of it, a tick later.
 
 If a task faulted, the picture is still written, and the exit status is 3.`,
 		Example: `  tapir shot mygame --out title.png
@@ -51,11 +52,15 @@ func (p *play) shoot(cmd *cobra.Command, out string) error {
 	if err := checkWritable(out); err != nil {
 		return err
 	}
-	quit := false
-	if err := p.load(cmd, func() { quit = true }); err != nil {
+	if err := p.load(cmd, func() {}); err != nil {
 		return err
 	}
-	for tick := uint32(0); tick < p.frames && !quit; tick++ {
+	for range p.frames {
+		p.game.Step()
+	}
+	// A window never shows a scene before its scripts have run.
+	const mostSceneChanges = 30
+	for extra := 0; extra < mostSceneChanges && p.frames > 0 && !p.game.SceneStarted(); extra++ {
 		p.game.Step()
 	}
 	view := engine.View{KeepMP3: true}

@@ -9,5 +9,6 @@ import (
 // Names is the part of [Check] that no script can be checked for alone: the names
 // that those which compile give to the game's prefabs, sounds, events and the like.
 func Names(game *content.Game) diag.List {
-	return library.CheckNames(game, compiled(compileAll(game.Files)))
+	scripts := compiled(compileAll(game.Files))
+	return append(library.CheckNames(game, scripts), library.CheckPointerHandlers(game, scripts)...)
 }
