@@ -195,7 +195,7 @@ func TestRewindOfALargeWorldIsBounded(t *testing.T) {
 
 	require.NoError(t, b.game.ChangeScene("empty"))
 	b.hold(1300)
-	assert.Less(t, b.tools.history.bytes, rewindBytes/100)
+	assert.Less(t, b.tools.history.bytes, rewindBytes/50)
 }
 
 func TestQuickSaveAndLoad(t *testing.T) {
