@@ -34,7 +34,7 @@ func (g *Game) Send(e ecs.Entity, event string, args ...any) error {
 	return g.world.Send(e, handler, g.args)
 }
 
-func misfit(handler *systems.Event, wrong *bind.Mismatch) error {
+func misfit(handler *systems.Event, wrong error) error {
 	return fmt.Errorf("%s:%d: %w", handler.At.File.Name, handler.At.Line(), wrong)
 }
 
@@ -65,6 +65,8 @@ func (ev *Event[Args]) Send(g *Game, e ecs.Entity, args Args) error {
 	if wrong != nil {
 		return misfit(handler, wrong)
 	}
-	codec.(bind.Codec[Args]).Encode(&g.args, &args)
+	if err := codec.(bind.Codec[Args]).Encode(&g.args, &args); err != nil {
+		return misfit(handler, fmt.Errorf("event `%s`: %w", ev.sent.Name, err))
+	}
 	return g.world.Send(e, handler, g.args)
 }

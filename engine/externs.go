@@ -37,21 +37,8 @@ func (x ExternOption) apply(o *options) {
 // If call returns an error or panics, the calling task faults.
 func ExternFunc[Args, Results any](name string, call func(e ecs.Entity, args Args) (Results, error)) ExternOption {
 	return ExternOption{name, systems.Extern{Bind: func(declared *bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) {
-		args, wrong := bind.NewCodec[Args](declared.Params)
-		if wrong != nil {
-			return nil, wrong.About("in the parameters")
-		}
-		results, wrong := bind.NewCodec[Results](declared.Result)
-		if wrong != nil {
-			return nil, wrong.About("in the result")
-		}
-		return func(c systems.Call) error {
-			returned, err := call(c.Entity(), args.Decode(c.Args))
-			if err == nil {
-				results.Encode(&c.Results, &returned)
-			}
-			return err
-		}, nil
+		matched, wrong := bind.NewExtern(declared, call)
+		return func(c systems.Call) error { return matched.Call(c.Entity(), c.Call) }, wrong
 	}}}
 }
 

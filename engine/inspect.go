@@ -37,7 +37,7 @@ func As[T any](v Value) (converted T, err error) {
 	if wrong != nil {
 		return converted, wrong
 	}
-	return codec.Decode(v.value), nil
+	return codec.Decode(v.value)
 }
 
 // Variable is a property or a global.
@@ -73,7 +73,8 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 	program := instance.Program()
 	seen.Script, seen.Frame, seen.Tasks = program.Name(), instance.Frame(), convert.Tasks[vm.Task](instance)
 	for _, declared := range program.Properties {
-		seen.Properties = append(seen.Properties, Variable{declared.Name, Value{declared.Type, w.Get(e, w.Property(e, declared.Name))}})
+		value, _ := w.Get(e, w.Property(e, declared.Name)) // a script that reads a NaN gets the fault
+		seen.Properties = append(seen.Properties, Variable{declared.Name, Value{declared.Type, value}})
 	}
 	for i := range program.Globals {
 		global := &program.Globals[i]
@@ -92,18 +93,31 @@ func Property[T any](g *Game, e ecs.Entity, name string) (value T, err error) {
 	if err != nil {
 		return value, err
 	}
-	return codec.Decode(g.world.Get(e, p)), nil
+	found, err := g.world.Get(e, p)
+	if err == nil {
+		value, err = codec.Decode(found)
+	}
+	return value, aboutProperty(name, err)
 }
 
 // SetProperty is the opposite of [Property].
 func SetProperty[T any](g *Game, e ecs.Entity, name string, value T) error {
 	p, codec, err := findProperty[T](g, e, name)
-	if err == nil {
-		var encoded types.Value
-		codec.Encode(&encoded, &value)
-		g.world.Set(e, p, encoded)
+	if err != nil {
+		return err
 	}
-	return err
+	var encoded types.Value
+	if err = codec.Encode(&encoded, &value); err == nil {
+		err = g.world.Set(e, p, encoded)
+	}
+	return aboutProperty(name, err)
+}
+
+func aboutProperty(name string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("property `%s`: %w", name, err)
 }
 
 func findProperty[T any](g *Game, e ecs.Entity, name string) (p *systems.Property, codec bind.Codec[T], err error) {
@@ -112,7 +126,7 @@ func findProperty[T any](g *Game, e ecs.Entity, name string) (p *systems.Propert
 	}
 	codec, wrong := bind.NewCodec[T](p.Type)
 	if wrong != nil {
-		return nil, codec, fmt.Errorf("property `%s`: %w", name, wrong)
+		return nil, codec, aboutProperty(name, wrong)
 	}
 	return p, codec, nil
 }

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"slices"
-
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/systems"
@@ -18,8 +16,7 @@ func Trigger[Args any](name string, handle func(e ecs.Entity, args Args)) Option
 			o.failf("the trigger %q has two handlers", name)
 		}
 		o.host.Triggers[name] = func(params *types.Type) (systems.TriggerFunc, *bind.Mismatch) {
-			codec, wrong := bind.NewCodec[Args](params)
-			return func(e ecs.Entity, args types.Value) { handle(e, codec.Decode(args)) }, wrong
+			return bind.NewTrigger(params, handle)
 		}
 	})
 }
@@ -70,7 +67,7 @@ func AllowUnhandledTriggers() Option {
 
 func (g *Game) watchTrigger(e ecs.Entity, fired *machine.Fired) {
 	seen := Fired{Frame: g.Frame(), Entity: e, Name: fired.Trigger.Name}
-	args := types.Value{Words: slices.Clone(fired.Args.Words), Strings: slices.Clone(fired.Args.Strings)}
+	args := fired.Args.Clone()
 	for _, param := range fired.Trigger.Params.Fields {
 		seen.Args = append(seen.Args, Value{param.Type, args.Part(param.Offset, param.Type)})
 	}

@@ -25,12 +25,21 @@
 // # Types
 //
 //	Tapir            Go, or any type defined from it
-//	int              int32 or uint32
-//	fix, fix2        fix.Fix, fix.Vec
+//	int              any integer type; a uint32 is the bit pattern
+//	fix              fix.Fix, float64, float32
+//	fix2, int2       fix.Vec, or any struct of X and Y
 //	bool, string     bool, string
+//	enum             a named integer type, for the index, or a string, for the name
 //	task, channel    uint32, which means something only to its own instance
 //	[T; N]           [N]T
+//	list<T>          []T
+//	map<K, V>        map[K]V, which enters in the order of its sorted keys
 //	struct           a struct with a field of each name: MaxHP serves for max_hp
+//
+// A float is rounded to the nearest fix each time that a script reads it, and
+// changes only when the script assigns it. A value that does not fit the type on
+// the other side, or a NaN, is a fault or an error that names the field. Slices and
+// maps are copied both ways.
 //
 // The arguments of a trigger or an extern, and an extern's results, are each one
 // Go value: struct{} for none, the value itself for one, and for several a struct

@@ -1,10 +1,7 @@
 package vm
 
 import (
-	"fmt"
-
 	"github.com/tapir/tapir/internal/lang/bytecode"
-	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/vm/bind"
 	"github.com/tapir/tapir/internal/vm/convert"
@@ -21,10 +18,8 @@ type Host[T any] struct {
 	program    *bytecode.Program
 	limits     machine.Limits
 	properties bind.Struct[T]
-	triggers   []triggerFunc[T]
+	connection *bind.Connection[*T]
 	say        func(*T, string)
-	events     map[*bytecode.Func]*bind.Arguments
-	eventArgs  types.Value
 
 	runner *machine.Runner
 	// ticking is for Tick alone, so that a handler may save or load with idle.
@@ -41,7 +36,6 @@ func NewHost[T any](p *Program, limits Limits, handlers ...Handler[T]) (*Host[T]
 	h := &Host[T]{
 		program: code,
 		limits:  machine.Limits(limits),
-		events:  make(map[*bytecode.Func]*bind.Arguments, len(code.Events)),
 		runner:  machine.NewRunner(machine.Limits(limits)),
 		ticking: machine.NewBinding(code),
 		idle:    machine.NewBinding(code),
@@ -53,11 +47,17 @@ func NewHost[T any](p *Program, limits Limits, handlers ...Handler[T]) (*Host[T]
 	if h.properties, err = bind.NewStruct[T](code, &log); err != nil {
 		return nil, err
 	}
-	if h.connect(handlers, &log); log.HasErrors() {
+	connected := make([]bind.Handler[*T], len(handlers))
+	for i, handler := range handlers {
+		if connected[i] = handler.handler; handler.say != nil {
+			h.say = handler.say
+		}
+	}
+	if h.connection = bind.Connect(code, connected, "pass vm.%s(%q, ...) to vm.NewHost", &log); log.HasErrors() {
 		return nil, log.List()
 	}
-	for _, event := range code.Events {
-		h.events[event] = bind.NewArguments(event.Params)
+	for i, extern := range h.connection.Externs {
+		h.ticking.Externs[i] = func(c *machine.Call) error { return extern(h.self, c) }
 	}
 	return h, nil
 }
@@ -93,8 +93,10 @@ func (h *Host[T]) deliver(out *machine.Output) []Fault {
 			h.say(h.self, string(line.Text))
 		}
 	}
-	for _, fired := range out.Triggers {
-		h.triggers[fired.Index](h.self, fired.Args)
+	for i := range out.Triggers {
+		if fault := h.connection.Handle(h.self, &out.Triggers[i]); fault != nil {
+			out.Faults = append(out.Faults, *fault)
+		}
 	}
 	var faults []Fault
 	for i := range out.Faults {
@@ -110,20 +112,7 @@ func (h *Host[T]) deliver(out *machine.Output) []Fault {
 // pass, or [ErrRunning]. Send panics if the instance runs another program.
 func (h *Host[T]) Send(in *Instance, event string, args ...any) error {
 	h.mustRun(in)
-	handler := h.program.Event(event)
-	if handler == nil {
-		return nil
-	}
-	var err error
-	if wrong := h.events[handler].Encode(&h.eventArgs, args); wrong != nil {
-		err = wrong
-	} else {
-		err = in.state.Send(handler, h.eventArgs, h.limits)
-	}
-	if err != nil {
-		return fmt.Errorf("%s:%d: event `%s`: %w", handler.At.File.Name, handler.At.Line(), handler.Name, err)
-	}
-	return nil
+	return h.connection.Send(&in.state, event, args, h.limits)
 }
 
 func (h *Host[T]) mustRun(in *Instance) {

@@ -98,7 +98,7 @@ func TestEveryMismatchIsReportedAtItsLine(t *testing.T) {
 		"1: no Go field holds the property `positon`; did you mean `position`?",
 		"2: property `x` does not match hero.Position.X: the script has `int`, but Go has fix.Fix; use int32 in Go, or `fix` in the script",
 		"3: no Go function provides extern `rol`; did you mean `roll`?",
-		"4: the results of extern `roll` do not match its Go function: the script has `fix`, but Go has int32; use fix.Fix in Go, or `int` in the script",
+		"4: extern `roll` does not match its Go function: in the result: the script has `fix`, but Go has int32; use fix.Fix in Go, or `int` in the script",
 		"5: trigger `Hit` does not match its handler: the script has 2 values, `(int, int)`, but Go has int32; use struct{V1 int32; V2 int32} in Go",
 		"6: no Go function handles trigger `Gone`; pass vm.Trigger(\"Gone\", ...) to vm.NewHost",
 	}, got)
@@ -162,7 +162,7 @@ func TestSend(t *testing.T) {
 	assert.False(t, program.Handles("miss"))
 	assert.NoError(t, host.Send(instance, "miss"))
 	assert.EqualError(t, host.Send(instance, "hit", 1.5),
-		"a.tapir:1: event `hit`: in argument 1, the script has `int`, but Go has float64; use int32 in Go")
+		"a.tapir:1: event `hit`: in argument 1, the script has `int`, but Go has float64; use int32 in Go, or `fix` in the script")
 	assert.NoError(t, host.Send(instance, "hit", 1))
 	assert.ErrorIs(t, host.Send(instance, "hit", 2), vm.ErrTaskLimit)
 	assert.Panics(t, func() { _ = host.Send(vm.NewInstance(compile("")), "hit", 1) })

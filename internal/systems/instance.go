@@ -63,7 +63,7 @@ func (s *Script) grow(bytes int64) {
 func (s *Script) BindProperty(name string, p *Property) {
 	s.Properties[name] = p
 	for i, c := range p.components {
-		if s.grow(wordBytes); p.layout[i].Kind == bind.KindString {
+		if s.grow(wordBytes); p.layout[i].InString() {
 			s.grow(3 * wordBytes)
 		}
 		if (i == 0 || c != p.components[i-1]) && !slices.Contains(s.Components, c) {

@@ -1,6 +1,7 @@
 package systems
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -47,15 +48,20 @@ func (m Managed) Label(template string) *store.Component {
 	return m.component("#"+template, func(name string) *store.Component { return store.NewRuns[int32](name, 0) })
 }
 
-// Property gives a property columns of its own: one of words and one of strings.
+// Property gives a property columns of its own: one of words, and one of strings,
+// in which lists and maps are packed too.
 func (m Managed) Property(name string, t *types.Type) *Property {
 	p := &Property{Type: t, TypeID: t.ID()}
 	var words, texts uintptr
 	t.EachWord(func(_ int32, scalar *types.Type) {
-		if scalar.Kind == types.KindString {
+		switch {
+		case scalar.IsCollection():
+			p.layout = append(p.layout, bind.PackedAt(texts*unsafe.Sizeof(""), scalar))
+			texts++
+		case scalar.Kind == types.KindString:
 			p.layout = append(p.layout, bind.Place{Offset: texts * unsafe.Sizeof(""), Kind: bind.KindString})
 			texts++
-		} else {
+		default:
 			p.layout = append(p.layout, bind.Place{Offset: words * wordBytes, Kind: bind.KindWord})
 			words++
 		}
@@ -65,7 +71,7 @@ func (m Managed) Property(name string, t *types.Type) *Property {
 	textColumn := m.component(name+" strings", func(name string) *store.Component { return store.NewRuns[string](name, int(texts)) })
 	p.components = slices.Repeat([]*store.Component{wordColumn}, len(p.layout))
 	for i, place := range p.layout {
-		if place.Kind == bind.KindString {
+		if place.InString() {
 			p.components[i] = textColumn
 		}
 	}
@@ -104,25 +110,34 @@ func (p *Property) slice(offset int32, t *types.Type) *Property {
 // locator returns where one entity has a component, or nil.
 type locator func(*store.Component) unsafe.Pointer
 
-// SetInRow stores a value of the type p.Type in a row of a table.
-func (p *Property) SetInRow(t *store.Table, row int, value types.Value) {
-	p.set(func(c *store.Component) unsafe.Pointer { return t.Address(c, row) }, value)
+// SetInRow stores a value of the type p.Type in a row of a table. The error is for one that a Go field can't hold.
+func (p *Property) SetInRow(t *store.Table, row int, value types.Value) error {
+	return p.set(func(c *store.Component) unsafe.Pointer { return t.Address(c, row) }, value)
 }
 
-// InRow is the opposite of [Property.SetInRow]. The table must have the property's components.
+// InRow is the opposite of [Property.SetInRow]. The table must have the property's
+// components. It gives zero for what the script's type can't hold.
 func (p *Property) InRow(t *store.Table, row int) (value types.Value) {
-	for i, c := range p.components {
-		p.layout[i:i+1].Append(&value, t.Address(c, row))
-	}
+	_ = p.append(&value, func(c *store.Component) unsafe.Pointer { return t.Address(c, row) })
 	return value
 }
 
-func (p *Property) set(locate locator, value types.Value) {
+func (p *Property) set(locate locator, value types.Value) (err error) {
 	for i, c := range p.components {
 		if at := locate(c); at != nil {
-			p.layout[i:i+1].Store(at, types.Value{Words: value.Words[i:], Strings: value.Strings})
+			word := value
+			word.Words = value.Words[i:]
+			err = cmp.Or(err, p.layout[i:i+1].Store(at, word))
 		}
 	}
+	return err
+}
+
+func (p *Property) append(value *types.Value, locate locator) (err error) {
+	for i, c := range p.components {
+		err = cmp.Or(err, p.layout[i:i+1].Append(value, locate(c)))
+	}
+	return err
 }
 
 // column returns where a table with at least one row holds a word of p.
@@ -171,15 +186,14 @@ func (w *World) PropertyNames(e ecs.Entity) []string {
 	return slices.DeleteFunc(names, func(name string) bool { return w.Property(e, name) == nil })
 }
 
-// Set stores a value of the type p.Type in what [World.Property] found for e.
-func (w *World) Set(e ecs.Entity, p *Property, value types.Value) {
-	p.set(func(c *store.Component) unsafe.Pointer { return w.Store.Address(e, c) }, value)
+// Set stores a value of the type p.Type in what [World.Property] found for e. The error is for one that a Go field can't hold.
+func (w *World) Set(e ecs.Entity, p *Property, value types.Value) error {
+	return p.set(func(c *store.Component) unsafe.Pointer { return w.Store.Address(e, c) }, value)
 }
 
-// Get returns the value of what [World.Property] found for e.
-func (w *World) Get(e ecs.Entity, p *Property) (value types.Value) {
-	for i, c := range p.components {
-		p.layout[i:i+1].Append(&value, w.Store.Address(e, c))
-	}
-	return value
+// Get returns the value of what [World.Property] found for e. The error is for a Go
+// field that holds what p.Type can't; that part of the value is zero.
+func (w *World) Get(e ecs.Entity, p *Property) (value types.Value, err error) {
+	err = p.append(&value, func(c *store.Component) unsafe.Pointer { return w.Store.Address(e, c) })
+	return value, err
 }

@@ -12,8 +12,8 @@ import (
 // TriggerBinder matches a handler with a trigger's parameters, at load.
 type TriggerBinder func(params *types.Type) (TriggerFunc, *bind.Mismatch)
 
-// TriggerFunc handles a trigger. args holds only until it returns.
-type TriggerFunc func(e ecs.Entity, args types.Value)
+// TriggerFunc handles a trigger, unless Go can't hold its arguments.
+type TriggerFunc = bind.TriggerFunc[ecs.Entity]
 
 // RouteTriggers hands over what the last script phase left, in entity order: first
 // the said lines, then the triggers. It returns how many lines were over the limit.
@@ -49,7 +49,9 @@ func (w *World) handle(e ecs.Entity, s *Script, fired *machine.Fired) {
 		}
 	}()
 	if handler := s.Handlers[fired.Index]; handler != nil {
-		handler(e, fired.Args)
+		if err := handler(e, fired.Args); err != nil {
+			w.Report(e, fired.Trigger.At, machine.FaultExtern, fmt.Errorf("the handler of `%s`: %w", fired.Trigger.Name, err))
+		}
 	}
 	if w.OnTrigger != nil {
 		w.OnTrigger(e, fired)

@@ -41,6 +41,8 @@ type Setting struct {
 	Path     string
 	Property *systems.Property
 	Value    types.Value
+
+	at source.Span
 }
 
 // Equal reports whether two settings give one property the same value.
@@ -124,25 +126,39 @@ func (b *builder) addTemplate(prefab *content.Prefab) {
 		}
 		program, needed = t.Script.Program, append(needed, t.Script.Components...)
 	}
+	var taken *content.Property // the table that the last map was read from
 	for _, given := range prefab.Properties {
-		if s, ok := b.setting(t, given); ok {
+		if given.IsWithin(taken) {
+			continue
+		}
+		s, table, ok := b.setting(t, given)
+		if taken = table; ok {
 			b.settings[t.Name], needed = append(b.settings[t.Name], s), append(needed, s.Property.Components()...)
 		}
 	}
 	t.Row = prefab.Row(append(needed, b.host.Needs(prefab, program)...)...)
 	for _, s := range b.settings[t.Name] {
-		s.Property.SetInRow(t.Row, 0, s.Value)
+		if err := s.Property.SetInRow(t.Row, 0, s.Value); err != nil {
+			b.log.Errorf(s.at, "%v", err)
+		}
 	}
 	b.Templates[t.Name], b.prefabs[t.Name] = t, prefab
 	b.Set.Add(t)
 }
 
-func (b *builder) setting(t *systems.Template, given content.Property) (Setting, bool) {
+// setting also returns the table in which given stands, if that is a map's and so was taken whole.
+func (b *builder) setting(t *systems.Template, given content.Property) (_ Setting, table *content.Property, ok bool) {
 	path := strings.Split(given.Name, ".")
 	p := b.namedProperty(t, given, path[0])
-	for _, name := range path[1:] {
+	for i, name := range path[1:] {
 		if p == nil {
 			break
+		}
+		if p.Type.Kind == types.KindMap {
+			if table = given.Enclosing(strings.Join(path[:i+1], ".")); table != nil {
+				given = *table
+				break
+			}
 		}
 		whole := p.Type
 		if p = p.Part(name); p == nil {
@@ -151,7 +167,7 @@ func (b *builder) setting(t *systems.Template, given content.Property) (Setting,
 		}
 	}
 	if p == nil {
-		return Setting{}, false
+		return Setting{}, nil, false
 	}
 	value, err := given.Value.As(p.Type)
 	if list := diag.List(nil); errors.As(err, &list) {
@@ -159,7 +175,7 @@ func (b *builder) setting(t *systems.Template, given content.Property) (Setting,
 	} else if err != nil {
 		b.log.Errorf(given.At, "%v", err)
 	}
-	return Setting{given.Name, p, value}, err == nil
+	return Setting{given.Name, p, value, given.At}, table, err == nil
 }
 
 func (b *builder) namedProperty(t *systems.Template, given content.Property, name string) *systems.Property {

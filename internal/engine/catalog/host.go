@@ -90,7 +90,7 @@ func (h *Host) AddComponent(c *store.Component, builtIn bool) error {
 			return fmt.Errorf("%s and %s are both tagged as the property %q", other.GoName, tagged.GoName, tagged.Name)
 		}
 		f := &field{Field: tagged, component: c, builtIn: builtIn}
-		if t := inferType(tagged.Type); t != nil {
+		if t := bind.TypeOf(tagged.Type); t != nil {
 			f.inferred, _ = f.property(t) // a mismatch leaves it nil
 		}
 		h.fields[tagged.Name] = f

@@ -118,6 +118,9 @@ type Property struct {
 	Name  string
 	At    source.Span
 	Value Value
+
+	// within is the table in which it was written, or nil.
+	within *Property
 }
 
 // Scene is a set of entities to start with.

@@ -45,7 +45,7 @@ func (b *builder) newPrefabReader(p *Prefab, source *Value) *prefabReader {
 			p.Script = lookUp(b, v, scriptsFolder, ".tapir", b.scripts)
 			p.Script.Name = b.scripts[p.Script.Name]
 		},
-		"properties": func(v *Value) { p.Properties = b.appendProperties(slices.Clip(p.Properties), "", v) },
+		"properties": func(v *Value) { p.Properties = b.appendProperties(slices.Clip(p.Properties), nil, v) },
 	}
 	for _, d := range descriptions {
 		d.read(r)
@@ -86,8 +86,12 @@ func (r *prefabReader) read(others keys) {
 }
 
 // appendProperties flattens tables into paths, so that `position.x = 1` leaves y alone.
-func (b *builder) appendProperties(list []Property, prefix string, table *Value) []Property {
+func (b *builder) appendProperties(list []Property, within *Property, table *Value) []Property {
 	const maxPathBytes = 1024
+	prefix := ""
+	if within != nil {
+		prefix = within.Name + "."
+	}
 	for _, e := range b.entries(table) {
 		switch name := prefix + e.key; {
 		case len(list) >= maxProperties:
@@ -96,10 +100,24 @@ func (b *builder) appendProperties(list []Property, prefix string, table *Value)
 		case len(name) > maxPathBytes:
 			b.log.Errorf(e.at, "this property's path is longer than %d bytes", maxPathBytes)
 		case len(e.value.entries) > 0:
-			list = b.appendProperties(list, name+".", e.value)
+			list = b.appendProperties(list, &Property{Name: name, At: e.at, Value: *e.value, within: within}, e.value)
 		default:
-			list = append(list, Property{Name: name, At: e.at, Value: *e.value})
+			list = append(list, Property{Name: name, At: e.at, Value: *e.value, within: within})
 		}
 	}
 	return list
+}
+
+// Enclosing returns the table with a path in which p was written, or nil.
+func (p Property) Enclosing(path string) *Property {
+	table := p.within
+	for table != nil && table.Name != path {
+		table = table.within
+	}
+	return table
+}
+
+// IsWithin reports whether p was written in a table that Enclosing returned.
+func (p Property) IsWithin(table *Property) bool {
+	return table != nil && p.Enclosing(table.Name) == table
 }

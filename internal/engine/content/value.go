@@ -141,6 +141,14 @@ func (d *decoder) store(v *Value, t *types.Type, into *types.Value, offset int32
 		}
 	case types.KindStruct:
 		d.storeStruct(v, t, into, offset)
+	case types.KindEnum:
+		into.Words[offset] = d.member(v, t)
+	case types.KindList:
+		word := d.storeItems(d.list(v, "a list for `"+t.String()+"`"), t, into) // which may move into.Words
+		into.Words[offset] = word
+	case types.KindMap:
+		word := d.storeItems(d.keysAndValues(v, t), t, into)
+		into.Words[offset] = word
 	default:
 		d.log.Errorf(v.At, "a `%v` can't be given in a file", t)
 	}

@@ -36,7 +36,7 @@ func acceptSet(params []types.Field) *bind.Mismatch {
 
 func acceptMessage(params []types.Field) (wrong *bind.Mismatch) {
 	for _, param := range params {
-		param.Type.EachWord(func(_ int32, scalar *types.Type) {
+		param.Type.Reach(map[*types.Type]bool{}, func(scalar *types.Type) {
 			if scalar.Kind == types.KindTask || scalar.Kind == types.KindChannel {
 				wrong = &bind.Mismatch{Message: fmt.Sprintf("a `%v` means nothing to another entity", scalar)}
 			}
@@ -48,10 +48,15 @@ func acceptMessage(params []types.Field) (wrong *bind.Mismatch) {
 // fits reports whether a value from one script suits another. The caller could
 // not know that a fix is wanted, so any int will do for one.
 func fits(given, wanted *types.Type) bool {
-	if given.IsScalar() {
-		return given.Kind == wanted.Kind || given.Kind == types.KindInt && wanted.Kind == types.KindFix
+	switch {
+	case given.Kind == types.KindInt:
+		return wanted.Kind == types.KindInt || wanted.Kind == types.KindFix
+	case given.Kind == types.KindStruct && (isVector(wanted) || wanted.Name == "int2"):
+		// A Go struct of X and Y is a vector, which a script may also have declared under Go's name.
+		return slices.Equal(given.Fields, wanted.Fields)
+	default:
+		return types.Interchangeable(given, wanted)
 	}
-	return given.ID() == wanted.ID()
 }
 
 func allFit(given []types.Field, handler *bytecode.Func) bool {
@@ -139,8 +144,9 @@ func checkSet(c call, e ecs.Entity, name string, value bind.Rest) error {
 func set(c call, e ecs.Entity, name string, value bind.Rest) error {
 	given := value.At(0)
 	if p := c.world.Property(e, name); p != nil && fits(given.Type, p.Type) {
-		c.world.Set(e, p, c.scratch.convert(value, func(int) *types.Type { return p.Type }))
-	} else if givesVelocity(name, given.Type) {
+		return c.world.Set(e, p, c.scratch.convert(value, func(int) *types.Type { return p.Type }))
+	}
+	if givesVelocity(name, given.Type) {
 		velocity := fix.Vec{X: fix.Fix(given.Words[0]), Y: fix.Fix(given.Words[1])}
 		components.Velocity.Set(c.world.ECS, e, components.VelocityData{Vec: velocity})
 	}

@@ -85,7 +85,7 @@ func (c call) later(effect systems.ExternFunc) error {
 	if len(b.requests) == maxRequests {
 		return errManyRequest
 	}
-	c.Steps += requestSteps + int64(len(c.Args.Words)+4*len(c.Args.Strings))
+	c.Steps += requestSteps + int64(len(c.Args.Words)+len(c.Args.Items)+4*len(c.Args.Strings))
 	b.requests = append(b.requests, request{c.Call, c.Row, c.Extern, b.args.Keep(c.Args), c.Entity(), effect})
 	return nil
 }

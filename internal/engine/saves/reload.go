@@ -74,7 +74,7 @@ func applyEdits(at systems.Rows, old *catalog.Catalog, before *systems.Template,
 	for _, s := range now.Settings(after) {
 		if !slices.ContainsFunc(old.Settings(before), s.Equal) {
 			for row := at.Start; row < at.End; row++ {
-				s.Property.SetInRow(at.Table, row, s.Value)
+				_ = s.Property.SetInRow(at.Table, row, s.Value) // it fitted the template
 			}
 		}
 	}

@@ -63,6 +63,29 @@ func (t *Type) fingerprint(ofStruct func(*Type) ID) ID {
 	return id
 }
 
+// Interchangeable reports whether the words of a value mean the same as an a and as
+// a b, which may be of different programs. Unlike their IDs, it minds the members of enums.
+func Interchangeable(a, b *Type) bool {
+	return a == b || a.ID() == b.ID() && a.membersID() == b.membersID()
+}
+
+// membersID is a fingerprint of the members of all the enums that t reaches.
+func (t *Type) membersID() (id ID) {
+	switch {
+	case t == nil:
+		return 0
+	case t.Kind == KindStruct:
+		return t.structMembers
+	}
+	for _, member := range t.Members {
+		id = id.Text(member)
+	}
+	for _, field := range t.Fields {
+		id = id.With(field.Type.membersID())
+	}
+	return id.With(t.Key.membersID()).With(t.Elem.membersID())
+}
+
 // Seal gives IDs to finished structs, and to those that they reach.
 //
 // Structs may reach each other in a circle, through channels and tasks. Each
@@ -115,7 +138,14 @@ func sealGroup(group []*Type) {
 			id = id.Text(field.Name).With(field.Type.fingerprint(sealedOrNamed))
 		}
 	}
+	var members ID
 	for _, t := range group {
+		for _, field := range t.Fields {
+			members = members.With(field.Type.membersID())
+		}
+	}
+	for _, t := range group {
+		t.structMembers = members
 		t.structID = id.Text(t.Name) | 1 // never zero, which means unsealed
 	}
 }

@@ -55,8 +55,8 @@ type Type struct {
 	HasCollections bool
 
 	// hasHandles is whether a part of a struct, array or tuple is not plain.
-	hasHandles bool
-	structID   ID
+	hasHandles              bool
+	structID, structMembers ID
 }
 
 // Field is a part of a struct or tuple.

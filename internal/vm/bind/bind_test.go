@@ -42,12 +42,14 @@ func TestStructFieldsMatchByName(t *testing.T) {
 	codec, wrong := bind.NewCodec[item](itemType)
 	require.Nil(t, wrong)
 	var v types.Value
-	codec.Encode(&v, &sword)
+	require.NoError(t, codec.Encode(&v, &sword))
 	assert.Equal(t, `Item("sword", 7, [fix2(1.0, 0.0), fix2(0.0, -0.5)], true)`, string(v.Append(nil, itemType)))
-	assert.Equal(t, sword, codec.Decode(v))
+	decoded, err := codec.Decode(v)
+	require.NoError(t, err)
+	assert.Equal(t, sword, decoded)
 	assert.Zero(t, testing.AllocsPerRun(10, func() {
-		copied := codec.Decode(v)
-		codec.Encode(&v, &copied)
+		copied, _ := codec.Decode(v)
+		_ = codec.Encode(&v, &copied)
 	}))
 }
 
@@ -71,11 +73,11 @@ func TestWhatMatches(t *testing.T) {
 
 func TestMismatchesSayWhatToChange(t *testing.T) {
 	for _, c := range [][2]string{
-		{mismatch[int](types.Int), "the script has `int`, but Go has int; use int32 in Go"},
+		{mismatch[float64](types.Int), "the script has `int`, but Go has float64; use int32 in Go, or `fix` in the script"},
 		{mismatch[int32](types.Fix), "the script has `fix`, but Go has int32; use fix.Fix in Go, or `int` in the script"},
 		{mismatch[fix.Fix](types.Int), "the script has `int`, but Go has fix.Fix; use int32 in Go, or `fix` in the script"},
 		{mismatch[[2]bool](types.ArrayOf(types.Bool, 3)), "the script has `[bool; 3]`, but Go has [2]bool; use [3]bool in Go, or `[bool; 2]` in the script"},
-		{mismatch[struct{ X, Y float64 }](fix2), "in field `x`, the script has `fix`, but Go has float64; use fix.Fix in Go"},
+		{mismatch[struct{ X, Y *float64 }](fix2), "in field `x`, the script has `fix`, but Go has *float64; use fix.Fix in Go"},
 		{mismatch[fix.Vec](itemType), "the script's `Item` has a field `name`, but Go's fix.Vec has none; add a field of type string with that name, or tag one `tapir:\"name\"`"},
 		{mismatch[int32](types.TupleOf(types.Int, fix2)), "the script has 2 values, `(int, fix2)`, but Go has int32; use struct{V1 int32; V2 fix.Vec} in Go"},
 		{mismatch[bool](types.None), "the script has no values, but Go has bool; use struct{} in Go"},
@@ -95,7 +97,7 @@ func TestArguments(t *testing.T) {
 	assert.Zero(t, testing.AllocsPerRun(10, encode))
 
 	assert.EqualError(t, arguments.Encode(&v, nil), "the script takes 3 values, `(int, fix, Item)`, but Go passed 0")
-	assert.EqualError(t, arguments.Encode(&v, []any{1, 2, sword}), "in argument 2, the script has `fix`, but Go has int; use fix.Fix in Go")
+	assert.EqualError(t, arguments.Encode(&v, []any{1, 2, sword}), "in argument 2, the script has `fix`, but Go has int; use fix.Fix in Go, or `int` in the script")
 	assert.EqualError(t, arguments.Encode(&v, []any{1, fix.One, nil}), "in argument 3, the script has `Item`, but Go passed nil")
 	assert.ErrorContains(t, arguments.Encode(&v, []any{1, fix.One, &sword}), "but Go has *bind_test.item")
 }

@@ -18,14 +18,11 @@ func NewCodec[T any](t *types.Type) (Codec[T], *Mismatch) {
 	return Codec[T]{layout}, wrong
 }
 
-// Encode makes v hold *from, reusing v's memory.
-func (c Codec[T]) Encode(v *types.Value, from *T) {
-	Reset(v)
-	c.Append(v, from)
+// Encode makes v hold *from, reusing v's memory. The error is for a value that the Tapir type can't hold.
+func (c Codec[T]) Encode(v *types.Value, from *T) error {
+	v.Reset()
+	return c.Append(v, from)
 }
-
-// Reset empties v and keeps its memory.
-func Reset(v *types.Value) { v.Words, v.Strings = v.Words[:0], v.Strings[:0] }
 
 // Arguments encodes the arguments of a call such as Send(name, args...), whose
 // Go types are known only then. Each pair of types is matched once. It is safe
@@ -47,13 +44,12 @@ func NewArguments(params *types.Type) *Arguments {
 	return &Arguments{params: params, layouts: map[argument]Layout{}}
 }
 
-// Encode makes v hold args, reusing v's memory. A Go int is accepted for an int
-// if it fits, so that callers can pass untyped constants.
+// Encode makes v hold args, reusing v's memory.
 func (a *Arguments) Encode(v *types.Value, args []any) *Mismatch {
 	if len(args) != len(a.params.Fields) {
 		return &Mismatch{Message: fmt.Sprintf("the script takes %s, but Go passed %d", countValues(a.params), len(args))}
 	}
-	Reset(v)
+	v.Reset()
 	for i := range args {
 		if wrong := a.append(v, i, args[i]); wrong != nil {
 			return wrong.within(fmt.Sprintf("argument %d", i+1))
@@ -67,15 +63,10 @@ func (a *Arguments) append(v *types.Value, index int, arg any) *Mismatch {
 	if arg == nil {
 		return &Mismatch{Message: fmt.Sprintf("the script has `%v`, but Go passed nil", param)}
 	}
-	if n, isInt := arg.(int); isInt && param.Kind == types.KindInt {
-		if n != int(int32(n)) {
-			return &Mismatch{Message: fmt.Sprintf("%d does not fit in the 32 bits of an `int`", n)}
-		}
-		v.Words = append(v.Words, int32(n))
-		return nil
-	}
 	layout, wrong := a.layout(argument{index, reflect.TypeOf(arg)})
-	layout.Append(v, boxed(&arg))
+	if err := layout.appendReflected(v, reflect.ValueOf(arg)); err != nil {
+		return &Mismatch{Message: err.Error()}
+	}
 	return wrong
 }
 

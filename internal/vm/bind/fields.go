@@ -3,6 +3,7 @@ package bind
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/tapir/tapir/internal/lang/types"
@@ -30,14 +31,48 @@ func Fields(goType reflect.Type) ([]Field, error) {
 	if err != nil {
 		return nil, err
 	}
+	return fields, CheckDistinct(fields)
+}
+
+// CheckDistinct returns an error if two fields hold a property of one name.
+func CheckDistinct(fields []Field) error {
 	owners := make(map[string]string, len(fields))
 	for _, field := range fields {
 		if other, taken := owners[field.Name]; taken {
-			return nil, fmt.Errorf("%s and %s are both tagged as the property %q", other, field.GoName, field.Name)
+			return fmt.Errorf("%s and %s are both tagged as the property %q", other, field.GoName, field.Name)
 		}
 		owners[field.Name] = field.GoName
 	}
-	return fields, nil
+	return nil
+}
+
+// FieldsAt is [Fields] for a struct that can't be given tags: it returns what the
+// field at a path, such as "Body.Speed", would be with that tag.
+func FieldsAt(goType reflect.Type, path, tag string) ([]Field, error) {
+	found := Field{GoName: goType.Name(), Type: goType}
+	for step := range strings.SplitSeq(path, ".") {
+		var visible []reflect.StructField
+		if found.Type.Kind() == reflect.Struct {
+			visible = reflect.VisibleFields(found.Type)
+		}
+		names := make([]string, len(visible))
+		for i, field := range visible {
+			names[i] = field.Name
+		}
+		i := slices.Index(names, step)
+		if i < 0 {
+			return nil, Unbound(fmt.Sprintf("%s, a %v, has no field `%s`", found.GoName, found.Type, step), step, names, Choices(names))
+		}
+		for _, index := range visible[i].Index {
+			if found.Type.Kind() != reflect.Struct {
+				return nil, fmt.Errorf("`%s` lies behind the pointer %s: give a function that returns that pointer", step, found.GoName)
+			}
+			found = found.part(found.Type.Field(index), "")
+		}
+	}
+	names := splitTag(tag)
+	found.Name = names[0]
+	return appendTagged(nil, found, names)
 }
 
 func appendFields(fields []Field, outer Field) ([]Field, error) {
@@ -87,15 +122,15 @@ func (f Field) part(goField reflect.StructField, name string) Field {
 }
 
 // tagNames returns at least one name, which is empty if there is no tag.
-func tagNames(field reflect.StructField) []string {
-	return strings.Split(strings.ReplaceAll(field.Tag.Get("tapir"), " ", ""), ",")
-}
+func tagNames(field reflect.StructField) []string { return splitTag(field.Tag.Get("tapir")) }
+
+func splitTag(tag string) []string { return strings.Split(strings.ReplaceAll(tag, " ", ""), ",") }
 
 // Property returns where the outermost struct holds the property, which the
 // script declares with type t.
 func (f Field) Property(t *types.Type) (Layout, *Mismatch) {
-	layout := make(Layout, 0, t.Words)
-	if wrong := layout.add(f.Type, t, f.Offset); wrong != nil {
+	layout, wrong := (&matcher{writesBack: true}).match(target{f.Type, f.Offset, f.GoName}, t)
+	if wrong != nil {
 		return nil, wrong.About(fmt.Sprintf("property `%s` does not match %s", f.Name, f.GoName))
 	}
 	return layout, nil

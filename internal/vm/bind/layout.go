@@ -3,17 +3,9 @@
 // Matching a Go type against a Tapir type gives a [Layout]: for each word of the
 // Tapir value, the place in the Go value that holds it. From then on a value
 // moves by plain loads and stores at those places, with no reflection and no
-// allocation. A Layout is only ever made from the reflect.Type of the memory
-// that it is used on, which is what makes memory.go safe.
-//
-//	Tapir            Go, or any type defined from it
-//	int              int32 or uint32
-//	fix              fix.Fix
-//	bool, string     bool, string
-//	task, channel    uint32
-//	[T; N]           [N]T
-//	struct           a struct with a field of each name; fix.Vec is a fix2
-//	several values   a struct with as many fields, in order
+// allocation, but for the slices and maps that Go is given. A Layout is only ever
+// made from the reflect.Type of the memory that it is used on, which is what makes
+// memory.go safe. The doc of package vm lists the types that match.
 package bind
 
 import (
@@ -33,6 +25,12 @@ const (
 	KindWord Kind = iota // four bytes
 	KindBool
 	KindString
+	// KindConverted is a number or an enum in a Go type that has other values too.
+	KindConverted
+	// KindCollection is a slice or a map.
+	KindCollection
+	// KindPacked is a list or a map in a string, as types.Value.Pack gives it.
+	KindPacked
 )
 
 // Place is where a Go value holds one word of a Tapir value.
@@ -40,7 +38,19 @@ type Place struct {
 	// Offset counts bytes from the start of the Go value.
 	Offset uintptr
 	Kind   Kind
+
+	// One of these is set for the last three kinds.
+	converter  *converter
+	collection *collection
 }
+
+// PackedAt returns the place of a list or map of type t that is kept in a string.
+func PackedAt(offset uintptr, t *types.Type) Place {
+	return Place{Offset: offset, Kind: KindPacked, collection: &collection{of: t}}
+}
+
+// InString reports whether Go holds the word in a string.
+func (p Place) InString() bool { return p.Kind == KindString || p.Kind == KindPacked }
 
 // Layout has a Place for each word of a Tapir value, in order.
 type Layout []Place
@@ -56,27 +66,61 @@ var (
 // If t is a tuple, goType is a struct with one field for each part, in order,
 // so struct{} stands for no values. A single part may also stand by itself.
 func Match(goType reflect.Type, t *types.Type) (Layout, *Mismatch) {
+	return new(matcher).match(target{Type: goType}, t)
+}
+
+// target is the part of a Go value that is being matched.
+type target struct {
+	reflect.Type
+	offset uintptr
+	// name is what a fault calls it, such as "Body.Speed.X". It may be empty.
+	name string
+}
+
+func (g target) field(f reflect.StructField) target {
+	return target{f.Type, g.offset + f.Offset, strings.TrimPrefix(g.name+"."+f.Name, ".")}
+}
+
+type matcher struct {
+	// writesBack is set for a property, whose slices and maps a script replaces.
+	writesBack bool
+	// collections keeps a type that many paths lead to from being matched for each.
+	collections map[typePair]*collection
+}
+
+type typePair struct {
+	goType reflect.Type
+	of     *types.Type
+}
+
+func (m *matcher) match(g target, t *types.Type) (Layout, *Mismatch) {
 	layout := make(Layout, 0, t.Words)
-	if wrong := layout.add(goType, t, 0); wrong != nil {
+	if wrong := m.add(&layout, g, t); wrong != nil {
 		return nil, wrong
 	}
 	return layout, nil
 }
 
-func (l *Layout) add(goType reflect.Type, t *types.Type, offset uintptr) *Mismatch {
+func (m *matcher) add(l *Layout, g target, t *types.Type) *Mismatch {
 	switch t.Kind {
 	case types.KindTuple:
-		return l.addTuple(goType, t, offset)
+		return m.addTuple(l, g, t)
 	case types.KindStruct:
-		return l.addStruct(goType, t, offset)
+		return m.addStruct(l, g, t)
 	case types.KindArray:
-		return l.addArray(goType, t, offset)
+		return m.addArray(l, g, t)
+	case types.KindList, types.KindMap:
+		return m.addCollection(l, g, t)
 	}
-	kind, ok := scalarKind(goType, t.Kind)
-	if !ok {
-		return wrongType(goType, t)
+	place := Place{Offset: g.offset}
+	var ok bool
+	if place.Kind, ok = scalarKind(g.Type, t.Kind); !ok {
+		return wrongType(g.Type, t)
 	}
-	*l = append(*l, Place{Offset: offset, Kind: kind})
+	if place.Kind == KindConverted {
+		place.converter = &converter{goType: g.Type, kind: g.Kind(), of: t, name: g.name}
+	}
+	*l = append(*l, place)
 	return nil
 }
 
@@ -84,46 +128,55 @@ func (l *Layout) add(goType reflect.Type, t *types.Type, offset uintptr) *Mismat
 // reflection can't tell `type Speed fix.Fix` from `type Speed int32`.
 func scalarKind(goType reflect.Type, scalar types.Kind) (Kind, bool) {
 	kind := goType.Kind()
-	switch scalar {
-	case types.KindInt:
-		return KindWord, kind == reflect.Int32 && goType != fixType || kind == reflect.Uint32
-	case types.KindFix:
+	isWord := kind == reflect.Int32 || kind == reflect.Uint32
+	switch {
+	case scalar == types.KindInt && isWord:
+		return KindWord, goType != fixType
+	case scalar == types.KindInt:
+		return KindConverted, isInteger(kind)
+	case scalar == types.KindFix && isFloat(kind):
+		return KindConverted, true
+	case scalar == types.KindFix:
 		return KindWord, kind == reflect.Int32 && goType != int32Type
-	case types.KindBool:
+	case scalar == types.KindEnum:
+		isNamed := goType.PkgPath() != "" && goType != fixType
+		return KindConverted, kind == reflect.String || isInteger(kind) && isNamed
+	case scalar == types.KindBool:
 		return KindBool, kind == reflect.Bool
-	case types.KindString:
+	case scalar == types.KindString:
 		return KindString, kind == reflect.String
 	default:
 		return KindWord, kind == reflect.Uint32
 	}
 }
 
-func (l *Layout) addArray(goType reflect.Type, t *types.Type, offset uintptr) *Mismatch {
-	if goType.Kind() != reflect.Array || goType.Len() != int(t.Len) {
-		return wrongType(goType, t)
+func (m *matcher) addArray(l *Layout, g target, t *types.Type) *Mismatch {
+	if g.Kind() != reflect.Array || g.Len() != int(t.Len) {
+		return wrongType(g.Type, t)
 	}
-	elem, wrong := Match(goType.Elem(), t.Elem)
+	elem, wrong := m.match(target{g.Elem(), g.offset, g.name + "[]"}, t.Elem)
 	if wrong != nil {
 		return wrong.within("each element")
 	}
 	for i := range uintptr(t.Len) {
 		for _, place := range elem {
-			*l = append(*l, Place{Offset: offset + i*goType.Elem().Size() + place.Offset, Kind: place.Kind})
+			place.Offset += i * g.Elem().Size()
+			*l = append(*l, place)
 		}
 	}
 	return nil
 }
 
-func (l *Layout) addStruct(goType reflect.Type, t *types.Type, offset uintptr) *Mismatch {
-	if goType.Kind() != reflect.Struct {
-		return wrongType(goType, t)
+func (m *matcher) addStruct(l *Layout, g target, t *types.Type) *Mismatch {
+	if g.Kind() != reflect.Struct {
+		return wrongType(g.Type, t)
 	}
 	for _, part := range t.Fields {
-		field, found := fieldFor(goType, part.Name)
+		field, found := fieldFor(g.Type, part.Name)
 		if !found {
-			return missingPart(goType, t, part)
+			return missingPart(g.Type, t, part)
 		}
-		if wrong := l.add(field.Type, part.Type, offset+field.Offset); wrong != nil {
+		if wrong := m.add(l, g.field(field), part.Type); wrong != nil {
 			return wrong.within("field `" + part.Name + "`")
 		}
 	}
@@ -148,22 +201,21 @@ func fieldFor(goType reflect.Type, name string) (reflect.StructField, bool) {
 
 func withoutUnderscores(name string) string { return strings.ReplaceAll(name, "_", "") }
 
-func (l *Layout) addTuple(goType reflect.Type, t *types.Type, offset uintptr) *Mismatch {
-	isList := goType.Kind() == reflect.Struct && goType.NumField() == len(t.Fields)
+func (m *matcher) addTuple(l *Layout, g target, t *types.Type) *Mismatch {
+	isList := g.Kind() == reflect.Struct && g.NumField() == len(t.Fields)
 	if len(t.Fields) == 1 {
 		start := len(*l)
-		wrong := l.add(goType, t.Fields[0].Type, offset)
+		wrong := m.add(l, g, t.Fields[0].Type)
 		if wrong == nil || !isList {
 			return wrong
 		}
 		*l = (*l)[:start]
 	}
 	if !isList {
-		return wrongCount(goType, t)
+		return wrongCount(g.Type, t)
 	}
 	for i, part := range t.Fields {
-		field := goType.Field(i)
-		if wrong := l.add(field.Type, part.Type, offset+field.Offset); wrong != nil {
+		if wrong := m.add(l, g.field(g.Field(i)), part.Type); wrong != nil {
 			return wrong.within(fmt.Sprintf("value %d", i+1))
 		}
 	}

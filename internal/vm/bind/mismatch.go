@@ -101,8 +101,10 @@ func goSpelling(t *types.Type) string {
 		return t.String()
 	case types.KindTask, types.KindChannel:
 		return "uint32"
-	case types.KindArray:
-		return fmt.Sprintf("[%d]%s", t.Len, goSpelling(t.Elem))
+	case types.KindEnum:
+		return "a named integer type or a string"
+	case types.KindArray, types.KindList, types.KindMap:
+		return goSpellingOfPart(t)
 	}
 	if t.Name == "fix2" {
 		return "fix.Vec"
@@ -122,7 +124,11 @@ func goSpellingOfPart(t *types.Type) string {
 	switch {
 	case t.Kind == types.KindArray:
 		return fmt.Sprintf("[%d]%s", t.Len, goSpellingOfPart(t.Elem))
-	case t.Kind == types.KindStruct && t.Name != "fix2":
+	case t.Kind == types.KindList:
+		return "[]" + goSpellingOfPart(t.Elem)
+	case t.Kind == types.KindMap:
+		return "map[" + goSpellingOfPart(t.Key) + "]" + goSpellingOfPart(t.Elem)
+	case t.Kind == types.KindEnum, t.Kind == types.KindStruct && t.Name != "fix2":
 		return t.Name
 	default:
 		return goSpelling(t)
@@ -137,20 +143,14 @@ func exported(name string, index int) string {
 	return strings.ToUpper(string(letters[0])) + string(letters[1:])
 }
 
-// scriptSpelling returns the Tapir type that plainly matches a Go type, or "".
+// scriptSpelling returns the Tapir type that plainly matches a Go type, or "" if that would have to be declared.
 func scriptSpelling(goType reflect.Type) string {
-	switch kind := goType.Kind(); {
-	case goType == fixType:
-		return "fix"
-	case goType == vecType:
-		return "fix2"
-	case goType == int32Type:
-		return "int"
-	case kind == reflect.Bool || kind == reflect.String:
-		return kind.String()
-	case kind == reflect.Array && scriptSpelling(goType.Elem()) != "":
-		return fmt.Sprintf("[%s; %d]", scriptSpelling(goType.Elem()), goType.Len())
-	default:
+	t, isBuiltIn := TypeOf(goType), goType.Kind() != reflect.Int32 || goType == fixType || goType == int32Type
+	t.Reach(map[*types.Type]bool{}, func(part *types.Type) {
+		isBuiltIn = isBuiltIn && (part.Kind != types.KindStruct || part.Name == "fix2" || part.Name == "int2")
+	})
+	if t == nil || !isBuiltIn {
 		return ""
 	}
+	return t.String()
 }

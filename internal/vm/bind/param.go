@@ -3,6 +3,7 @@ package bind
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"github.com/tapir/tapir/internal/lang/arith"
@@ -69,6 +70,13 @@ func (l Layout) isPacked(goType reflect.Type) bool {
 	return len(l) > 0 && goType.Size() == uintptr(4*len(l))
 }
 
+// alwaysFits reports whether Append and Store can't fail.
+func (l Layout) alwaysFits() bool {
+	return !slices.ContainsFunc(l, func(p Place) bool {
+		return p.Kind == KindConverted || p.Kind == KindCollection && !(p.collection.key.alwaysFits() && p.collection.elem.alwaysFits())
+	})
+}
+
 // Param reads one argument of a call as a T.
 type Param[T any] struct {
 	form   form
@@ -100,7 +108,11 @@ func Next[T any](params *Params) *Param[T] {
 		params.wrong = &Mismatch{Message: fmt.Sprintf("Go has a parameter %d, of type %v, but the script has none", params.taken, goType)}
 	default:
 		var wrong *Mismatch
-		if p.form, p.layout, wrong = formOf(goType, p.fields[0].Type); wrong != nil {
+		p.form, p.layout, wrong = formOf(goType, p.fields[0].Type)
+		if wrong == nil && !p.layout.alwaysFits() {
+			wrong = &Mismatch{Message: fmt.Sprintf("Go's %v can't hold every `%v`", goType, p.fields[0].Type)}
+		}
+		if wrong != nil {
 			params.wrong = wrong.within(fmt.Sprintf("parameter %d", params.taken))
 		}
 		p.offset, params.left = p.fields[0].Offset, params.left[1:]
@@ -138,7 +150,7 @@ func (p *Param[T]) store(to unsafe.Pointer, args *types.Value) {
 	case asTyped:
 		*(*Typed)(to) = Rest{args, p.fields}.At(0)
 	default:
-		p.layout.Store(to, args.Part(p.offset, p.fields[0].Type))
+		_ = p.layout.Store(to, args.Part(p.offset, p.fields[0].Type)) // Next saw that it always fits
 	}
 }
 
@@ -151,6 +163,9 @@ type Result[T any] struct {
 // NewResult matches T against the type of a result, as [Match] does.
 func NewResult[T any](t *types.Type) (*Result[T], *Mismatch) {
 	form, layout, wrong := formOf(reflect.TypeFor[T](), t)
+	if wrong == nil && !layout.alwaysFits() {
+		wrong = &Mismatch{Message: fmt.Sprintf("`%v` can't hold every %v", t, reflect.TypeFor[T]())}
+	}
 	if wrong != nil {
 		return nil, wrong.within("the result")
 	}
@@ -169,15 +184,11 @@ func (r *Result[T]) Put(results *types.Value, from T) {
 		results.Words[0] = arith.Word(*(*bool)(unsafe.Pointer(&from)))
 	case asTyped:
 		if typed := (*Typed)(unsafe.Pointer(&from)); typed.Type != nil {
-			Copy(results, typed.Value)
+			results.Reset()
+			results.Add(typed.Value, typed.Type)
 		}
 	default:
-		Reset(results)
-		r.layout.Append(results, unsafe.Pointer(&from))
+		results.Reset()
+		_ = r.layout.Append(results, unsafe.Pointer(&from)) // NewResult saw that it always fits
 	}
-}
-
-// Copy makes v hold a copy of from, reusing v's memory.
-func Copy(v *types.Value, from types.Value) {
-	v.Words, v.Strings = append(v.Words[:0], from.Words...), append(v.Strings[:0], from.Strings...)
 }

@@ -8,29 +8,49 @@ import (
 	"github.com/tapir/tapir/internal/text/source"
 )
 
-// Struct keeps all the properties of a program in one Go struct.
-type Struct[T any] struct{ layout Layout }
+// Holder is a Go struct that holds some or all of a program's properties.
+type Holder struct {
+	// Index is the struct's among those given to [FindHolders].
+	Index int
+	// words counts among all the properties, and layout has a place for each.
+	words  []int32
+	layout Layout
+}
 
-// NewStruct finds each property among the tagged fields of T. It logs every
-// mismatch, and the Struct must not be used if there was one. Its error is for
-// a wrong tag.
-func NewStruct[T any](p *bytecode.Program, log *source.Log) (Struct[T], error) {
-	fields, err := Fields(reflect.TypeFor[T]())
-	if err != nil {
-		return Struct[T]{}, err
-	}
-	s := Struct[T]{layout: make(Layout, p.PropertyWords)}
+// FindHolders finds each property among the fields of some structs, and returns
+// those that hold any. It logs every mismatch, and they must not be used if there was one.
+func FindHolders(p *bytecode.Program, structs [][]Field, log *source.Log) []Holder {
+	holders := make([]Holder, len(structs))
 	for _, property := range p.Properties {
-		i := slices.IndexFunc(fields, func(f Field) bool { return f.Name == property.Name })
+		isIt := func(f Field) bool { return f.Name == property.Name }
+		i := slices.IndexFunc(structs, func(fields []Field) bool { return slices.ContainsFunc(fields, isIt) })
 		if i < 0 {
-			NoField(property.Name, property.Type, fields).Report(log, property.At)
+			NoField(property.Name, property.Type, slices.Concat(structs...)).Report(log, property.At)
 			continue
 		}
-		layout, wrong := fields[i].Property(property.Type)
+		layout, wrong := structs[i][slices.IndexFunc(structs[i], isIt)].Property(property.Type)
 		if wrong != nil {
 			wrong.Report(log, property.At)
 		}
-		copy(s.layout[property.Offset:], layout)
+		h := &holders[i]
+		h.Index, h.layout = i, append(h.layout, layout...)
+		for word := range int32(len(layout)) {
+			h.words = append(h.words, property.Offset+word)
+		}
 	}
-	return s, nil
+	return slices.DeleteFunc(holders, func(h Holder) bool { return len(h.words) == 0 })
+}
+
+// Struct keeps all the properties of a program in one Go struct.
+type Struct[T any] struct{ holder Holder }
+
+// NewStruct is [FindHolders] for the tagged fields of T. Its error is for a wrong tag.
+func NewStruct[T any](p *bytecode.Program, log *source.Log) (s Struct[T], err error) {
+	fields, err := Fields(reflect.TypeFor[T]())
+	if err == nil {
+		if holders := FindHolders(p, [][]Field{fields}, log); len(holders) > 0 {
+			s.holder = holders[0]
+		}
+	}
+	return s, err
 }
