@@ -77,7 +77,7 @@ func (r *Runner) refuel(steps int64) bool {
 		}
 		r.grantedSteps += more
 	}
-	r.setFuel(min(tickLeft, taskLeft, r.FreeSteps+r.grantedSteps-spent))
+	r.setFuel(min(tickLeft, taskLeft, r.FreeSteps+r.grantedSteps-spent, r.stepsUntilWatch(steps)))
 	return true
 }
 
@@ -90,6 +90,7 @@ func (r *Runner) setFuel(fuel int64) {
 
 func (r *Runner) runAway(endAll bool, message string) bool {
 	r.notes |= ranAway
+	r.blameLoop()
 	r.fault(FaultStepLimit, message)
 	for i := 0; endAll && i < len(r.in.tasks); i++ {
 		if t := &r.in.tasks[i]; t.state != dead {

@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/tapir/tapir/internal/script/compiler"
 )
 
 // pool is a Governor with so much to give.
@@ -97,4 +99,23 @@ func TestASteadyTickAllocatesNothing(t *testing.T) {
 	tick()
 	assert.Zero(t, testing.AllocsPerRun(10, tick))
 	assert.Less(t, h.Bytes(), int64(2000))
+}
+
+func TestAStepLimitNamesTheOutermostLoopThatKeptTurning(t *testing.T) {
+	for text, line := range map[string]int{
+		"while on {\nfor i in 0..300 { n += i; } }":                             2,
+		"while on {\nvar i = 0; while i < 300 { i += 1; } }":                    2,
+		"while on {\nwork(); }":                                                 2,
+		"for i in 0..300 {\nfor j in 0..300 { n += j; } }":                      2,
+		"while on {\nwhile on { n += 1; } }":                                    3,
+		"for i in 0..9 { if i == 5 {\nwhile on {\nwork(); } } }":                3,
+		"for i in 0..6000 { n += i; }\nwhile on {\nfor i in 0..9 { n += i; } }": 3,
+	} {
+		for _, plain := range []bool{false, true} {
+			p := compile(t, "global on = true; global n = 0; fn work() { for i in 0..300 { n += i; } }\n"+text, compiler.Options{NoOptimise: plain})
+			h := newHost(p, Limits{TaskSteps: 10_000})
+			assert.Equal(t, []string{fmt.Sprint("step_limit at ", line)}, h.tick(), text)
+			assert.InDelta(t, 10_000+faultSteps, h.runner.Steps(), 1, "watching takes no steps")
+		}
+	}
 }

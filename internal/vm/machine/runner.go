@@ -32,7 +32,10 @@ type Runner struct {
 	waiters waiters
 	tracer  tracer
 	scratch []int32
-	copier  copier
+	watch   loopWatch
+	// unwatchedSteps is half of a task's steps, or all of a tick's if those are fewer.
+	unwatchedSteps int64
+	copier         copier
 	// lent and text are the value being printed and the string being built.
 	lent types.Value
 	text []byte
@@ -63,6 +66,7 @@ const (
 	settling // the first sweep is over
 	squeezed
 	ranAway
+	watchesLoops
 	holdsProperties // some are lists or maps
 )
 
@@ -71,7 +75,7 @@ func NewRunner(limits Limits) *Runner {
 	limits = limits.WithDefaults()
 	return &Runner{
 		Out: &Output{}, FreeSteps: math.MaxInt32, FreeBytes: math.MaxInt32,
-		limits: limits, maxDepth: int32(limits.CallDepth),
+		limits: limits, maxDepth: int32(limits.CallDepth), unwatchedSteps: int64(min(limits.TaskSteps/2, limits.TickSteps)),
 	}
 }
 
@@ -88,7 +92,7 @@ func (r *Runner) Tick(in *Instance, row int) Ticks {
 		panic("machine: the instance runs another program, or is running already")
 	}
 	r.in, r.row, in.running = in, uintptr(row), true
-	fuel := min(r.FreeSteps, int64(r.limits.TaskSteps), int64(r.limits.TickSteps))
+	fuel := min(r.FreeSteps, r.unwatchedSteps)
 	r.tickState = tickState{fuel: fuel, issued: fuel}
 	if r.binding.collections != nil {
 		r.takeInProperties()
@@ -165,6 +169,9 @@ func (r *Runner) endTick() {
 	in := r.in
 	if r.notes&anyBlocked != 0 && r.notes&anyStirred != 0 {
 		r.settle()
+	}
+	if r.notes&watchesLoops != 0 {
+		r.code = r.watch.original
 	}
 	if r.notes&holdsProperties != 0 {
 		r.publishProperties()

@@ -42,7 +42,7 @@ func (r *Runner) window(instr *bytecode.Instr) []int32 { return r.frame()[instr.
 func (r *Runner) clearTheWay(instr *bytecode.Instr) bool {
 	switch instr.Op {
 	case bytecode.Loop, bytecode.Count, bytecode.CountI, bytecode.Charge:
-		return r.refuel(1)
+		return r.passBreakpoint(instr) || r.refuel(1)
 	case bytecode.Call:
 		return r.prepareCall(instr)
 	case bytecode.GetElement, bytecode.SetElement:

@@ -34,6 +34,9 @@ func (c cursor) beforeTarget() cursor {
 	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), (int(c.C)-1)*instrBytes))}
 }
 
+// code returns the instructions from c on.
+func (c cursor) code(length int) []bytecode.Instr { return unsafe.Slice(c.Instr, length) }
+
 func (c cursor) since(start cursor) int32 {
 	return int32((uintptr(unsafe.Pointer(c.Instr)) - uintptr(unsafe.Pointer(start.Instr))) / uintptr(instrBytes))
 }
