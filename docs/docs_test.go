@@ -162,7 +162,7 @@ func sources(t *testing.T, extension string) (texts []string) {
 		switch {
 		case err != nil:
 			return err
-		case slices.Contains([]string{".git", "testdata", "node_modules"}, entry.Name()):
+		case entry.IsDir() && slices.Contains([]string{".git", "testdata", "node_modules"}, entry.Name()):
 			return fs.SkipDir
 		case filepath.Ext(path) != extension:
 			return nil

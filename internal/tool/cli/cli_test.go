@@ -11,9 +11,13 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/tapir/tapir/assets"
+	"github.com/tapir/tapir/internal/tool/player"
 )
 
 func TestMain(m *testing.M) {
+	if player.IsExported() { // by a test, under the game's name
+		os.Exit(Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	}
 	testscript.Main(m, map[string]func(){
 		"tapir": func() { os.Exit(Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) },
 		"demo":  func() { os.Exit(Demo(assets.FS(), os.Args[1:], os.Stdout, os.Stderr)) },

@@ -1,11 +1,13 @@
 package cli
 
 import (
+	"bytes"
 	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,6 +15,8 @@ import (
 
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/text/printable"
+	"github.com/tapir/tapir/internal/text/textfile"
+	"github.com/tapir/tapir/internal/tool/export"
 )
 
 //go:embed starter
@@ -34,7 +38,7 @@ Hidden files such as .git may be there already. It never overwrites anything.`,
 			if strings.ContainsAny(dir, " &()'") {
 				dir = `"` + dir + `"`
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "Wrote a game. Next:\n  tapir play %s\n  tapir test %[1]s\n", dir)
+			fmt.Fprintf(cmd.OutOrStdout(), "Wrote a game. Next:\n  tapir play %s\n  tapir test %[1]s\n  tapir export %[1]s --out dist\n", dir)
 			return nil
 		},
 	}
@@ -47,10 +51,26 @@ func writeStarter(dir string) error {
 	}
 	if err == nil || errors.Is(err, fs.ErrNotExist) {
 		game, _ := fs.Sub(starter, "starter") // fails only for a malformed name
-		err = os.CopyFS(dir, game)
+		if err = os.CopyFS(dir, game); err == nil {
+			err = giveID(dir)
+		}
 	}
 	if err != nil {
 		return fmt.Errorf("can't write a game to %s: %w", dir, withoutPath(err))
 	}
 	return nil
+}
+
+// giveID keeps this game's players' files apart from those of every other copy of the starter.
+func giveID(dir string) error {
+	file, err := filepath.Abs(filepath.Join(dir, content.GameFile))
+	if err != nil {
+		return err
+	}
+	manifest, err := os.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	id := export.NewID(filepath.Base(filepath.Dir(file)))
+	return textfile.WriteAtomic(file, bytes.Replace(manifest, []byte(`id = ""`), fmt.Appendf(nil, "id = %q", id), 1))
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/tool/player"
 )
 
 const playHelp = `In the window, F1 lists the tools: an inspector, timings, pause and single step,
@@ -36,7 +37,7 @@ show over the game, which runs on.
 			if err := checkPlayable(args[0]); err != nil {
 				return err
 			}
-			p.folder, p.files, p.saveName = args[0], os.DirFS(args[0]), saveNameOf(args[0])
+			p.Folder, p.Files, p.saveName = args[0], os.DirFS(args[0]), saveNameOf(args[0])
 			return p.run(cmd)
 		},
 	}
@@ -46,7 +47,7 @@ show over the game, which runs on.
 
 // Demo is [Main] for the demo's own program, which plays the given game.
 func Demo(game fs.FS, args []string, stdout, stderr io.Writer) int {
-	p := play{files: game, saveName: "demo", usualMods: demoModFolders()}
+	p := play{Session: player.Session{Files: game, Mods: demoModFolders()}, saveName: "demo"}
 	var stress bool
 	cmd := &cobra.Command{
 		Use: "demo",
@@ -67,7 +68,7 @@ by itself. It loads the mods in mods/, in the current folder or beside the progr
 		},
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if stress {
-				p.scene, p.timings = "stress", true
+				p.scene, p.Timings = "stress", true
 			}
 			return p.run(cmd)
 		},

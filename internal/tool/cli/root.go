@@ -17,6 +17,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tapir/tapir/internal/tool/player"
 	"github.com/tapir/tapir/script/diag"
 )
 
@@ -29,6 +30,8 @@ func subcommands() []*cobra.Command {
 		newShotCommand(),
 		newTestCommand(),
 		newModsCommand(),
+		newExportCommand(),
+		newWebCommand(),
 		// Scripts.
 		newCheckCommand(),
 		newRunCommand(),
@@ -53,7 +56,11 @@ const (
 func (s status) Error() string { return "exit status " + strconv.Itoa(int(s)) }
 
 // Main runs the command with the arguments after its name, and returns its exit status.
+// A copy of the command that `tapir export` has joined to a game plays that game.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if player.IsExported() {
+		return player.Main(args, stdout, stderr)
+	}
 	return execute(newRootCommand(), args, stdin, stdout, stderr)
 }
 

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"image/png"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,7 +17,7 @@ import (
 )
 
 func newShotCommand() *cobra.Command {
-	p := play{headless: true}
+	p := play{}
 	var out string
 	cmd := &cobra.Command{
 		Use:   "shot DIR --out FILE.png",
@@ -35,7 +37,7 @@ If a task faulted, the picture is still written, and the exit status is 3.`,
 			if err := checkPlayable(args[0]); err != nil {
 				return err
 			}
-			p.folder, p.files, p.stderr = args[0], os.DirFS(args[0]), cmd.ErrOrStderr()
+			p.Folder, p.Files = args[0], os.DirFS(args[0])
 			return p.shoot(cmd, out)
 		},
 	}
@@ -52,19 +54,17 @@ func (p *play) shoot(cmd *cobra.Command, out string) error {
 	if err := checkWritable(out); err != nil {
 		return err
 	}
-	if err := p.load(cmd, func() {}); err != nil {
+	p.Headless, p.Frames, p.Stdout = true, &p.frames, io.Discard
+	if err := p.run(cmd); err != nil && !errors.Is(err, statusFaulted) {
 		return err
-	}
-	for range p.frames {
-		p.game.Step()
 	}
 	// A window never shows a scene before its scripts have run.
 	const mostSceneChanges = 30
-	for extra := 0; extra < mostSceneChanges && p.frames > 0 && !p.game.SceneStarted(); extra++ {
-		p.game.Step()
+	for extra := 0; extra < mostSceneChanges && p.frames > 0 && !p.Game().SceneStarted(); extra++ {
+		p.Game().Step()
 	}
 	view := engine.View{KeepMP3: true}
-	p.game.View(&view)
+	p.Game().View(&view)
 	var file bytes.Buffer
 	err := png.Encode(&file, view.Picture())
 	if err == nil {
@@ -73,7 +73,7 @@ func (p *play) shoot(cmd *cobra.Command, out string) error {
 	switch {
 	case err != nil:
 		return fmt.Errorf("can't write %s: %w", out, withoutPath(err))
-	case p.faulted:
+	case p.Faulted():
 		return statusFaulted
 	}
 	return nil
