@@ -24,6 +24,8 @@ const (
 	AddICall
 	AddReturnWord
 	SetPropertyWait
+
+	pairsEnd
 )
 
 var pairs = [opCount][opCount]Op{

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/tapir/tapir/internal/lang/arith"
+	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/vm/fix"
 )
@@ -25,6 +26,20 @@ func isFloat(kind reflect.Kind) bool    { return kind == reflect.Float64 || kind
 func isSigned(kind reflect.Kind) bool   { return kind >= reflect.Int && kind <= reflect.Int64 }
 func isUnsigned(kind reflect.Kind) bool { return kind >= reflect.Uint && kind <= reflect.Uint64 }
 func isInteger(kind reflect.Kind) bool  { return isSigned(kind) || isUnsigned(kind) }
+
+// Getter returns the interpreter's own instruction for the commonest Go types.
+func (c *converter) Getter() bytecode.Op {
+	switch {
+	case c.kind == reflect.Float64:
+		return bytecode.GetFloat64
+	case c.kind == reflect.Float32:
+		return bytecode.GetFloat32
+	case c.of.Kind == types.KindInt && isSigned(c.kind) && c.goType.Size() == 8:
+		return bytecode.GetInt64
+	default:
+		return bytecode.GetConverted
+	}
+}
 
 // Load returns the word for the Go value at a place, or 0 and an error.
 func (c *converter) Load(at unsafe.Pointer) (int32, error) {

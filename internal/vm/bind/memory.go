@@ -72,7 +72,10 @@ func (p Place) Column(first unsafe.Pointer, stride uintptr) machine.Column {
 		return machine.BoolColumn((*bool)(at), stride)
 	case KindString, KindPacked:
 		return machine.StringColumn((*string)(at), stride)
-	//COLUMNS
+	case KindConverted:
+		return machine.ConvertedColumn(at, stride, p.converter)
+	case KindCollection:
+		return machine.CodecColumn(at, stride, p.collection)
 	default:
 		return machine.WordColumn((*int32)(at), stride)
 	}

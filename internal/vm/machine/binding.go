@@ -20,6 +20,8 @@ type Binding struct {
 	kinds   []types.Kind
 	// collections is in order of word.
 	collections []collectionWord
+	// conversions is nil unless some column is converted.
+	conversions *conversions
 }
 
 // NewBinding returns a binding in which nothing is bound yet. Every word of the
@@ -75,6 +77,8 @@ func (b *Binding) SetColumn(word int32, column Column) {
 	b.slots[word] = column.slot
 	if isCollection(kind) {
 		b.collections[b.collectionAt(word)].codec = column.codec
+	} else if column.converter != nil || b.conversions != nil {
+		b.setConverter(word, column.converter)
 	}
 }
 
@@ -87,7 +91,7 @@ func (s storage) canHold(kind types.Kind) bool {
 	case kind == types.KindString:
 		return s == inString
 	default:
-		return s == inWord || s == inBool && kind == types.KindBool
+		return s == inWord || s == inBool && kind == types.KindBool || s == inConverter && kind != types.KindBool
 	}
 }
 
@@ -158,7 +162,7 @@ func (r Row) read(offset int32, into []int32, intern func(string) int32, collect
 		case types.KindList, types.KindMap:
 			into[i] = collection(r.collectionAt(offset + int32(i)))
 		default:
-			into[i] = *s.word(row)
+			into[i] = r.word(offset + int32(i))
 		}
 	}
 }
@@ -175,7 +179,7 @@ func (r Row) write(offset int32, from []int32, text func(int32) string, collecti
 		case types.KindList, types.KindMap:
 			collection(r.collectionAt(offset+int32(i)), word)
 		default:
-			*s.word(row) = word
+			r.setWord(offset+int32(i), word)
 		}
 	}
 }

@@ -409,6 +409,31 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			ip = ip.jump(1)
 			*r.slots[ip.B].word(r.row) = *fp.at(ip.A)
 
+		case bytecode.GetFloat64:
+			raw, fits := arith.FixOf(*(*float64)(r.slots[ip.B].place(r.row)))
+			if !fits {
+				goto stop
+			}
+			*fp.at(ip.A) = raw
+		case bytecode.SetFloat64:
+			*(*float64)(r.slots[ip.B].place(r.row)) = fix.Fix(*fp.at(ip.A)).Float64()
+		case bytecode.GetFloat32:
+			raw, fits := arith.FixOf(float64(*(*float32)(r.slots[ip.B].place(r.row))))
+			if !fits {
+				goto stop
+			}
+			*fp.at(ip.A) = raw
+		case bytecode.SetFloat32:
+			*(*float32)(r.slots[ip.B].place(r.row)) = float32(fix.Fix(*fp.at(ip.A)).Float64())
+		case bytecode.GetInt64:
+			n := *(*int64)(r.slots[ip.B].place(r.row))
+			if n != int64(int32(n)) {
+				goto stop
+			}
+			*fp.at(ip.A) = int32(n)
+		case bytecode.SetInt64:
+			*(*int64)(r.slots[ip.B].place(r.row)) = int64(*fp.at(ip.A))
+
 		default:
 			goto stop
 		}

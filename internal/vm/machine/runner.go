@@ -82,6 +82,9 @@ func NewRunner(limits Limits) *Runner {
 // Bind chooses the program, properties and externs for the ticks that follow.
 func (r *Runner) Bind(b *Binding) {
 	r.binding, r.slots, r.code = b, b.slots, cursor{&b.program.Code[0]}
+	if b.conversions != nil {
+		r.code = cursor{b.convertingCode()}
+	}
 }
 
 // Tick advances an instance of the bound program, whose properties are at row,

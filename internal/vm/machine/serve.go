@@ -14,6 +14,10 @@ func (r *Runner) serve() bytecode.Address {
 	pc := r.task().pc
 	instr := r.code.jump(pc).Instr
 	switch {
+	case instr.Op == bytecode.GetProperty || instr.Op == bytecode.SetProperty:
+		if r.convert(instr) {
+			return pc + 1
+		}
 	case instr.Op <= bytecode.Wait:
 		if r.clearTheWay(instr) {
 			return pc

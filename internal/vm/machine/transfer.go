@@ -18,6 +18,7 @@ func (r *Runner) transfer(t *bytecode.Transfer) bool {
 		return false
 	case t.To.Space == bytecode.InProperties:
 		r.properties().write(to, r.space(t.From.Space)[from:from+t.Words], r.in.text, r.in.hold)
+		return r.binding.conversions == nil || r.storeConverted(to, r.space(t.From.Space)[from:from+t.Words])
 	case t.From.Space == bytecode.InProperties:
 		var need, steps int64
 		r.properties().eachText(from, t.Words, func(s string) {
@@ -28,6 +29,7 @@ func (r *Runner) transfer(t *bytecode.Transfer) bool {
 			return false
 		}
 		r.properties().read(from, r.space(t.To.Space)[to:to+t.Words], r.in.intern, r.in.heldWord)
+		return r.binding.conversions == nil || r.loadConverted(from, r.space(t.To.Space)[to:to+t.Words])
 	default:
 		copy(r.space(t.To.Space)[to:to+t.Words], r.space(t.From.Space)[from:from+t.Words])
 	}

@@ -71,8 +71,9 @@ func (s *slot) place(row uintptr) unsafe.Pointer { return unsafe.Add(s.first, ro
 // Column is where one word of a property lives, for rows 0, 1, 2 and so on.
 type Column struct {
 	slot
-	storage storage
-	codec   ColumnCodec
+	storage   storage
+	codec     ColumnCodec
+	converter Converter
 }
 
 type storage uint8
@@ -82,22 +83,23 @@ const (
 	inBool
 	inString
 	inCodec
+	inConverter
 )
 
 // WordColumn is a column of words that starts at first, with stride bytes from
 // one row to the next. It can hold anything but a string, list or map; a bool is 0 or 1.
 func WordColumn(first *int32, stride uintptr) Column {
-	return Column{slot{unsafe.Pointer(first), stride}, inWord, nil}
+	return Column{slot: slot{unsafe.Pointer(first), stride}, storage: inWord}
 }
 
 // BoolColumn is like WordColumn, for a bool.
 func BoolColumn(first *bool, stride uintptr) Column {
-	return Column{slot{unsafe.Pointer(first), stride}, inBool, nil}
+	return Column{slot: slot{unsafe.Pointer(first), stride}, storage: inBool}
 }
 
 // StringColumn is like WordColumn, for a string, or for a list or map as [types.Value.Pack] returns it.
 func StringColumn(first *string, stride uintptr) Column {
-	return Column{slot{unsafe.Pointer(first), stride}, inString, nil}
+	return Column{slot: slot{unsafe.Pointer(first), stride}, storage: inString}
 }
 
 // ColumnCodec converts between a list or map and the Go value in which the host keeps it.
@@ -111,7 +113,21 @@ type ColumnCodec interface {
 
 // CodecColumn is like WordColumn, for a list or map that is kept as any Go value.
 func CodecColumn(first unsafe.Pointer, stride uintptr, codec ColumnCodec) Column {
-	return Column{slot{first, stride}, inCodec, codec}
+	return Column{slot: slot{first, stride}, storage: inCodec, codec: codec}
+}
+
+// Converter moves an int, fix or enum to and from a Go type with other values than a
+// word's. Runners may call it at the same time, for different rows. An error is a fault.
+type Converter interface {
+	Load(at unsafe.Pointer) (int32, error)
+	Store(at unsafe.Pointer, word int32) error
+	// Getter returns bytecode.GetFloat64 or its like if the inner loop knows the Go type, and else bytecode.GetConverted.
+	Getter() bytecode.Op
+}
+
+// ConvertedColumn is like WordColumn, for values that are converted each time a script reads or assigns one.
+func ConvertedColumn(first unsafe.Pointer, stride uintptr, converter Converter) Column {
+	return Column{slot: slot{first, stride}, storage: inConverter, converter: converter}
 }
 
 // lowByte narrows a column of words that are 0 or 1 to the bool within each.
