@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/saves"
 	"github.com/tapir/tapir/internal/text/printable"
 )
@@ -24,7 +23,7 @@ func (g *Game) Reload() (Report, error) {
 	}
 	compiled, err := g.compile(g.catalog.Content)
 	if err == nil {
-		err = newlyBrokenMod(g.catalog, compiled)
+		err = compiled.Content.NewlyBroken(g.catalog.Content)
 	}
 	if err != nil {
 		return Report{}, err
@@ -36,18 +35,6 @@ func (g *Game) Reload() (Report, error) {
 	g.catalog = compiled
 	g.lib.reloaded(compiled)
 	return newReport(next), nil
-}
-
-// newlyBrokenMod keeps a slip in a running mod from taking the mod out of the game.
-func newlyBrokenMod(before, after *catalog.Catalog) error {
-	for _, skipped := range after.Content.Skipped {
-		for _, mod := range before.Content.Mods {
-			if mod.Name == skipped.Name {
-				return skipped.Err
-			}
-		}
-	}
-	return nil
 }
 
 // Report says what a reload or a load did to running scripts.

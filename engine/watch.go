@@ -1,6 +1,22 @@
 package engine
 
-import "github.com/tapir/tapir/internal/engine/watch"
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/text/watch"
+)
+
+var gameFiles = watch.Rules{
+	Matters: func(name string) bool { return content.Matters(name) || strings.EqualFold(filepath.Ext(name), ".zip") },
+	Ignores: content.IsLitter,
+	// The loader follows a link to the folder of mods, or to one mod.
+	Follows: func(root, link string) bool {
+		mods, parent := filepath.Join(root, content.ModsFolder), filepath.Dir(link)
+		return link == mods || parent == mods || parent == root && filepath.Base(root) == content.ModsFolder
+	},
+}
 
 // Watcher tells when a game's files have been saved, in place or by renaming.
 // Ask it between ticks, and call [Game.Reload] when it says so.
@@ -9,7 +25,7 @@ type Watcher struct{ files *watch.Watcher }
 // Watch watches folders of the operating system, with all that is or comes to
 // be below them. It fails where files can't be watched, as in a browser.
 func Watch(dirs ...string) (*Watcher, error) {
-	files, err := watch.New(dirs...)
+	files, err := watch.New(gameFiles, dirs...)
 	if err != nil {
 		return nil, err
 	}

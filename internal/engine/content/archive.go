@@ -34,6 +34,9 @@ func indexArchive(fsys fs.FS, name, shown string) (*layer, error) {
 	}
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		if bytes.HasPrefix(data, []byte("7z\xbc\xaf")) || bytes.HasPrefix(data, []byte("Rar!")) {
+			return nil, l.errorf("", "this is a 7z or RAR archive under the name of a zip: unpack it, or pack it again as a zip")
+		}
 		return nil, l.errorf("", "this is not a zip archive, or it is damaged")
 	}
 	room := uint64(maxUnpackedBytes)

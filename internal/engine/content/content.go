@@ -47,6 +47,8 @@ type Game struct {
 
 	// assets goes by folder.
 	assets map[string]*assetSet
+	// prefabAdditions has the paths of the files that are laid over a prefab.
+	prefabAdditions map[string]bool
 }
 
 // Ref is a name as a file gives it. The zero Ref names nothing.
@@ -183,10 +185,17 @@ type Mod struct {
 
 	actions, shared *Value
 	layer           *layer
+	isZip           bool
+	// strays are the shown paths of files that were packed beside the mod's folder.
+	strays []string
 }
 
 // SkippedMod tells why a mod was left out.
 type SkippedMod struct {
 	Name string
 	Err  error
+
+	path string
+	// isDuplicate marks a mod that is left out only because another has its name.
+	isDuplicate bool
 }

@@ -32,14 +32,14 @@ func Load(fsys fs.FS, options Options) (*Game, error) {
 		return nil, err
 	}
 	cache := newMediaCache(options.Previous)
+	set := findMods(fsys, options.Mods)
 	attempt := func(mods []*Mod) (*Game, error) {
-		game, err := build(base, mods, cache)
+		game, err := build(base, mods, cache, set.warnings)
 		if err == nil && options.Validate != nil {
 			err = options.Validate(game)
 		}
 		return game, err
 	}
-	set := findMods(fsys, options.Mods)
 	game, err := set.loadWorking(attempt)
 	if err != nil {
 		return nil, err
@@ -78,12 +78,13 @@ type builder struct {
 	scripts map[string]string
 }
 
-func build(base *layer, mods []*Mod, cache *mediaCache) (*Game, error) {
+func build(base *layer, mods []*Mod, cache *mediaCache, warnings diag.List) (*Game, error) {
 	layers := layersOf(base, mods)
 	b := builder{
-		decoder: decoder{log: new(source.Log)},
-		Game:    &Game{Files: overlay(layers), Mods: mods, assets: map[string]*assetSet{}},
-		cache:   cache,
+		decoder:    decoder{log: new(source.Log)},
+		Game:       &Game{Files: overlay(layers), Mods: mods, assets: map[string]*assetSet{}},
+		cache:      cache,
+		unreadable: slices.Clone(warnings),
 	}
 	b.Files.opened = map[string]bool{}
 	defer func() { b.Files.opened = nil }()
@@ -97,6 +98,7 @@ func build(base *layer, mods []*Mod, cache *mediaCache) (*Game, error) {
 	b.loadManifest(scenes)
 	b.loadScenes(scenes, layers)
 	b.readUnused()
+	b.warnOfMods()
 	addSpellings(b.Prefabs, sortedKeys(b.Prefabs)...)
 	addSpellings(b.Scenes, sortedKeys(b.Scenes)...)
 	b.Warnings = append(b.unreadable, b.log.List()...)

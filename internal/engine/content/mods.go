@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,8 +16,10 @@ import (
 
 // modSet sorts the mods that were found into those that load and those that don't.
 type modSet struct {
-	found   map[string]*Mod
-	skipped []SkippedMod
+	// found goes by the [nameKey] of a mod's name.
+	found    map[string]*Mod
+	skipped  []SkippedMod
+	warnings diag.List
 }
 
 func findMods(game fs.FS, more []fs.FS) *modSet {
@@ -30,8 +33,8 @@ func findMods(game fs.FS, more []fs.FS) *modSet {
 	return s
 }
 
-func (s *modSet) skip(name string, err error) {
-	s.skipped = append(s.skipped, SkippedMod{Name: name, Err: err})
+func (s *modSet) skip(mod *Mod, err error) {
+	s.skipped = append(s.skipped, SkippedMod{Name: mod.Name, Err: err, path: mod.Path})
 }
 
 func (s *modSet) skippedByName() []SkippedMod {
@@ -39,23 +42,71 @@ func (s *modSet) skippedByName() []SkippedMod {
 	return s.skipped
 }
 
+// NewlyBroken returns the mistake of a mod that an earlier load had and g has not,
+// so that a slip in a running mod does not take the mod out of the game.
+func (g *Game) NewlyBroken(before *Game) error {
+	for _, skipped := range g.Skipped {
+		for _, mod := range before.Mods {
+			hasName := slices.ContainsFunc(g.Mods, func(now *Mod) bool { return now.Name == mod.Name })
+			hasPath := slices.ContainsFunc(g.Mods, func(now *Mod) bool { return now.Path == mod.Path })
+			if !skipped.isDuplicate && (skipped.path == mod.Path && !hasPath || skipped.Name == mod.Name && !hasName) {
+				return skipped.Err
+			}
+		}
+	}
+	return nil
+}
+
 // discover reads the manifest of each folder and zip in a folder of mods.
 func (s *modSet) discover(folder fs.FS) {
 	entries, err := fs.ReadDir(folder, ".")
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		s.skip(ModsFolder, fmt.Errorf("can't read the folder of mods: %w", cause(err)))
+		s.skip(&Mod{Name: ModsFolder}, fmt.Errorf("can't read the folder of mods: %w", cause(err)))
 	}
 	for _, entry := range entries {
-		mod, err := openMod(folder, entry.Name())
-		switch {
+		switch mod, err := openMod(folder, entry.Name()); {
 		case mod == nil:
+			s.warnOfFile(entry.Name())
 		case err != nil:
-			s.skip(mod.Name, err)
-		case s.found[mod.Name] != nil:
-			s.skip(mod.Name, mod.layer.errorf("", "%s is also called `%s`", s.found[mod.Name].Path, mod.Name))
+			s.skip(mod, err)
 		default:
-			s.found[mod.Name] = mod
+			s.add(mod)
 		}
+	}
+}
+
+// add prefers a folder to a zip of the same name, since whoever unpacks a mod means to edit it.
+func (s *modSet) add(mod *Mod) {
+	key := nameKey(mod.Name)
+	switch other := s.found[key]; {
+	case other == nil:
+		s.found[key] = mod
+	case other.isZip == mod.isZip:
+		s.skip(mod, mod.layer.errorf("", "%s is also called `%s`", other.Path, mod.Name))
+		s.skipped[len(s.skipped)-1].isDuplicate = true
+	default:
+		if mod.isZip {
+			mod, other = other, mod
+		}
+		s.found[key] = mod
+		s.warn(other.Path, "this zip is not used: the folder "+mod.Path+" is the same mod", "remove one of the two")
+	}
+}
+
+func (s *modSet) warn(file, message, help string) {
+	s.warnings = append(s.warnings, diag.Diagnostic{Severity: diag.Warning, File: file, Message: message, Help: help})
+}
+
+var otherArchive = regexp.MustCompile(`(?i)\.(7z|rar|tar|t[gbx]z2?|gz|bz2|xz|zst|lzh|cab|zipx|(7z|zip)\.001)$`)
+
+// warnOfFile is for a file among the mods that is none.
+func (s *modSet) warnOfFile(base string) {
+	switch file := path.Join(ModsFolder, base); {
+	case IsLitter(base):
+	case otherArchive.MatchString(base):
+		s.warn(file, "this archive can't be read: a mod must be a folder or a zip", "unpack it here, or pack it again as a zip")
+	case isRequired(base):
+		s.warn(file, "this file has no effect: it is in no mod", "give each mod a folder of its own in "+ModsFolder+"/")
 	}
 }
 
@@ -75,7 +126,7 @@ func openMod(folder fs.FS, base string) (*Mod, error) {
 			mod.layer, err = indexFolder(inside, mod.Path)
 		}
 	case strings.EqualFold(extension, ".zip"):
-		mod.Name = strings.TrimSuffix(base, extension)
+		mod.Name, mod.isZip = strings.TrimSuffix(base, extension), true
 		mod.layer, err = indexArchive(folder, base, mod.Path)
 	default:
 		return nil, nil
@@ -87,7 +138,7 @@ func openMod(folder fs.FS, base string) (*Mod, error) {
 }
 
 func (m *Mod) readManifest() error {
-	if err := m.layer.enterMod(); err != nil {
+	if err := m.enter(); err != nil {
 		return err
 	}
 	b := builder{decoder: decoder{log: new(source.Log)}}
@@ -106,8 +157,9 @@ func (m *Mod) readManifest() error {
 	return append(b.unreadable, b.log.List()...).Err()
 }
 
-// enterMod makes the folder that holds mod.toml the root, for a mod that was packed with its top folder.
-func (l *layer) enterMod() error {
+// enter makes the folder that holds mod.toml the root, for a mod that was packed with its top folder.
+func (m *Mod) enter() error {
+	l := m.layer
 	if l.files[ModFile] != nil {
 		return nil
 	}
@@ -124,6 +176,11 @@ func (l *layer) enterMod() error {
 	}
 	if len(tops) > 1 {
 		return l.errorf("", "this holds %d mods; put each in the folder of mods by itself", len(tops))
+	}
+	for _, name := range l.names() {
+		if !strings.HasPrefix(name, tops[0]+"/") && !forPeople.MatchString(name) {
+			m.strays = append(m.strays, path.Join(l.shown, name))
+		}
 	}
 	l.files, l.optional, l.shown = inside(l.files, tops[0]), inside(l.optional, tops[0]), path.Join(l.shown, tops[0])
 	return nil
@@ -151,9 +208,9 @@ func (s *modSet) loadWorking(attempt func([]*Mod) (*Game, error)) (*Game, error)
 	}
 	for _, mod := range ordered {
 		if need, lacking := mod.firstLacking(game.Mods); lacking {
-			s.skip(mod.Name, s.explain(mod, need))
+			s.skip(mod, s.explain(mod, need))
 		} else if with, err := attempt(append(slices.Clone(game.Mods), mod)); err != nil {
-			s.skip(mod.Name, err)
+			s.skip(mod, err)
 		} else {
 			game = with
 		}
@@ -179,14 +236,14 @@ func (s *modSet) order() []*Mod {
 	}
 	for _, name := range waiting {
 		need, _ := s.found[name].firstLacking(ordered)
-		s.skip(name, s.explain(s.found[name], need))
+		s.skip(s.found[name], s.explain(s.found[name], need))
 	}
 	return ordered
 }
 
 func (m *Mod) firstLacking(loaded []*Mod) (Ref, bool) {
 	for _, need := range m.Depends {
-		if !slices.ContainsFunc(loaded, func(other *Mod) bool { return other.Name == need.Name }) {
+		if !slices.ContainsFunc(loaded, func(other *Mod) bool { return nameKey(other.Name) == nameKey(need.Name) }) {
 			return need, true
 		}
 	}
@@ -197,9 +254,9 @@ func (m *Mod) firstLacking(loaded []*Mod) (Ref, bool) {
 func (s *modSet) explain(mod *Mod, need Ref) error {
 	d := decoder{log: new(source.Log)}
 	broken := slices.ContainsFunc(s.skipped, func(other SkippedMod) bool { return other.Name == need.Name })
-	if chain := s.chain(need.Name, mod.Name, map[string]bool{}); chain != nil {
+	if chain := s.chain(nameKey(need.Name), nameKey(mod.Name), map[string]bool{}); chain != nil {
 		d.log.Errorf(need.At, "these mods depend on one another: %s -> %s", mod.Name, strings.Join(chain, " -> "))
-	} else if broken || s.found[need.Name] != nil {
+	} else if broken || s.found[nameKey(need.Name)] != nil {
 		d.log.Errorf(need.At, "this needs the mod `%s`, which was skipped", need.Name)
 	} else {
 		d.log.Errorf(need.At, "this needs the mod `%s`, which is not installed", need.Name).
@@ -218,7 +275,7 @@ func (s *modSet) chain(from, to string, seen map[string]bool) []string {
 	}
 	seen[from] = true
 	for _, need := range s.found[from].Depends {
-		if rest := s.chain(need.Name, to, seen); rest != nil {
+		if rest := s.chain(nameKey(need.Name), to, seen); rest != nil {
 			return append([]string{from}, rest...)
 		}
 	}

@@ -8,9 +8,9 @@ import (
 
 func (b *builder) loadPrefabs() {
 	b.Prefabs = map[string]*Prefab{}
-	files := b.catalog(prefabsFolder, ".toml")
+	files, additions := b.prefabFiles()
 	for _, name := range sortedKeys(files) {
-		table := b.readTop(files[name])
+		table := b.readPrefabTable(name, files[name], additions[name])
 		prefab := &Prefab{Name: name, At: table.At}
 		b.newPrefabReader(prefab, table).read(nil)
 		b.Prefabs[name] = prefab

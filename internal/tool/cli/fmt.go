@@ -24,7 +24,8 @@ func newFmtCommand() *cobra.Command {
 		Use:   "fmt [--check] PATH...",
 		Short: "Lay out scripts in the one style",
 		Long: `Rewrites each file, and every script under each folder, in the one style, and lists those that it changed.
-Only the space between tokens changes, and the file is saved as UTF-8 with LF line ends.
+Only the space between tokens changes, and the file is saved with LF line ends. UTF-16 becomes UTF-8.
+In any other encoding, strings and comments keep their bytes.
 A file that does not parse is reported and left as it is.
 
 The path - formats standard input to standard output.`,
@@ -124,7 +125,15 @@ func formatBytes(name string, data []byte, readErr error) (string, error) {
 	case readErr != nil:
 		return "", unreadable(name, readErr)
 	}
-	return format.Source(source.NewFile(name, textfile.Decode(data)))
+	text, err := format.Source(source.NewFile(name, textfile.Decode(data)))
+	if err != nil {
+		return "", err
+	}
+	encoded, err := textfile.Encode(text, data)
+	if err != nil {
+		return "", diag.List{{File: name, Message: err.Error(), Help: "it is left as it is; save it as UTF-8 in your editor"}}
+	}
+	return string(encoded), nil
 }
 
 func noScriptsUnder(folder string) diag.List {

@@ -20,7 +20,7 @@ func newModsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "mods DIR",
 		Short:   "List a game's mods, and which one each file comes from",
-		Long:    "Lists the mods in the order in which they load, then each file that they replace or add, then why any was skipped.",
+		Long:    "Lists the mods in the order in which they load, then each file that they replace or add, then warnings, such as\nof two mods that change the same thing, and why any was skipped.",
 		Example: "  tapir mods mygame",
 		Args:    exactlyOne("a game's folder"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -34,10 +34,11 @@ func newModsCommand() *cobra.Command {
 			}
 			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 			listMods(table, game)
-			listOrigins(table, game.Files, all)
+			listOrigins(table, game, all)
 			if err := table.Flush(); err != nil {
 				return err
 			}
+			printDiagnostics(cmd.ErrOrStderr(), under(dir, game.Warnings))
 			explainSkipped(cmd.ErrOrStderr(), dir, game)
 			return nil
 		},
@@ -62,18 +63,18 @@ func listMods(w io.Writer, game *content.Game) {
 	}
 }
 
-func listOrigins(w io.Writer, files *content.Files, all bool) {
-	gap := "\n"
-	for _, name := range files.Names() {
+func listOrigins(w io.Writer, game *content.Game, all bool) {
+	gap, files := "\n", game.Files
+	for _, name := range files.All() {
 		providers := files.Providers(name)
-		if !all && slices.Equal(providers, []string{""}) {
+		if !content.Matters(name) || !all && slices.Equal(providers, []string{""}) {
 			continue
 		}
 		if providers[0] == "" {
 			providers[0] = "the game"
 		}
 		origin := strings.Join(providers, ", then ")
-		if last := len(providers) - 1; last > 0 && !content.IsAddition(name) {
+		if last := len(providers) - 1; last > 0 && !game.IsAddition(name) {
 			origin = providers[last] + ", replacing " + strings.Join(providers[:last], " and ")
 		}
 		fmt.Fprintf(w, "%s%s\t%s\n", gap, printable.Line(name), printable.Line(origin))

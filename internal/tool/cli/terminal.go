@@ -21,11 +21,12 @@ func printDiagnostics(w io.Writer, list diag.List) {
 	fmt.Fprint(w, list.Render(style))
 }
 
-// printableLines is printable.Line for each line of text.
+// printableLines is printable.Line for each line of text, with spaces for the tabs that indent it.
 func printableLines(text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		lines[i] = printable.Line(line)
+		rest := strings.TrimLeft(line, "\t")
+		lines[i] = strings.Repeat("  ", len(line)-len(rest)) + printable.Line(rest)
 	}
 	return strings.Join(lines, "\n")
 }
