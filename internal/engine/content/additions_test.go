@@ -34,9 +34,13 @@ func TestAdditionsAreLaidOverAPrefab(t *testing.T) {
 		properties = append(properties, p.Name+"="+p.Value.text)
 	}
 	assert.Equal(t, []string{"gold=5", "aim=", "hp=30", "aim.x=1", "speed=2"}, properties)
-	same := load(t, files{"prefabs/bat.toml": "tags = ['bat', 'boss', 'red']\ncollider = { radius = 4, offset = [1, 0] }"}).Prefabs["bat"]
-	assert.Equal(t, Collider.Of(same), Collider.Of(bat))
-	assert.Equal(t, Tags.Of(same), Tags.Of(bat))
+	var tags []string
+	for _, tag := range bat.Tags {
+		tags = append(tags, tag.Name)
+	}
+	same := load(t, files{"prefabs/bat.toml": "collider = { radius = 4, offset = [1, 0] }"}).Prefabs["bat"]
+	assert.Equal(t, ColliderComponent.Of(same), ColliderComponent.Of(bat))
+	assert.Equal(t, []string{"bat", "boss", "red"}, tags)
 }
 
 func TestAMistakeInAnAdditionSkipsItsMod(t *testing.T) {
