@@ -18,8 +18,8 @@ type Limits struct {
 	Tasks int
 	// Spawns bounds the spawns in a tick. The default is 4,096.
 	Spawns int
-	// Bytes bounds stacks, channels, results, and a tick's triggers and said
-	// lines. The default is 16 MiB.
+	// Bytes bounds stacks, lists, maps, strings, channels, results, and a tick's
+	// triggers and said lines. The default is 16 MiB.
 	Bytes int
 }
 

@@ -11,7 +11,7 @@ import (
 // code where each jump back stops the inner loop once. The fault then names the
 // outermost loop that has turned since. Tasks that use fewer steps pay nothing.
 
-// loopWatch is in use while the note watchesLoops is set.
+// loopWatch is in use while the flag watchesLoops is set.
 type loopWatch struct {
 	task     int
 	original cursor
@@ -28,7 +28,7 @@ func (r *Runner) stepsUntilWatch(wanted int64) int64 {
 	if left := r.unwatchedSteps - (r.taskMark - r.fuel); left >= wanted {
 		return left
 	}
-	if r.notes&watchesLoops == 0 || r.watch.task != r.index {
+	if r.flags&watchesLoops == 0 || r.watch.task != r.index {
 		r.watchLoops()
 	}
 	return max(r.unwatchedSteps, wanted)
@@ -36,8 +36,8 @@ func (r *Runner) stepsUntilWatch(wanted int64) int64 {
 
 func (r *Runner) watchLoops() {
 	w := &r.watch
-	if r.notes&watchesLoops == 0 {
-		r.notes, w.original = r.notes|watchesLoops, r.code
+	if r.flags&watchesLoops == 0 {
+		r.flags, w.original = r.flags|watchesLoops, r.code
 	}
 	w.task, w.turned = r.index, w.turned[:0]
 	w.code = copyInto(w.code, w.original.code(len(r.in.program.Code)))
@@ -63,7 +63,7 @@ func (r *Runner) passBreakpoint(instr *bytecode.Instr) bool {
 
 // blameLoop moves a task that is about to fault to the end of the loop that is to blame.
 func (r *Runner) blameLoop() {
-	if r.notes&watchesLoops == 0 || r.watch.task != r.index {
+	if r.flags&watchesLoops == 0 || r.watch.task != r.index {
 		return
 	}
 	t, turned := r.task(), r.watch.turned

@@ -57,11 +57,11 @@ func (r *Runner) refuel(steps int64) bool {
 	tickLeft := int64(r.limits.TickSteps) - spent
 	taskLeft := int64(r.limits.TaskSteps) - (r.taskMark - r.fuel)
 	if steps > tickLeft {
-		return r.runAway(true, fmt.Sprintf(
+		return r.stepLimitFault(true, fmt.Sprintf(
 			"the script's tasks took more than %d steps in one tick, so all of them were ended", r.limits.TickSteps))
 	}
 	if steps > taskLeft {
-		return r.runAway(false, fmt.Sprintf(
+		return r.stepLimitFault(false, fmt.Sprintf(
 			"this task took more than %d steps in one tick: does a loop lack a `wait`?", r.limits.TaskSteps))
 	}
 	for r.FreeSteps+r.grantedSteps < spent+steps {
@@ -72,7 +72,7 @@ func (r *Runner) refuel(steps int64) bool {
 		if more <= 0 {
 			r.refusals++
 			r.grantedSteps = spent + faultSteps + min(graceSteps, r.FreeSteps) - r.FreeSteps
-			return r.runAway(r.refusals >= maxRefusals,
+			return r.stepLimitFault(r.refusals >= maxRefusals,
 				"this script has used up its share of the world's steps: does a loop lack a `wait`?")
 		}
 		r.grantedSteps += more
@@ -88,8 +88,8 @@ func (r *Runner) setFuel(fuel int64) {
 	r.fuel = fuel
 }
 
-func (r *Runner) runAway(endAll bool, message string) bool {
-	r.notes |= ranAway
+func (r *Runner) stepLimitFault(endAll bool, message string) bool {
+	r.flags |= ranAway
 	r.blameLoop()
 	r.fault(FaultStepLimit, message)
 	for i := 0; endAll && i < len(r.in.tasks); i++ {
@@ -139,7 +139,7 @@ func (r *Runner) fitsOrFault(more int64) bool {
 
 // reserve makes sure that the instance may hold more bytes, or faults.
 func (r *Runner) reserve(more int64) bool {
-	return more == 0 || r.fits(more) || r.squeeze() && r.fitsOrFault(more)
+	return more == 0 || r.fits(more) || r.reclaim() && r.fitsOrFault(more)
 }
 
 // reserveOnHeap is reserve for an object. It may collect garbage.
@@ -162,14 +162,14 @@ func (r *Runner) affordable(least, wanted, unitBytes int64) int64 {
 	return max(least, wanted)
 }
 
-// squeeze frees all that can be freed, so that whether a limit strikes depends
+// reclaim frees all that can be freed, so that whether a limit strikes depends
 // only on what the script holds. It moves no stack. A script that lives at the
-// limit pays for each squeeze after a tick's first.
-func (r *Runner) squeeze() bool {
+// limit pays for each time after a tick's first.
+func (r *Runner) reclaim() bool {
 	steps := r.freeAll()
-	if r.notes&squeezed == 0 {
-		// The task is let off, but the instance's total still shows the work.
-		r.notes |= squeezed
+	if r.flags&reclaimedOnce == 0 {
+		// The task is not charged, but the instance's total still shows the work.
+		r.flags |= reclaimedOnce
 		r.issued += steps / 16
 		return true
 	}

@@ -103,8 +103,8 @@ func (r *Runner) useChannel(instr *bytecode.Instr) bool {
 	case bytecode.Close:
 		if ch != nil {
 			ch.closed = true
-			r.stir(sending, handle)
-			r.stir(receiving, handle)
+			r.wake(sending, handle)
+			r.wake(receiving, handle)
 		}
 	default:
 		panic(unhandled(instr))
@@ -132,7 +132,7 @@ func (r *Runner) push(ch *channel, value []int32) bool {
 	}
 	copy(ch.value(ch.count), value)
 	ch.count++
-	r.stir(receiving, handle)
+	r.wake(receiving, handle)
 	return true
 }
 
@@ -142,5 +142,5 @@ func (r *Runner) pop(ch *channel, into []int32) {
 	if ch.head++; ch.head >= ch.slots || ch.count == 0 {
 		ch.head = 0
 	}
-	r.stir(sending, int32(ch.id))
+	r.wake(sending, int32(ch.id))
 }

@@ -32,10 +32,10 @@ func (r *Runner) spawn(instr *bytecode.Instr) bool {
 	}
 	window := r.window(instr)
 	if copy(in.firstArgs(t), window) > 0 {
-		in.rewind(t)
+		in.restart(t)
 	}
 	window[fn.Params.Words] = int32(t.id)
-	if r.notes&settling != 0 {
+	if r.flags&inLaterSweeps != 0 {
 		r.waiters.visit(len(in.tasks) - 1)
 	}
 	return true
@@ -68,9 +68,9 @@ func (r *Runner) finish() bool {
 
 func (r *Runner) end(t *task) {
 	r.in.kill(t)
-	r.notes |= anyDead
+	r.flags |= anyDead
 	if t.named {
-		r.stir(awaiting, int32(t.id))
+		r.wake(awaiting, int32(t.id))
 	}
 }
 
@@ -113,8 +113,8 @@ func (r *Runner) resume(i int) {
 	t := &r.in.tasks[i]
 	t.state &^= paused
 	if t.state.isBlocked() {
-		r.notes |= anyStirred
-		if r.notes&settling != 0 {
+		r.flags |= anyWoken
+		if r.flags&inLaterSweeps != 0 {
 			r.waiters.visit(i)
 		}
 	}
@@ -146,7 +146,7 @@ func (r *Runner) block(why state, handle int32) bool {
 	if r.charge(blockSteps) {
 		t := r.task()
 		t.state, t.waitsFor, t.spent = why, handle, int32(r.taskMark-r.fuel)
-		r.notes |= anyBlocked
+		r.flags |= anyBlocked
 	}
 	return false
 }

@@ -5,7 +5,7 @@
 // A [bytecode.Program] is shared and immutable. An [Instance] is one entity's
 // state, and is all plain data: a slice of tasks, a slice of words that holds
 // the globals and every task's stack, and, only once it needs one, a heap of
-// channels, results and strings. A [Binding] says where the host keeps a
+// strings, lists, maps, channels and results. A [Binding] says where the host keeps a
 // program's properties and what its externs do. A [Runner] holds everything
 // that lasts only for a tick, so a host needs one for each goroutine:
 //
@@ -26,7 +26,8 @@
 // Register numbers and jumps are trusted, because linking verified them. Values
 // never are: any word may come from a crafted save or from the host. So indices
 // are checked where they are used, and a handle that names nothing, or names
-// something of another type, acts as the empty handle.
+// something of another type, acts as the empty handle. Only the word of a list or
+// map is trusted: the host never supplies one, and a load checks each.
 //
 // # Memory
 //

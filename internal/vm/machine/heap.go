@@ -52,7 +52,7 @@ type objectKind interface {
 	save(s *Saver, marked []bool)
 	// read reads what save wrote. restoreWord is the reverse of saveWord, and restore
 	// adds to the heap those objects that restoreWord has met and left for later.
-	read(r *wire.Reader, d *dictionary, im *image)
+	read(r *wire.Reader, d *dictionary, im *savedInstance)
 	restoreWord(b *restorer, word int32, t *types.Type) int32
 	restore(b *restorer)
 }

@@ -117,7 +117,7 @@ type savedChannel struct {
 	closed          bool
 }
 
-func (channelKind) read(r *wire.Reader, d *dictionary, im *image) {
+func (channelKind) read(r *wire.Reader, d *dictionary, im *savedInstance) {
 	var last uint32
 	im.channels = readList(r, func() savedChannel {
 		c := savedChannel{savedObject: d.readObject(r, &last), capacity: int32(r.Int(1, math.MaxInt32)), closed: r.Bool()}
@@ -127,7 +127,7 @@ func (channelKind) read(r *wire.Reader, d *dictionary, im *image) {
 }
 
 func (channelKind) restoreWord(b *restorer, word int32, t *types.Type) int32 {
-	saved := b.image.channels
+	saved := b.saved.channels
 	if i, ok := slices.BinarySearchFunc(saved, uint32(word), func(c savedChannel, id uint32) int { return cmp.Compare(c.id, id) }); ok {
 		b.reach(&saved[i].savedObject, t.Elem)
 	}
@@ -135,10 +135,10 @@ func (channelKind) restoreWord(b *restorer, word int32, t *types.Type) int32 {
 }
 
 func (channelKind) restore(b *restorer) {
-	if b.image.lastChannel != 0 {
-		b.in.ownHeap().lastChannel = b.image.lastChannel
+	if b.saved.lastChannel != 0 {
+		b.in.ownHeap().lastChannel = b.saved.lastChannel
 	}
-	for _, saved := range b.image.channels {
+	for _, saved := range b.saved.channels {
 		if saved.reached == nil {
 			continue
 		}

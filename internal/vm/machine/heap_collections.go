@@ -171,7 +171,7 @@ type savedCollection struct {
 	word int32
 }
 
-func (collectionKind) read(r *wire.Reader, d *dictionary, im *image) {
+func (collectionKind) read(r *wire.Reader, d *dictionary, im *savedInstance) {
 	if im.script.hasCollections {
 		im.collections = readList(r, func() savedCollection {
 			return savedCollection{of: *readEntry(r, d.types), count: int32(r.Uint(math.MaxInt32)), words: readWords(r)}
@@ -181,11 +181,11 @@ func (collectionKind) read(r *wire.Reader, d *dictionary, im *image) {
 
 // The machine trusts the word of a list or map, so this lets in only one of the right type.
 func (collectionKind) restoreWord(b *restorer, word int32, t *types.Type) int32 {
-	if uint32(word-1) >= uint32(len(b.image.collections)) || b.image.collections[word-1].of != b.idOf(t) {
+	if uint32(word-1) >= uint32(len(b.saved.collections)) || b.saved.collections[word-1].of != b.idOf(t) {
 		b.damaged("a list or map")
 		return 0
 	}
-	saved := &b.image.collections[word-1]
+	saved := &b.saved.collections[word-1]
 	if saved.word != 0 {
 		return saved.word
 	}

@@ -106,7 +106,7 @@ type savedResult struct {
 	done bool
 }
 
-func (resultKind) read(r *wire.Reader, d *dictionary, im *image) {
+func (resultKind) read(r *wire.Reader, d *dictionary, im *savedInstance) {
 	var last uint32
 	im.results = readList(r, func() savedResult {
 		result := savedResult{savedObject: d.readObject(r, &last), done: r.Bool()}
@@ -119,7 +119,7 @@ func (resultKind) read(r *wire.Reader, d *dictionary, im *image) {
 }
 
 func (resultKind) restoreWord(b *restorer, word int32, t *types.Type) int32 {
-	saved := b.image.results
+	saved := b.saved.results
 	if i, ok := slices.BinarySearchFunc(saved, uint32(word), func(r savedResult, id uint32) int { return cmp.Compare(r.id, id) }); ok {
 		b.reach(&saved[i].savedObject, t.Elem)
 	}
@@ -127,7 +127,7 @@ func (resultKind) restoreWord(b *restorer, word int32, t *types.Type) int32 {
 }
 
 func (resultKind) restore(b *restorer) {
-	for _, saved := range b.image.results {
+	for _, saved := range b.saved.results {
 		if saved.reached == nil {
 			continue
 		}

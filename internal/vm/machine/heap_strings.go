@@ -248,7 +248,7 @@ func (stringKind) saveWord(s *Saver, word int32) int32 {
 
 func (stringKind) save(*Saver, []bool) {}
 
-func (stringKind) read(*wire.Reader, *dictionary, *image) {}
+func (stringKind) read(*wire.Reader, *dictionary, *savedInstance) {}
 
 func (stringKind) restoreWord(b *restorer, word int32, _ *types.Type) int32 {
 	// A list may hold one long string a million times, so each is hashed only once.

@@ -30,7 +30,7 @@ type Instance struct {
 // Ticks is a number of ticks.
 type Ticks int32
 
-// Forever is how long an instance is idle when only an event can stir it.
+// Forever is how long an instance is idle when only an event can wake it.
 const Forever Ticks = math.MaxInt32
 
 // Errors that refuse an event or a save.
@@ -119,7 +119,7 @@ func (in *Instance) Send(handler *bytecode.Func, args types.Value, limits Limits
 	}
 	t := in.startTask(handler, noParent)
 	in.importValue(in.firstArgs(t), args, handler.Params)
-	in.rewind(t)
+	in.restart(t)
 	return nil
 }
 
@@ -142,7 +142,7 @@ func (in *Instance) Idle() Ticks {
 			return 0
 		case t.state == sleeping:
 			idle = min(idle, Ticks(t.waitsFor))
-		case t.state.isBlocked() && in.canGoOn(t):
+		case t.state.isBlocked() && in.canContinue(t):
 			return 0
 		}
 	}
@@ -155,7 +155,7 @@ func (in *Instance) Skip(n Ticks) {
 	in.frame += int32(n)
 	for i := range in.tasks {
 		if t := &in.tasks[i]; t.state == sleeping {
-			t.sleepOff(int32(n))
+			t.countDown(int32(n))
 		}
 	}
 }

@@ -12,7 +12,7 @@ type Limits struct {
 	Tasks int
 	// Spawns bounds the spawns in a tick. The default is 4,096.
 	Spawns int
-	// Bytes bounds stacks, channels, results, and a tick's triggers and said lines. The default is 16 MiB.
+	// Bytes bounds stacks, heap objects, and a tick's triggers and said lines. The default is 16 MiB.
 	Bytes int
 }
 
@@ -23,23 +23,23 @@ const (
 
 // WithDefaults fills in the defaults, and lowers what the machine could not count.
 func (l Limits) WithDefaults() Limits {
-	settle := func(limit, standard, most int) int {
+	orDefault := func(limit, standard, most int) int {
 		if limit <= 0 {
 			return standard
 		}
 		return min(limit, most)
 	}
 	return Limits{
-		TaskSteps: settle(l.TaskSteps, 1_000_000, 1<<30),
-		TickSteps: settle(l.TickSteps, 4_000_000, 1<<30),
-		CallDepth: settle(l.CallDepth, 1024, 1<<24),
-		Tasks:     settle(l.Tasks, 1024, 1<<22),
-		Spawns:    settle(l.Spawns, 4096, 1<<22),
-		Bytes:     settle(l.Bytes, defaultBytes, mostBytes),
+		TaskSteps: orDefault(l.TaskSteps, 1_000_000, 1<<30),
+		TickSteps: orDefault(l.TickSteps, 4_000_000, 1<<30),
+		CallDepth: orDefault(l.CallDepth, 1024, 1<<24),
+		Tasks:     orDefault(l.Tasks, 1024, 1<<22),
+		Spawns:    orDefault(l.Spawns, 4096, 1<<22),
+		Bytes:     orDefault(l.Bytes, defaultBytes, mostBytes),
 	}
 }
 
-// Governor lets a host put ceilings on many instances together. A Runner asks
+// Governor lets a host put limits on many instances together. A Runner asks
 // it, in the middle of a tick, only for what goes beyond FreeSteps and FreeBytes.
 type Governor interface {
 	// MoreSteps returns how many more steps the instance at row may take in this

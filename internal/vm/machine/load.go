@@ -48,15 +48,15 @@ func NewLoader(dictionary []byte) (*Loader, error) {
 // Load reads one instance for the program that row is bound to, and stores its
 // properties in row. After an error, row is untouched.
 func (l *Loader) Load(r *wire.Reader, row Row, limits Limits) (Instance, Report, error) {
-	im := l.dictionary.readImage(r)
+	im := l.dictionary.readInstance(r)
 	if err := r.Err(); err != nil {
 		return Instance{}, Report{}, err
 	}
 	return l.restore(im, row, limits)
 }
 
-func (l *Loader) restore(im *image, row Row, limits Limits) (Instance, Report, error) {
-	b := restorer{image: im, strings: l.dictionary.strings, match: l.match(im.script, row.program), limits: limits.WithDefaults()}
+func (l *Loader) restore(im *savedInstance, row Row, limits Limits) (Instance, Report, error) {
+	b := restorer{saved: im, strings: l.dictionary.strings, match: l.match(im.script, row.program), limits: limits.WithDefaults()}
 	b.in.program = row.program
 	if b.restore(row); b.err != nil {
 		return Instance{}, Report{}, b.err
@@ -131,9 +131,9 @@ func matchVariables[V bytecode.Global | bytecode.Property](
 	return matched
 }
 
-// restorer builds an instance from an image.
+// restorer builds an instance from a saved one.
 type restorer struct {
-	image   *image
+	saved   *savedInstance
 	strings []string
 	match   *match
 	limits  Limits
@@ -169,21 +169,21 @@ func (b *restorer) afford(more int64) bool {
 
 func (b *restorer) restore(row Row) {
 	in, p := &b.in, b.in.program
-	in.frame = b.image.frame
-	in.tasks = make([]task, 0, min(len(b.image.tasks), b.limits.Tasks))
+	in.frame = b.saved.frame
+	in.tasks = make([]task, 0, min(len(b.saved.tasks), b.limits.Tasks))
 	in.memory = append(make([]int32, 0, p.StartWords), p.FirstGlobals...)
 	for i, saved := range b.match.globals {
-		if g := &p.Globals[i]; saved >= 0 && b.convert(b.image.globals[saved], g.Type) {
-			copy(in.memory[g.Offset:], b.image.globals[saved])
+		if g := &p.Globals[i]; saved >= 0 && b.convert(b.saved.globals[saved], g.Type) {
+			copy(in.memory[g.Offset:], b.saved.globals[saved])
 		}
 	}
 	for i, saved := range b.match.properties {
 		if saved >= 0 {
-			b.convertProperty(b.image.properties[saved], p.Properties[i].Type)
+			b.convertProperty(b.saved.properties[saved], p.Properties[i].Type)
 		}
 	}
 	b.restoreTasks()
-	in.lastID = b.image.lastID
+	in.lastID = b.saved.lastID
 	b.restoreHeap()
 	for i, saved := range b.match.globals {
 		if saved < 0 {
@@ -204,7 +204,7 @@ func (b *restorer) restoreProperties(row Row) {
 		if t := properties[i].Type; saved >= 0 && t.HasCollections && b.err == nil {
 			t.EachRef(func(offset int32, scalar *types.Type) {
 				if scalar.IsCollection() {
-					in.addCopyBytes(&copies, b.image.properties[saved][offset], scalar, true, int64(b.limits.Bytes))
+					in.addCopyBytes(&copies, b.saved.properties[saved][offset], scalar, true, int64(b.limits.Bytes))
 				}
 			})
 			b.afford(copies)
@@ -219,7 +219,7 @@ func (b *restorer) restoreProperties(row Row) {
 			b.report.FreshProperties = append(b.report.FreshProperties, properties[i].Name)
 			continue
 		}
-		row.write(properties[i].Offset, b.image.properties[saved], b.text, func(index int, word int32) {
+		row.write(properties[i].Offset, b.saved.properties[saved], b.text, func(index int, word int32) {
 			in.heldProperty(row.Binding, index).word = word
 			// If a codec refuses the value, the next tick takes the host's, as if the host had set it.
 			_ = c.publish(in, row, index, in.copyBytes([]int32{word}, row.collections[index].of, true, mostBytes))

@@ -116,7 +116,7 @@ func (c *copier) publish(in *Instance, row Row, i int, bytes int64) (err error) 
 // takeInProperties runs before a tick.
 func (r *Runner) takeInProperties() {
 	in, row := r.in, r.properties()
-	r.notes |= holdsProperties
+	r.flags |= holdsProperties
 	for i := range row.collections {
 		w := &row.collections[i]
 		changed, err := r.copier.hostChanged(in, row, i)
@@ -148,7 +148,7 @@ func (r *Runner) publishProperties() {
 		if more := bytes - held.copyBytes; more > 0 && (room == 0 || !r.fitsBetweenTasks(more)) {
 			r.propertyFault(w, FaultMemoryLimit, fmt.Errorf(
 				"with the copy that others read, the script would need more than %s, so it was emptied", byteSize(r.limits.Bytes)))
-			r.notes |= ranAway
+			r.flags |= ranAway
 			held.word, _ = in.heap.addCollection(w.of, 0)
 			bytes = types.CollectionBytes
 		}

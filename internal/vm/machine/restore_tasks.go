@@ -6,46 +6,46 @@ import (
 	"github.com/tapir/tapir/internal/lang/bytecode"
 )
 
-// fate is what an edit does to a task.
-type fate uint8
+// outcome is what an edit does to a task.
+type outcome uint8
 
 const (
-	kept fate = iota
+	kept outcome = iota
 	restarted
 	// gone tasks have lost their function. Their descendants go on.
 	gone
-	// superseded tasks descend from one that is restarted, and will be spawned again.
-	superseded
+	// respawned tasks descend from one that is restarted, and will be spawned again.
+	respawned
 )
 
 func (b *restorer) restoreTasks() {
-	in, saved := &b.in, b.image.tasks
+	in, saved := &b.in, b.saved.tasks
 	main := in.program.Funcs[0]
-	fates := make([]fate, len(saved))
+	outcomes := make([]outcome, len(saved))
 	mainIsAlive := len(saved) > 0 && saved[0].fn.name == main.FuncName
-	mainRestarts := b.image.script.topLevel != main.Fingerprint || b.match.enums.edits(main) ||
-		mainIsAlive && b.ownFate(&saved[0]) != kept
+	mainRestarts := b.saved.script.topLevel != main.Fingerprint || b.match.enums.edits(main) ||
+		mainIsAlive && b.ownOutcome(&saved[0]) != kept
 	if mainRestarts && !mainIsAlive {
 		in.startTask(main, noParent)
 		b.report.Restarted = append(b.report.Restarted, TaskName{Func: main.Name})
 	}
-	// heirs holds the index of the new task that stands for each saved one as a parent.
-	heirs := make([]int32, len(saved))
+	// newIndices holds the index of the new task that stands for each saved one as a parent.
+	newIndices := make([]int32, len(saved))
 	for i := 0; i < len(saved) && b.err == nil; i++ {
 		t := &saved[i]
-		fates[i] = b.ownFate(t)
-		if t.parent == topLevel && mainRestarts || t.parent >= 0 && (fates[t.parent] == restarted || fates[t.parent] == superseded) {
-			fates[i] = superseded
+		outcomes[i] = b.ownOutcome(t)
+		if t.parent == topLevel && mainRestarts || t.parent >= 0 && (outcomes[t.parent] == restarted || outcomes[t.parent] == respawned) {
+			outcomes[i] = respawned
 		}
 		if t.parent >= 0 {
-			t.parent = heirs[t.parent]
+			t.parent = newIndices[t.parent]
 		}
-		heirs[i] = t.parent
+		newIndices[i] = t.parent
 		name := TaskName{Func: t.fn.name.Name}
 		if t.named {
 			name.ID = t.id
 		}
-		switch fates[i] {
+		switch outcomes[i] {
 		case kept:
 			b.report.Kept = append(b.report.Kept, name)
 		case restarted:
@@ -54,13 +54,13 @@ func (b *restorer) restoreTasks() {
 			b.report.Cancelled = append(b.report.Cancelled, name)
 			continue
 		}
-		heirs[i] = int32(len(in.tasks))
-		b.restoreTask(t, fates[i])
+		newIndices[i] = int32(len(in.tasks))
+		b.restoreTask(t, outcomes[i])
 	}
 }
 
-// ownFate is the fate of a task whose ancestors are all kept.
-func (b *restorer) ownFate(t *savedTask) fate {
+// ownOutcome is the outcome of a task whose ancestors are all kept.
+func (b *restorer) ownOutcome(t *savedTask) outcome {
 	p, enums := b.in.program, b.match.enums
 	fn := p.Func(t.fn.name)
 	if fn == nil || fn.Signature != t.fn.signature || enums.broken[fn.Params] || enums.broken[fn.Result.Type] {
@@ -87,7 +87,7 @@ func (b *restorer) ownFate(t *savedTask) fate {
 	return kept
 }
 
-func (b *restorer) restoreTask(saved *savedTask, fate fate) {
+func (b *restorer) restoreTask(saved *savedTask, outcome outcome) {
 	in := &b.in
 	fn := in.program.Func(saved.fn.name)
 	if int(in.alive) >= b.limits.Tasks {
@@ -99,8 +99,8 @@ func (b *restorer) restoreTask(saved *savedTask, fate fate) {
 	t := in.startTask(fn, saved.parent)
 	t.id, t.named, t.state = saved.id, saved.named, saved.state&paused
 	copy(in.firstArgs(t), saved.args)
-	in.rewind(t)
-	if fate == kept {
+	in.restart(t)
+	if outcome == kept {
 		t.state, t.waitsFor = saved.state, saved.waitsFor
 		b.restoreFrames(t, saved.frames)
 	}

@@ -53,18 +53,18 @@ type tickState struct {
 
 	spawns   int32
 	refusals uint8
-	notes    notes
+	flags    flags
 }
 
-// notes records what happened in a tick, so that a quiet one has nothing to look into.
-type notes uint8
+// flags records what happened in a tick, so that a quiet one has nothing to look into.
+type flags uint8
 
 const (
-	anyBlocked notes = 1 << iota
-	anyStirred       // something happened that may let a blocked task go on
+	anyBlocked flags = 1 << iota
+	anyWoken         // something happened that may let a blocked task go on
 	anyDead
-	settling // the first sweep is over
-	squeezed
+	inLaterSweeps // the first sweep is over
+	reclaimedOnce
 	ranAway
 	watchesLoops
 	holdsProperties // some are lists or maps
@@ -108,10 +108,10 @@ func (r *Runner) Tick(in *Instance, row int) Ticks {
 				r.serveAndRun()
 			}
 		} else {
-			r.passBy(t)
+			r.visitWaiting(t)
 		}
 	}
-	if r.notes != 0 {
+	if r.flags != 0 {
 		r.endTick()
 	}
 	in.frame++
@@ -126,27 +126,27 @@ func (r *Runner) Tick(in *Instance, row int) Ticks {
 func (r *Runner) Steps() int64 { return r.issued - r.fuel }
 
 // RanAway reports whether a task ran out of steps in the last tick.
-func (r *Runner) RanAway() bool { return r.notes&ranAway != 0 }
+func (r *Runner) RanAway() bool { return r.flags&ranAway != 0 }
 
 func (r *Runner) task() *task { return &r.in.tasks[r.index] }
 
 func (r *Runner) properties() Row { return Row{r.binding, int(r.row)} }
 
-// passBy is the first sweep's visit to a task that is not ready.
-func (r *Runner) passBy(t *task) {
+// visitWaiting is the first sweep's visit to a task that is not ready.
+func (r *Runner) visitWaiting(t *task) {
 	t.spent = 0
 	switch {
 	case t.state == sleeping:
-		t.sleepOff(1)
-	case t.state.isBlocked() && r.in.canGoOn(t):
-		r.goOn(t)
+		t.countDown(1)
+	case t.state.isBlocked() && r.in.canContinue(t):
+		r.runAlone(t)
 	case (t.state &^ paused).isBlocked():
-		r.notes |= anyBlocked
+		r.flags |= anyBlocked
 	}
 }
 
-// goOn runs a task that is new or no longer blocked, and no other.
-func (r *Runner) goOn(t *task) {
+// runAlone runs a task that is new or no longer blocked, and no other.
+func (r *Runner) runAlone(t *task) {
 	t.state, t.waitsFor, r.sweepEnd = ready, 0, 0
 	r.taskMark = r.fuel + int64(t.spent)
 	r.setFuel(min(r.fuel, int64(r.limits.TaskSteps)-int64(t.spent)))
@@ -170,17 +170,17 @@ const stopped bytecode.Address = -1
 
 func (r *Runner) endTick() {
 	in := r.in
-	if r.notes&anyBlocked != 0 && r.notes&anyStirred != 0 {
-		r.settle()
+	if r.flags&anyBlocked != 0 && r.flags&anyWoken != 0 {
+		r.runBlocked()
 	}
-	if r.notes&watchesLoops != 0 {
+	if r.flags&watchesLoops != 0 {
 		r.code = r.watch.original
 	}
-	if r.notes&holdsProperties != 0 {
+	if r.flags&holdsProperties != 0 {
 		r.publishProperties()
 	}
-	if r.notes&anyDead != 0 {
-		in.buryDead(&r.scratch)
+	if r.flags&anyDead != 0 {
+		in.removeDead(&r.scratch)
 		in.closeGaps(&r.scratch)
 		in.memory = trimmed(in.memory, wordBytes)
 		// Events bring strings at a time when nothing can be collected.

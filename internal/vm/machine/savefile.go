@@ -38,7 +38,7 @@ func DecodeFile(file []byte, row Row, limits Limits) (Instance, Report, error) {
 	if err != nil {
 		return Instance{}, Report{}, err
 	}
-	im := loader.dictionary.readImage(r)
+	im := loader.dictionary.readInstance(r)
 	if err := r.End(); err != nil {
 		return Instance{}, Report{}, err
 	}

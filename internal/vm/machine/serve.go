@@ -19,7 +19,7 @@ func (r *Runner) serve() bytecode.Address {
 			return pc + 1
 		}
 	case instr.Op <= bytecode.Wait:
-		if r.clearTheWay(instr) {
+		if r.retryOrFault(instr) {
 			return pc
 		}
 	case instr.Op == bytecode.Sleep:
@@ -41,9 +41,9 @@ func (r *Runner) frame() []int32 {
 // window returns a service's arguments and the room for its results.
 func (r *Runner) window(instr *bytecode.Instr) []int32 { return r.frame()[instr.A:] }
 
-// clearTheWay makes room for an instruction that the inner loop could not
+// retryOrFault makes room for an instruction that the inner loop could not
 // perform, or else faults.
-func (r *Runner) clearTheWay(instr *bytecode.Instr) bool {
+func (r *Runner) retryOrFault(instr *bytecode.Instr) bool {
 	switch instr.Op {
 	case bytecode.Loop, bytecode.Count, bytecode.CountI, bytecode.Charge:
 		return r.passBreakpoint(instr) || r.refuel(1)

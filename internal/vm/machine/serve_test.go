@@ -33,6 +33,6 @@ func TestEveryOperationHasACase(t *testing.T) {
 
 func TestAnOperationIsNeverTakenForAnother(t *testing.T) {
 	r := NewRunner(Limits{})
-	assert.PanicsWithValue(t, "machine: nothing performs the operation add", func() { r.clearTheWay(&bytecode.Instr{Op: bytecode.Add}) })
+	assert.PanicsWithValue(t, "machine: nothing performs the operation add", func() { r.retryOrFault(&bytecode.Instr{Op: bytecode.Add}) })
 	assert.PanicsWithValue(t, "machine: nothing performs the operation op(255)", func() { r.perform(&bytecode.Instr{Op: 255}) })
 }

@@ -82,7 +82,7 @@ func (in *Instance) closeGaps(scratch *[]int32) {
 func (r *Runner) growStack(end int32) bool {
 	in, t := r.in, r.task()
 	least := func() int64 { return int64(end - t.end) }
-	if !r.fits(least()*wordBytes) && (!r.squeeze() || !r.fitsOrFault(least()*wordBytes)) {
+	if !r.fits(least()*wordBytes) && (!r.reclaim() || !r.fitsOrFault(least()*wordBytes)) {
 		return false
 	}
 	extra := r.affordable(least(), int64(t.end-t.base), wordBytes)

@@ -59,7 +59,7 @@ const (
 // isBlocked is false for a paused task.
 func (s state) isBlocked() bool { return s >= awaiting && s <= receiving }
 
-func (t *task) sleepOff(ticks int32) {
+func (t *task) countDown(ticks int32) {
 	if t.waitsFor -= ticks; t.waitsFor <= 0 {
 		t.state, t.waitsFor = ready, 0
 	}
@@ -69,14 +69,14 @@ func startBytes(fn *bytecode.Func) int64 {
 	return taskBytes + int64(fn.Params.Words+fn.StartWords)*wordBytes
 }
 
-// startTask adds an unnamed task. If fn has parameters, fill in firstArgs and rewind it.
+// startTask adds an unnamed task. If fn has parameters, fill in firstArgs and restart it.
 func (in *Instance) startTask(fn *bytecode.Func, parent int32) *task {
 	size := fn.Params.Words + fn.StartWords
 	base := in.allocateStack(size)
 	in.tasks = append(in.tasks, task{id: in.lastID, base: base, end: base + size, parent: parent, fn: fn.Index})
 	in.alive++
 	t := &in.tasks[len(in.tasks)-1]
-	in.rewind(t)
+	in.restart(t)
 	return t
 }
 
@@ -87,8 +87,8 @@ func (in *Instance) firstArgs(t *task) []int32 {
 	return in.memory[t.base : t.base+in.funcOf(t).Params.Words]
 }
 
-// rewind puts t at the start of its function.
-func (in *Instance) rewind(t *task) {
+// restart puts t at the start of its function.
+func (in *Instance) restart(t *task) {
 	fn := in.funcOf(t)
 	t.pc, t.fp = fn.Entry, t.base+fn.Params.Words
 	frame := in.memory[t.fp:t.end]
@@ -113,33 +113,33 @@ func (in *Instance) findTask(handle int32) int {
 	return i
 }
 
-// kill marks t as dead. It keeps its place until buryDead, so that indices hold for the tick.
+// kill marks t as dead. It keeps its place until removeDead, so that indices hold for the tick.
 func (in *Instance) kill(t *task) {
 	t.state = dead
 	in.alive--
 	in.releaseStack(t, t.base)
 }
 
-// buryDead removes the dead tasks, and gives their children to their parents.
-func (in *Instance) buryDead(scratch *[]int32) {
-	heirs := slices.Grow((*scratch)[:0], len(in.tasks))
+// removeDead removes the dead tasks, and gives their children to their parents.
+func (in *Instance) removeDead(scratch *[]int32) {
+	newIndices := slices.Grow((*scratch)[:0], len(in.tasks))
 	alive := in.tasks[:0]
 	for _, t := range in.tasks {
 		if t.parent >= 0 {
-			t.parent = heirs[t.parent]
+			t.parent = newIndices[t.parent]
 		}
 		if t.state == dead {
-			heirs = append(heirs, t.parent)
+			newIndices = append(newIndices, t.parent)
 			continue
 		}
-		heirs = append(heirs, int32(len(alive)))
+		newIndices = append(newIndices, int32(len(alive)))
 		alive = append(alive, t)
 	}
-	in.tasks, *scratch = trimmed(alive, taskBytes), heirs
+	in.tasks, *scratch = trimmed(alive, taskBytes), newIndices
 }
 
-// canGoOn reports whether what a blocked task waits for has happened.
-func (in *Instance) canGoOn(t *task) bool {
+// canContinue reports whether what a blocked task waits for has happened.
+func (in *Instance) canContinue(t *task) bool {
 	if t.state == awaiting {
 		return in.findTask(t.waitsFor) < 0
 	}

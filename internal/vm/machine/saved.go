@@ -41,9 +41,9 @@ type savedPoint struct {
 	layout types.ID
 }
 
-// image is an instance as read back. It is well-formed, but its words have not
+// savedInstance is an instance as read back. It is well-formed, but its words have not
 // been matched with any types.
-type image struct {
+type savedInstance struct {
 	script              *savedScript
 	frame               int32
 	lastID              TaskID
@@ -137,8 +137,8 @@ func readDictionary(r *wire.Reader) *dictionary {
 	return d
 }
 
-func (d *dictionary) readImage(r *wire.Reader) *image {
-	im := &image{
+func (d *dictionary) readInstance(r *wire.Reader) *savedInstance {
+	im := &savedInstance{
 		script: readEntry(r, d.scripts), frame: r.Int32(),
 		lastID: TaskID(r.Uint(math.MaxUint32)), lastChannel: uint32(r.Uint(math.MaxUint32)),
 	}
@@ -185,7 +185,7 @@ func (d *dictionary) readTask(r *wire.Reader) savedTask {
 }
 
 // hasTasksInOrder checks what the machine's searches rely on.
-func (im *image) hasTasksInOrder() bool {
+func (im *savedInstance) hasTasksInOrder() bool {
 	var lastID TaskID
 	for i, t := range im.tasks {
 		if t.id < lastID || t.named && t.id == lastID || t.id > im.lastID || t.parent < noParent || int(t.parent) >= i {

@@ -15,12 +15,12 @@ import (
 func (h *host) tickLiterally() []string {
 	r, in := h.runner, &h.Instance
 	r.in, r.tickState = in, tickState{}
-	mayGoOn := func(t *task) bool { return t.state.isBlocked() && in.canGoOn(t) }
+	mayGoOn := func(t *task) bool { return t.state.isBlocked() && in.canContinue(t) }
 	for r.index = 0; r.index < len(in.tasks); r.index++ {
 		if t := r.task(); t.state == ready || mayGoOn(t) {
-			r.goOn(t)
+			r.runAlone(t)
 		} else if t.state == sleeping {
-			t.sleepOff(1)
+			t.countDown(1)
 		}
 	}
 	for again := true; again; {
@@ -28,12 +28,12 @@ func (h *host) tickLiterally() []string {
 		firstNew := len(in.tasks)
 		for r.index = 0; r.index < len(in.tasks); r.index++ {
 			if t := r.task(); mayGoOn(t) || r.index >= firstNew && t.state == ready {
-				r.goOn(t)
+				r.runAlone(t)
 				again = true
 			}
 		}
 	}
-	in.buryDead(&r.scratch)
+	in.removeDead(&r.scratch)
 	in.frame++
 	return h.drain()
 }

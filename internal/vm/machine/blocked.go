@@ -7,33 +7,33 @@ import (
 
 // The language defines the rest of a tick as sweep after sweep over the blocked
 // tasks. Done literally, a chain of n awaits would take n sweeps of n tasks. So
-// settle goes round a set of tasks worth visiting, in the sweeps' order, and
+// runBlocked goes round a set of tasks worth visiting, in the sweeps' order, and
 // keeps this true: for whatever could now let a task go on, the first task
 // after the cursor that waits for it is in the set. That task, once visited,
 // passes the turn to the next one if there is still something to be had.
 
-// settle runs blocked tasks, and those that they spawn, until none can go on.
-func (r *Runner) settle() {
+// runBlocked runs blocked tasks, and those that they spawn, until none can go on.
+func (r *Runner) runBlocked() {
 	in, w := r.in, &r.waiters
-	r.notes |= settling
+	r.flags |= inLaterSweeps
 	w.gather(in)
 	for r.index = w.next(-1); r.index >= 0; r.index = w.next(r.index) {
 		t := r.task()
 		before := w.keyOf[r.index]
-		if t.state == ready || t.state.isBlocked() && in.canGoOn(t) {
-			r.goOn(t)
+		if t.state == ready || t.state.isBlocked() && in.canContinue(t) {
+			r.runAlone(t)
 		}
 		w.update(r.index, r.task())
-		if before != 0 && in.canGoOn(&task{state: before.why(), waitsFor: before.handle()}) {
+		if before != 0 && in.canContinue(&task{state: before.why(), waitsFor: before.handle()}) {
 			w.passTurn(before, r.index)
 		}
 	}
 }
 
-// stir notes that tasks which wait for something may now be able to go on.
-func (r *Runner) stir(why state, handle int32) {
-	r.notes |= anyStirred
-	if r.notes&settling != 0 {
+// wake notes that tasks which wait for something may now be able to go on.
+func (r *Runner) wake(why state, handle int32) {
+	r.flags |= anyWoken
+	if r.flags&inLaterSweeps != 0 {
 		r.waiters.passTurn(newWaitKey(why, handle, 0), r.index)
 	}
 }
@@ -72,7 +72,7 @@ func (w *waiters) gather(in *Instance) {
 		if t := &in.tasks[i]; t.state.isBlocked() {
 			w.keyOf[i] = newWaitKey(t.state, t.waitsFor, i)
 			w.sorted = append(w.sorted, w.keyOf[i])
-			if in.canGoOn(t) {
+			if in.canContinue(t) {
 				w.visit(i)
 			}
 		}
