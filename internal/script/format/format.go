@@ -4,8 +4,8 @@
 // token plays, and the printer then copies tokens and comments in order.
 //
 // Of the given layout it keeps just three things: where a long statement was
-// broken into lines, where an empty line separates two parts, and whether a struct
-// or a block of one statement was written on one line.
+// broken into lines, where an empty line separates two parts, and whether a struct,
+// an enum, a match or a block of one statement was written on one line.
 package format
 
 import (

@@ -139,7 +139,7 @@ func (p *printer) startsLine(i syntax.TokenIndex) bool {
 	switch p.kind(i) {
 	case syntax.RBrace:
 		return p.roles[i]&expanded != 0
-	case syntax.Comma, syntax.Semicolon, syntax.Colon, syntax.LBrace, syntax.KwElse:
+	case syntax.Comma, syntax.Semicolon, syntax.Colon, syntax.LBrace, syntax.KwElse, syntax.FatArrow:
 		return false
 	}
 	before := p.kind(i - 1)

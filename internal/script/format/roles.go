@@ -17,7 +17,7 @@ const (
 	ownLine
 	// expanded marks both braces of a block or struct that takes several lines.
 	expanded
-	// inOperand marks the "{" of a spawn block, which is indented from its own line.
+	// inOperand marks the "{" of a spawn block or of a match with a value, which is indented from its own line.
 	inOperand
 )
 
@@ -34,7 +34,8 @@ func findRoles(file *syntax.File) []role {
 		if block, ok := node.(*syntax.Block); ok && len(block.Stmts) > 1 {
 			f.crowded = append(f.crowded, block.First)
 		}
-		return true
+		_, staysOnLine := node.(*syntax.FStringLit)
+		return !staysOnLine
 	})
 	slices.Sort(f.crowded)
 	putOnOwnLines(f, file.Decls)
@@ -65,11 +66,14 @@ func (f *roleFinder) fitsOneLine(open, closer syntax.TokenIndex) bool {
 func (f *roleFinder) findLines(node syntax.Node) {
 	switch n := node.(type) {
 	case *syntax.StructDecl:
-		if !f.fitsOneLine(n.Name.End, n.End-1) {
-			f.roles[n.Name.End] |= expanded
-			f.roles[n.End-1] |= expanded
-			putOnOwnLines(f, n.Fields)
-		}
+		expandIfLong(f, n.Name.End, n.End-1, n.Fields)
+	case *syntax.EnumDecl:
+		expandIfLong(f, n.Name.End, n.End-1, n.Members)
+	case *syntax.MatchStmt:
+		expandIfLong(f, n.Open, n.End-1, n.Arms)
+	case *syntax.MatchExpr:
+		f.roles[n.Open] |= inOperand
+		expandIfLong(f, n.Open, n.End-1, n.Arms)
 	case *syntax.IfStmt:
 		if !f.fitsOneLine(n.Arms[0].Body.First, n.End-1) {
 			for _, arm := range n.Arms {
@@ -85,6 +89,15 @@ func (f *roleFinder) findLines(node syntax.Node) {
 		}
 	case *syntax.SpawnBlock:
 		f.roles[n.Body.First] |= inOperand
+	}
+}
+
+// expandIfLong gives each of the items between two braces a line, unless they fit on one.
+func expandIfLong[N syntax.Node](f *roleFinder, open, closer syntax.TokenIndex, items []N) {
+	if !f.fitsOneLine(open, closer) {
+		f.roles[open] |= expanded
+		f.roles[closer] |= expanded
+		putOnOwnLines(f, items)
 	}
 }
 
@@ -110,10 +123,17 @@ func (f *roleFinder) findSpacing(node syntax.Node) {
 		}
 	case *syntax.NamedType:
 		if n.Arg != nil {
-			f.typeArgument(n.Arg)
+			f.typeArguments(n.Name.End, n.End-1)
+		}
+	case *syntax.MakeCollection:
+		f.roles[n.Type.End] |= tightBefore
+	case *syntax.FStringLit:
+		for _, hole := range n.Holes {
+			f.roles[hole.X.Extent().First] |= tightBefore
+			f.roles[hole.X.Extent().End] |= tightBefore
 		}
 	case *syntax.MakeChannel:
-		f.typeArgument(n.Elem)
+		f.typeArguments(n.First+1, n.Elem.Extent().End)
 		f.roles[n.Elem.Extent().End] |= tightAfter
 	case *syntax.Unary:
 		if n.Op != syntax.KwAwait {
@@ -126,7 +146,7 @@ func (f *roleFinder) findSpacing(node syntax.Node) {
 	}
 }
 
-func (f *roleFinder) typeArgument(arg syntax.Type) {
-	f.roles[arg.Extent().First-1] |= tightBefore | tightAfter
-	f.roles[arg.Extent().End] |= tightBefore
+func (f *roleFinder) typeArguments(open, closer syntax.TokenIndex) {
+	f.roles[open] |= tightBefore | tightAfter
+	f.roles[closer] |= tightBefore
 }

@@ -130,6 +130,9 @@ func (p *parser) semicolon() {
 		if p.lineHas(SlashSlash) {
 			problem.Notef("`//` divides; comments start with `#`")
 		}
+	case p.tok == Comma && p.endsArm():
+		p.errorf(p.here(), "expected `;`, found `,`").Helpf("where a `match` is a statement, so is each arm").Replace(";")
+		p.next()
 	case p.explainAfterOperand():
 	case p.tok == RParen || p.tok == RBracket:
 		p.failf(p.here(), "this `%s` closes nothing", p.tok).Helpf("remove it, or add the bracket that it should close").Replace("")

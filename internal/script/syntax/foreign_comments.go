@@ -34,7 +34,7 @@ func (s *scanner) skipForeignComment() bool {
 func (s *scanner) canDivide() bool {
 	last := s.before(1).Kind
 	endsType := last.isTypeKeyword() || last == Greater || last == Shr
-	return endsOperand(last) || endsType || last == RBrace && s.closedAwaited
+	return endsOperand(last) || endsType || last == RBrace && s.closedValue
 }
 
 // probe returns the start of what follows a two-character mark on its line.
@@ -69,7 +69,7 @@ func isProse(text string) bool {
 	rest = strings.TrimLeftFunc(text, isNamePart)
 	second := text[:len(text)-len(rest)]
 	switch first {
-	case "", "await", "hold", "spawn":
+	case "", "await", "hold", "match", "spawn":
 		return false
 	}
 	// A word at the very end of a probe may be the start of a "then".

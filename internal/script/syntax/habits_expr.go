@@ -24,9 +24,9 @@ var (
 		"（": LParen, "）": RParen, "｛": LBrace, "｝": RBrace, "［": LBracket, "］": RBracket,
 	}
 	strayHelp = map[string]string{
-		"?": "there is no `c ? a : b`; use an `if` statement",
+		"?": "there is no `c ? a : b`; write `match c { true => a, false => b }`",
 		"^": "there is no power or xor operator; write `x * x`, or `(a | b) & ~(a & b)`",
-		"$": "names are written bare, with no `$`",
+		"$": "names are written bare, with no `$`; to put a value in text, write `f\"hp {hp}\"`",
 		"@": "there are no annotations or decorators",
 		`\`: "a statement may run over several lines with no `\\`",
 	}
@@ -54,10 +54,12 @@ func (p *parser) operator() (op Kind, width TokenIndex) {
 		case !p.inHead || p.findOnLine(LBrace, 1) < 0:
 		case p.touches(1, Less):
 			return LessEq, 2
-		case p.touches(1, Greater):
-			return GreaterEq, 2
 		default:
 			return Eq, 1
+		}
+	case FatArrow:
+		if p.inHead && p.findOnLine(LBrace, 1) > 0 {
+			return GreaterEq, 1
 		}
 	case KwThen:
 		if p.inHead && p.thenOpensBody() {
@@ -92,9 +94,11 @@ func (p *parser) explainName() bool {
 	name := p.text()
 	switch after := p.peek(1); {
 	case after == LBrace && !p.inHead && !p.startsLine(p.at+1) && (p.peek(3) == Colon || p.peek(3) == Comma || p.peek(2) == RBrace && p.at > p.statement):
-		p.failf(p.ahead(2), "a struct is built like a call, from its fields in order").Helpf("write `%s(1, 2)`", quote(name))
-	case after == String && p.touches(1, String) && name == "f":
-		p.failf(p.ahead(2), "there are no format strings").Helpf("`say` takes several values: `say \"hp\", hp;`")
+		p.failf(p.ahead(2), "a struct is built like a call").Helpf("write `%s(1, 2)`, or `%[1]s(x: 1, y: 2)` to name the fields", quote(name))
+	case after == String && (name == "F" || name == "f" && !p.startsLine(p.at+1)):
+		p.failf(p.ahead(2), "an f-string starts with `f\"`").Helpf("write `f\"hp {hp}\"`, with a small `f` and no space")
+	case name == "switch" && !p.inHead && !p.startsLine(p.at+1) && isWordOperand(after):
+		p.failf(p.here(), "there is no `switch`").Helpf("write `match x { 1 => a, else => b }`").Replace("match")
 	case name == "new" && after == Name && !p.startsLine(p.at+1):
 		p.failf(p.here(), "there is no `new`").Helpf("build a struct like a call: `%s(1, 2)`", quote(p.peekText(1))).Replace("")
 	case name == "lambda" && after == Name && !p.startsLine(p.at+1):
@@ -122,14 +126,15 @@ func (p *parser) missingOperand() Expr {
 		p.failf(p.here(), "there is no operator `**`").Helpf("multiply: `x * x`; for a root, write `sqrt(x)`")
 	case p.tok == Amp && p.touches(1, Name):
 		p.failf(p.here(), "there are no references or pointers: every value is copied").Helpf("remove the `&`").Replace("")
-	case p.tok == RParen && p.peek(-1) == LParen && p.peek(1) == Assign && p.touches(2, Greater):
-		p.failf(p.ahead(3), "a function is not a value").Helpf(closureHelp)
+	case p.tok == RParen && p.peek(-1) == LParen && p.peek(1) == FatArrow:
+		p.failf(p.ahead(2), "a function is not a value").Helpf(closureHelp)
 	case p.tok == Less && p.touches(1, Minus):
 		p.failf(p.ahead(2), "there is no `<-`").Helpf("write `receive(ch)` and `send(ch, value);`")
 	case p.tok == LBrace:
-		p.failf(p.here(), "a `{` can't start a value").Helpf("write an array as `[1, 2, 3]` and a struct as `Point(1, 2)`")
+		p.failf(p.here(), "a `{` can't start a value").
+			Helpf("a map starts empty, as `map<string, int>()`, and is filled with `m[key] = value;`. Write an array or list as `[1, 2, 3]` and a struct as `Point(1, 2)`")
 	case p.tok == KwIf:
-		p.failf(p.here(), "`if` is a statement and has no value").Helpf("declare the variable first, then assign to it in each branch")
+		p.failf(p.here(), "`if` is a statement and has no value").Helpf("write `match condition { true => a, false => b }`, or assign to a variable in each branch")
 	case p.tok == KwFn && p.peek(1) == LParen, (p.tok == Pipe || p.tok == OrOr) && p.touches(1, Name):
 		p.failf(p.here(), "a function is not a value").Helpf(closureHelp)
 	case p.tok.isTypeKeyword():
@@ -150,21 +155,21 @@ func (p *parser) explainAfterOperand() bool {
 	switch {
 	case p.lost:
 	case p.tok == DotDot || p.tok == Ellipsis:
-		p.failf(p.here(), "`..` stands only in the head of a `for`").Helpf("strings can't be joined; `say` takes several values: `say \"hp\", hp;`")
+		p.failf(p.here(), "`..` stands only in the head of a `for` and in a pattern").Helpf("join strings with `+`, or write `f\"hp {hp}\"`")
 	case p.tok == Arrow:
 		p.failf(p.here(), "there is no `->` in an expression").Helpf("write `.` for a field or method").Replace(".")
 	case p.tok == Colon && p.touches(1, Colon):
-		p.failf(p.ahead(2), "there is no `::`").Helpf("imported names are used bare, and a method is called as `value.method()`")
+		p.failf(p.ahead(2), "there is no `::`").Helpf("imported names are used bare, an enum's member is `Kind.Bat`, and a method is called as `value.method()`")
 	case p.tok == Colon && p.touches(1, Name) && p.peek(2) == LParen:
 		p.failf(p.here(), "a method is called with `.`, not `:`").Helpf("write `.%s()`", quote(p.peekText(1))).Replace(".")
 	case p.tok == Bang && p.touches(0, Bang) && p.peek(1) == LParen:
 		p.failf(p.here(), "there are no macros").Helpf("remove the `!`; to print, write `say \"hp\", hp;`")
-	case p.tok == Assign && p.touches(1, Greater):
-		p.failf(p.ahead(2), "there is no `=>`").Helpf("write `>=` to compare; a function is not a value: %s", closureHelp)
+	case p.tok == FatArrow:
+		p.failf(p.here(), "`=>` stands only after a pattern of a `match`").Helpf("write `>=` to compare; a function is not a value: %s", closureHelp)
 	case p.isWord("as"):
 		p.failf(p.here(), "there are no casts").Helpf(conversionHelp)
 	case p.isWord("in") || p.isWord("not") && p.peekText(1) == "in":
-		p.failf(p.here(), "`in` stands only in the head of a `for`").Helpf("search the array with a `for` loop")
+		p.failf(p.here(), "`in` stands only in the head of a `for`").Helpf("write `xs.contains(x)` for a list or a string, and `m.has(key)` for a map")
 	case (p.tok == KwIf || p.tok == KwFor) && !p.startsLine(p.at):
 		p.failf(p.here(), "`%s` can't follow a value", p.tok).Helpf("end the statement with `;` first; `%s` starts a statement of its own", p.tok)
 	default:
@@ -189,5 +194,5 @@ func (p *parser) illegal() {
 }
 
 func (p *parser) badArrayType(at source.Span) {
-	p.failf(at, "an array type is written `[type; length]`").Helpf("write, for example, `[int; 4]`; the length is a constant")
+	p.failf(at, "an array type is written `[type; length]`").Helpf("write, for example, `[int; 4]`, whose length is a constant, or `list<int>`, which can grow")
 }

@@ -28,11 +28,10 @@ var (
 	// foreignTypes holds the words that declare a type.
 	foreignTypes = map[string]string{
 		"class": structHelp, "type": structHelp, "interface": structHelp, "trait": structHelp, "impl": structHelp,
-		"enum": "give each value a const: `const IDLE = 0;`",
 	}
 	foreignStatements = map[string]string{
 		"print": sayHelp, "println": sayHelp, "echo": sayHelp, "puts": sayHelp,
-		"switch": chainHelp, "match": chainHelp, "case": chainHelp,
+		"switch": matchHelp, "when": matchHelp, "case": matchHelp,
 		"do": loopHelp, "repeat": loopHelp, "until": loopHelp, "goto": loopHelp,
 		"try": faultHelp, "catch": faultHelp, "throw": faultHelp, "raise": faultHelp,
 		"use": importHelp, "using": importHelp, "require": importHelp, "include": importHelp, "from": importHelp,
@@ -43,13 +42,15 @@ var (
 		"defer":  "put the call at the end of the function",
 		"end":    "a block ends with `}`",
 		"pass":   "leave the block empty: `{ }`",
+		"del":    "write `m.remove(key);` or `xs.remove_at(i);`",
+		"delete": "write `m.remove(key);` or `xs.remove_at(i);`",
 	}
 )
 
 const (
 	structHelp  = "declare `struct Point { x: fix, y: fix }`, and its methods as `fn Point.name(self) { }`"
 	sayHelp     = "write `say \"hp\", hp;`"
-	chainHelp   = "write `if x == 1 { } else if x == 2 { } else { }`"
+	matchHelp   = "write `match x { 1 => { } 2, 3 => { } else => { } }`"
 	loopHelp    = "write `while condition { }`, or `loop { }` with a `break;` inside"
 	faultHelp   = "a fault ends only its own task; `assert(condition);` raises one"
 	importHelp  = "write `import lib/motion;` for the file lib/motion.tapir"
@@ -131,6 +132,10 @@ func (p *parser) statementHabit() (s Stmt, done bool) {
 		p.errorf(p.here(), "there is no `%s`", word).Helpf("write `%s`, as in `%s`", kind, examples[kind]).Replace(kind.String())
 		p.retag(kind)
 		return nil, false
+	}
+	if word == "enum" {
+		p.failf(p.here(), "an enum needs a name").Helpf("write `enum State { Idle, Run }`")
+		return p.skipForeign(), true
 	}
 	if help := foreignTypes[word]; help != "" {
 		p.failf(p.here(), "there is no `%s`", word).Help = help

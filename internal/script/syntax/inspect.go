@@ -48,6 +48,14 @@ func (s *nodeStack) pushChildren(node Node) {
 	case *StructDecl:
 		s.push(n.Name)
 		pushAll(s, n.Fields)
+	case *EnumDecl:
+		s.push(n.Name)
+		pushAll(s, n.Members)
+	case *MatchArm:
+		for _, pattern := range n.Patterns {
+			s.push(pattern.X, pattern.To)
+		}
+		s.push(n.Body, n.Value)
 	case *Field:
 		s.push(n.Name, n.Type)
 	case *FuncDecl:
@@ -58,7 +66,7 @@ func (s *nodeStack) pushChildren(node Node) {
 	case *BadDecl:
 		s.push(n.Name)
 	case *NamedType:
-		s.push(n.Name, n.Arg)
+		s.push(n.Name, n.Key, n.Arg)
 	case *ArrayType:
 		s.push(n.Elem, n.Len)
 	}
@@ -86,7 +94,10 @@ func (s *nodeStack) pushStmtParts(node Stmt) {
 	case *LoopStmt:
 		s.push(n.Cond, n.Body)
 	case *ForStmt:
-		s.push(n.Name, n.X, n.To, n.Body)
+		s.push(n.Key, n.Name, n.X, n.To, n.Body)
+	case *MatchStmt:
+		s.push(n.X)
+		pushAll(s, n.Arms)
 	case *ReturnStmt:
 		pushAll(s, n.Values)
 	case *WaitStmt:
@@ -115,6 +126,21 @@ func (s *nodeStack) pushOperands(node Expr) {
 		s.push(n.X, n.Y)
 	case *Call:
 		s.push(n.Fun)
+		for i, arg := range n.Args {
+			if n.Names != nil {
+				s.push(n.Names[i])
+			}
+			s.push(arg)
+		}
+	case *MatchExpr:
+		s.push(n.X)
+		pushAll(s, n.Arms)
+	case *FStringLit:
+		for _, hole := range n.Holes {
+			s.push(hole.X)
+		}
+	case *MakeCollection:
+		s.push(n.Type)
 		pushAll(s, n.Args)
 	case *Selector:
 		s.push(n.X, n.Name)

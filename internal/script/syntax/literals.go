@@ -120,7 +120,7 @@ func (p *parser) malformedNumber(text string) {
 	}
 }
 
-var unescaped = map[rune]byte{'n': '\n', 't': '\t', '"': '"', '\\': '\\'}
+var unescaped = map[string]rune{`\n`: '\n', `\t`: '\t', `\"`: '"', `\\`: '\\'}
 
 func (p *parser) stringValue(text string) string {
 	if text[0] != '"' {
@@ -130,23 +130,30 @@ func (p *parser) stringValue(text string) string {
 	if end := strings.IndexAny(text[1:], `"\`); end >= 0 && text[1+end] == '"' {
 		return text[1 : 1+end]
 	}
+	return p.stringText(1, false)
+}
+
+// stringText undoes the escapes in the current token, from an offset to its
+// closing quote or, in an f-string, the "{" of a value.
+func (p *parser) stringText(from int, inFString bool) string {
 	var value strings.Builder
-	for i := 1; i < len(text); i++ {
+	text := p.text()
+	for i := from; i < len(text); i++ {
+		isBrace := inFString && (text[i] == '{' || text[i] == '}')
 		switch {
-		case text[i] == '"':
+		case isBrace && i+1 < len(text) && text[i+1] == text[i]:
+			value.WriteByte(text[i])
+			i++
+		case text[i] == '"', isBrace && text[i] == '{':
 			return value.String()
+		case isBrace:
+			p.errorf(p.within(i, i+1), "this `}` closes nothing").Helpf("write `}}` for a brace in an f-string").Replace("}}")
 		case text[i] != '\\' || i+1 == len(text):
 			value.WriteByte(text[i])
 		default:
-			r, size := utf8.DecodeRuneInString(text[i+1:])
-			if b, known := unescaped[r]; known {
-				value.WriteByte(b)
-			} else {
-				at := p.here()
-				at.Start, at.End = at.Start+source.Offset(i), at.Start+source.Offset(i+1+size)
-				p.errorf(at, "unknown escape `%s`", at.Text()).Helpf(`the escapes are \n, \t, \" and \\; any other character stands as it is`)
-			}
-			i += size
+			size := escapeLength(text[i:])
+			value.WriteRune(p.escape(p.within(i, i+size)))
+			i += size - 1
 		}
 	}
 	problem := p.failf(p.here(), "this string has no closing quote").Helpf("end it with `\"` on the same line; write `\\n` for a line break")
@@ -154,6 +161,44 @@ func (p *parser) stringValue(text string) string {
 		problem.Helpf("end it with a straight quote, `\"`, not a curly one")
 	}
 	return ""
+}
+
+// within returns the span of some bytes of the current token.
+func (p *parser) within(from, to int) source.Span {
+	at := p.here()
+	at.Start, at.End = at.Start+source.Offset(from), at.Start+source.Offset(to)
+	return at
+}
+
+// escapeLength returns the length of the escape that text starts with.
+func escapeLength(text string) int {
+	if digits, ok := strings.CutPrefix(text, `\u{`); ok {
+		return len(text) - len(strings.TrimPrefix(strings.TrimLeftFunc(digits, isNamePart), "}"))
+	}
+	_, size := utf8.DecodeRuneInString(text[1:])
+	return 1 + size
+}
+
+func (p *parser) escape(at source.Span) rune {
+	text := at.Text()
+	if r, known := unescaped[text]; known {
+		return r
+	}
+	if !strings.HasPrefix(text, `\u`) {
+		problem := p.errorf(at, "unknown escape `%s`", text).Helpf(`the escapes are \n, \t, \", \\ and \u{E9}; any other character stands as it is`)
+		if text == `\{` || text == `\}` {
+			problem.Helpf("a brace needs no escape in a string; in an f-string, write `{{` and `}}`")
+		}
+		return utf8.RuneError
+	}
+	digits, closed := strings.CutSuffix(strings.TrimPrefix(text, `\u{`), "}")
+	code, err := strconv.ParseUint(digits, 16, 31)
+	if !closed || err != nil || !utf8.ValidRune(rune(code)) {
+		p.errorf(at, "the escape `%s` is no character", quote(text)).
+			Helpf("write a code point in hex, in braces, as in `\\u{1F600}`; they reach 10FFFF, and leave out D800 to DFFF")
+		return utf8.RuneError
+	}
+	return rune(code)
 }
 
 func (p *parser) foreignQuotes(text string) {

@@ -1,5 +1,7 @@
 package syntax
 
+import "github.com/tapir/tapir/internal/text/source"
+
 // Decl is a pointer to one of the structs whose name ends in Decl.
 type Decl interface {
 	Node
@@ -69,8 +71,18 @@ type StructDecl struct {
 	Broken bool
 }
 
-// Field is a field of a struct or a parameter. Type is nil only for "self" and
-// for the parameters of an operator.
+// EnumDecl is "enum Name { Members }".
+type EnumDecl struct {
+	decl
+	Name *Ident
+	// Members have no Type.
+	Members []*Field
+	// Broken is set if a syntax error may have cost it members.
+	Broken bool
+}
+
+// Field is a struct's field, an enum's member or a parameter. Type is nil only for
+// a member, "self" and the parameters of an operator.
 type Field struct {
 	Place
 	Doc  string
@@ -114,12 +126,12 @@ type BadDecl struct {
 	Name *Ident
 }
 
-// NamedType is "int", "Point" or, with Arg, "task<T>" or "channel<T>". The
-// checker decides whether the name takes an Arg.
+// NamedType is "int", "Point", "list<Arg>" and its like, or "map<Key, Arg>". The
+// checker decides whether the name takes a Key or an Arg.
 type NamedType struct {
 	typeExpr
-	Name *Ident
-	Arg  Type
+	Name     *Ident
+	Key, Arg Type
 }
 
 // ArrayType is "[Elem; Len]".
@@ -190,10 +202,47 @@ type LoopStmt struct {
 // ForStmt is "for Name in X..To Body", or "for Name in X Body" if To is nil.
 type ForStmt struct {
 	stmt
+	// Key is the first name of "for Key, Name in X", or nil.
+	Key   *Ident
 	Name  *Ident
 	X, To Expr
 	Body  *Block
 }
+
+// Match is "match X { Arms }", as a statement or as a value.
+type Match struct {
+	X Expr
+	// Open is the "{".
+	Open TokenIndex
+	Arms []*MatchArm
+	// Unfinished holds the patterns that lack the rest of their arm, for an editor's sake.
+	Unfinished []Pattern
+	// Broken is set if a syntax error may have cost it patterns or arms.
+	Broken bool
+}
+
+// MatchStmt is a Match whose arms have a Body.
+type MatchStmt struct {
+	stmt
+	Match
+}
+
+// MatchExpr is a Match whose arms have a Value.
+type MatchExpr struct {
+	expr
+	Match
+}
+
+// MatchArm is "Patterns => Body" or "Patterns => Value". An "else" has no Patterns.
+type MatchArm struct {
+	Place
+	Patterns []Pattern
+	Body     Stmt
+	Value    Expr
+}
+
+// Pattern is "X", or "X..To".
+type Pattern struct{ X, To Expr }
 
 // BreakStmt is "break;".
 type BreakStmt struct{ stmt }
@@ -266,7 +315,30 @@ type StringLit struct {
 	Value string
 }
 
-// ArrayLit is "[Elems]". The checker refuses an empty one.
+// FStringLit is f"...". Texts has one more element than Holes, which stand between them.
+type FStringLit struct {
+	expr
+	Texts []string
+	Holes []Hole
+}
+
+// Hole is "{X}" or "{X:Format}" in an f-string.
+type Hole struct {
+	X Expr
+	// Format is nil if there is none.
+	Format *Format
+}
+
+// Format is what follows the colon in a Hole.
+type Format struct {
+	At    source.Span
+	Width int32
+	Zeros bool
+	// Decimals is -1 if none are asked for.
+	Decimals int32
+}
+
+// ArrayLit is "[Elems]". The checker takes an empty one only as a list.
 type ArrayLit struct {
 	expr
 	Elems []Expr
@@ -305,6 +377,8 @@ type Call struct {
 	expr
 	Fun  Expr
 	Args []Expr
+	// Names is nil, or holds the name before each of Args, as in "Wave(count: 6)".
+	Names []*Ident
 	// Open is the "(".
 	Open TokenIndex
 	// Broken is set if a syntax error may have cost it arguments.
@@ -342,6 +416,13 @@ type SpawnBlock struct {
 type MakeChannel struct {
 	expr
 	Elem Type
+	Args []Expr
+}
+
+// MakeCollection is "list<T>()" or "map<K, V>()". The checker refuses any Args.
+type MakeCollection struct {
+	expr
+	Type *NamedType
 	Args []Expr
 }
 

@@ -7,7 +7,7 @@ func (p *parser) ifStmt() Stmt {
 		cond := p.condition()
 		s.Arms = append(s.Arms, Arm{cond, p.body()})
 		p.stopIfFlooded()
-		if p.tok == Semicolon && p.peek(1) == KwElse {
+		if p.tok == Semicolon && p.peek(1) == KwElse && p.peek(2) != FatArrow {
 			p.errorf(p.here(), "a `;` can't stand before `else`").Helpf("remove it").Replace("")
 			p.next()
 		}
@@ -16,7 +16,7 @@ func (p *parser) ifStmt() Stmt {
 			p.next()
 			continue
 		}
-		if !p.got(KwElse) {
+		if p.tok == KwElse && p.peek(1) == FatArrow || !p.got(KwElse) {
 			break
 		}
 		if startsOperand(p.tok) && !p.startsLine(p.at) && p.findOnLine(LBrace, 0) > 0 {
@@ -40,10 +40,10 @@ func (p *parser) condition() Expr {
 
 // headExpr reads an expression that a block or ".." follows.
 func (p *parser) headExpr() Expr {
-	first := p.at
+	first, wasInHead := p.at, p.inHead
 	p.inHead = true
 	x := p.expr()
-	p.inHead = false
+	p.inHead = wasInHead
 	if p.lost || p.tok != LBrace && p.tok != DotDot && p.findOnLine(LBrace, 0) > 0 {
 		return p.badExpr(first, x)
 	}
@@ -64,26 +64,23 @@ func (p *parser) loopStmt() Stmt {
 	return s
 }
 
-// For = "for" Name "in" Expr [ ".." Expr ] Block .
+// For = "for" [ Name "," ] Name "in" Expr [ ".." Expr ] Block .
 func (p *parser) forStmt() Stmt {
 	p.next()
+	s := &ForStmt{}
+	if p.peek(1) == Comma && p.peekText(3) == "in" {
+		s.Key = p.name("the name of a variable")
+		p.got(Comma)
+	}
 	if p.peek(1) != Name || p.peekText(1) != "in" {
 		return p.foreignFor()
 	}
-	s := &ForStmt{Name: p.name("the name of a variable")}
-	if s.Name == nil {
+	if s.Name = p.name("the name of a variable"); s.Name == nil {
 		return p.foreignFor()
 	}
 	p.next()
 	s.X = p.headExpr()
-	if !p.lost && (p.tok == DotDot || p.tok == Ellipsis) {
-		if p.tok == Ellipsis || p.touches(1, Assign) || p.touches(1, Less) {
-			p.errorf(p.here(), "a range is written `a..b`").Helpf("it stops before `b`; write `a..b + 1` to include it")
-			if p.tok == DotDot {
-				p.next()
-			}
-		}
-		p.next()
+	if p.gotDots() {
 		s.To = p.headExpr()
 	}
 	s.Body = p.body()
@@ -91,10 +88,25 @@ func (p *parser) forStmt() Stmt {
 	return s
 }
 
+// gotDots reads the ".." of a range, if that comes next.
+func (p *parser) gotDots() bool {
+	if p.lost || p.tok != DotDot && p.tok != Ellipsis {
+		return false
+	}
+	if p.tok == Ellipsis || p.touches(1, Assign) || p.touches(1, Less) {
+		p.errorf(p.here(), "a range is written `a..b`").Helpf("it stops before `b`; write `a..b + 1` to include it")
+		if p.tok == DotDot {
+			p.next()
+		}
+	}
+	p.next()
+	return true
+}
+
 // foreignFor reports a loop in the style of C, Go, Lua or JavaScript, and skips it whole.
 func (p *parser) foreignFor() Stmt {
 	problem := p.failf(p.file.TokenSpan(p.statement), "a `for` loop is written `for name in ... { }`").
-		Helpf("write `for i in 0..10 { }` to count, `for x in array { }` for the elements, or `while condition { }`")
+		Helpf("write `for i in 0..10 { }` to count, `for x in xs { }` or `for i, x in xs { }` for the elements, or `while condition { }`")
 	if p.tok == LBrace {
 		problem.Helpf("write `loop { }` to repeat for ever")
 	}
@@ -120,7 +132,7 @@ func (p *parser) thenOpensBody() bool {
 			brackets--
 		case kind == EOF || kind == Assign || startsItem(kind) || kind == Semicolon && brackets == 0:
 			return true
-		case kind == Name && endsOperand(p.peek(n-1)) && p.peekText(n-1) != "hold":
+		case kind == Name && endsOperand(p.peek(n-1)) && p.peekText(n-1) != "hold" && p.peekText(n-1) != "match":
 			return true
 		}
 	}

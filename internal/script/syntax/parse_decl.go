@@ -10,7 +10,7 @@ func startsDecl(k Kind) bool {
 	return false
 }
 
-// Decl = Import | Value | Struct | Func .
+// Decl = Import | Value | Struct | Enum | Func .
 //
 // It adds the declaration to the file. One that was meant as a statement is returned.
 func (p *parser) declaration(doc string) Stmt {

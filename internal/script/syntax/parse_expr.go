@@ -35,7 +35,7 @@ func (p *parser) exprList() []Expr { return p.exprListFrom(p.expr()) }
 
 func (p *parser) exprListFrom(first Expr) []Expr {
 	list := []Expr{first}
-	for !p.lost && p.got(Comma) && p.tok != Semicolon && p.tok != Assign {
+	for !p.lost && !p.endsArm() && p.got(Comma) && p.tok != Semicolon && p.tok != Assign {
 		list = append(list, p.expr())
 	}
 	return list
@@ -119,8 +119,8 @@ func (p *parser) postfix(x Expr) Expr {
 	for !p.lost {
 		switch open := p.at; p.tok {
 		case LParen:
-			args := p.args()
-			x = &Call{expr{p.from(first)}, x, args, open, p.lost}
+			args, names, mixed := p.args()
+			x = &Call{expr{p.from(first)}, x, args, names, open, p.lost || mixed}
 		case Dot:
 			name := p.memberName()
 			x = &Selector{expr{p.from(first)}, x, name}
@@ -151,18 +151,41 @@ func (p *parser) memberName() *Ident {
 	return &Ident{expr: expr{p.from(p.at)}}
 }
 
-// Args = "(" [ Expr { "," Expr } [ "," ] ] ")" .
-func (p *parser) args() []Expr {
+// Args = "(" [ Arg { "," Arg } [ "," ] ] ")" .
+// Arg = [ Name ":" ] Expr .
+//
+// mixed is set, and names is nil, if only some have a name.
+func (p *parser) args() (args []Expr, names []*Ident, mixed bool) {
 	defer p.unnest(p.nest())
 	p.next()
-	var args []Expr
 	p.list(RParen, func() {
-		if p.tok == Name && (p.peek(1) == Colon || p.peek(1) == Assign && !p.startsLine(p.at)) {
-			p.errorf(p.ahead(2), "arguments have no names").Helpf("pass the values in order").Replace("")
-			p.skip(2)
+		isNamed := p.tok == Name && (p.peek(1) == Colon && !p.touches(2, Colon) || p.peek(1) == Assign && !p.startsLine(p.at))
+		if len(args) > 0 && isNamed != (names != nil) && !mixed && (isNamed || startsOperand(p.tok)) {
+			mixed = true
+			p.errorf(p.here(), "a call names all its values or none").Helpf("write `Wave(count: 6, gap: 20)` or `Wave(6, 20)`; only a struct takes names")
+		}
+		if isNamed {
+			if names = append(names, p.ident()); p.tok == Assign {
+				mixed = true
+				p.errorf(p.here(), "a value is not named with `=`").
+					Helpf("a struct's fields are named as in `Wave(count: 6)`; a function takes its values in order").Replace(":")
+			}
+			p.next()
 		}
 		args = append(args, p.expr())
 	})
+	if mixed || len(names) != len(args) {
+		names = nil
+	}
+	return args, names, mixed
+}
+
+// unnamedArgs reads the Args of what is no struct.
+func (p *parser) unnamedArgs() []Expr {
+	args, names, _ := p.args()
+	if names != nil {
+		p.errorf(names[0].Span(), "only a struct takes its values by name").Helpf("pass the values in order")
+	}
 	return args
 }
 
@@ -175,14 +198,14 @@ func (p *parser) index() Expr {
 	case p.tok == Comma:
 		p.expected("`]`").Helpf("each index has its own brackets: `grid[y][x]`")
 	case p.tok == Colon || p.tok == DotDot:
-		p.failf(p.here(), "there are no slices").Helpf("copy the elements with a `for` loop")
+		p.failf(p.here(), "`[...]` takes one index or key, not a range").Helpf("a list or a string has `.slice(from, to)`; an array's elements are copied one by one")
 	case !p.explainAfterOperand():
 		p.expected("`]`")
 	}
 	return index
 }
 
-// Operand = Name | "self" | Literal | "(" Expr ")" | Array | Spawn | Channel .
+// Operand = Name | "self" | Literal | "(" Expr ")" | Array | FString | Spawn | Match | Channel | Collection .
 func (p *parser) operand() Expr {
 	switch p.tok {
 	case Name:
@@ -191,6 +214,8 @@ func (p *parser) operand() Expr {
 		return p.ident()
 	case Int, Fix, String, KwTrue, KwFalse:
 		return p.literal()
+	case FString, FStringHead:
+		return p.fString()
 	case LParen:
 		return p.paren()
 	case LBracket:
@@ -209,9 +234,9 @@ func (p *parser) nameOperand() Expr {
 	first := p.at
 	if p.isWord("channel") && p.peek(1) == Less && p.startsChannel() {
 		p.next()
-		made := &MakeChannel{Elem: p.typeArgument()}
-		if p.tok == LParen && !p.lost {
-			made.Args = p.args()
+		made := &MakeChannel{}
+		if _, made.Elem = p.typeArguments(false); p.tok == LParen && !p.lost {
+			made.Args = p.unnamedArgs()
 		} else {
 			p.expected("`(`").Helpf("write `channel<int>()`, or `channel<int>(8)` for one of 8 values")
 		}
@@ -219,6 +244,12 @@ func (p *parser) nameOperand() Expr {
 			return p.badExpr(first, made.Args...)
 		}
 		return made
+	}
+	if p.startsCollection() {
+		return p.collection()
+	}
+	if p.startsMatch() {
+		return p.matchExpr()
 	}
 	if p.explainName() {
 		return p.badExpr(first)
@@ -230,6 +261,36 @@ func (p *parser) nameOperand() Expr {
 func (p *parser) startsChannel() bool {
 	after := p.afterTypeArgument(1)
 	return p.peek(2).isTypeKeyword() || after == maxTypeLookahead || after > 0 && p.peek(after) == LParen
+}
+
+// startsCollection tells "list<T>(" and "map<K, V>()" from comparisons, such as "map < a, b > (c)".
+func (p *parser) startsCollection() bool {
+	if p.peek(1) != Less || !p.isWord("list") && !p.isWord("map") {
+		return false
+	}
+	after := p.afterTypeArgument(1)
+	switch {
+	case p.peek(2).isTypeKeyword():
+		return true
+	case after == 0 || after == maxTypeLookahead:
+		return after > 0 && p.isWord("list")
+	}
+	return !startsOperand(p.peek(after)) || p.peek(after) == LParen && (p.isWord("list") || p.peek(after+1) == RParen)
+}
+
+// Collection = ( "list" "<" Type ">" | "map" "<" Type "," Type ">" ) "(" ")" .
+func (p *parser) collection() Expr {
+	first := p.at
+	made := &MakeCollection{Type: p.namedType()}
+	if p.tok == LParen && !p.lost {
+		made.Args = p.unnamedArgs()
+	} else {
+		p.expected("`(`").Helpf("write `%s()` for an empty one", quote(made.Type.Span().Text()))
+	}
+	if made.Place = p.from(first); p.lost {
+		return p.badExpr(first, made.Args...)
+	}
+	return made
 }
 
 func (p *parser) paren() Expr {

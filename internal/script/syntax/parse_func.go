@@ -166,9 +166,9 @@ func (p *parser) results(d *FuncDecl) {
 	case p.tok == Colon && startsType(p.peek(1)) && !p.startsLine(p.at+1) && p.findOnLine(LBrace, 1) > 0:
 		p.errorf(p.here(), "expected `->`, found `:`").Helpf(help).Replace(" ->")
 		p.next()
-	case p.tok == Assign && p.touches(1, Greater):
-		p.errorf(p.ahead(2), "expected `->`, found `=>`").Helpf(help).Replace("->")
-		p.skip(2)
+	case p.tok == FatArrow:
+		p.errorf(p.here(), "expected `->`, found `=>`").Helpf(help).Replace("->")
+		p.next()
 	case p.tok.isTypeKeyword() || (startsType(p.tok) || p.tok == LParen) && p.findOnLine(LBrace, 1) > 0:
 		p.errorf(p.here(), "missing `->` before the result").Helpf(help).ReplaceAt(p.afterLast(), " ->")
 	default:

@@ -31,6 +31,13 @@ func (p *parser) declarationOrStatement() Stmt {
 		p.errorf(p.here(), "`%s` is written twice", p.tok).Helpf("remove one").Replace("")
 		p.next()
 	}
+	if p.isWord("enum") && p.peek(1) == Name {
+		p.enumDecl(doc)
+		return nil
+	}
+	if p.startsMatch() {
+		return p.matchStmt()
+	}
 	if keyword, lacks := p.lacksKeyword(); lacks {
 		p.declare(keyword, doc)
 		return nil
@@ -48,7 +55,7 @@ func (p *parser) declarationOrStatement() Stmt {
 	return p.stmt()
 }
 
-// Stmt = Block | Var | If | Loop | For | Jump | Return | Wait | Trigger | Say | Simple .
+// Stmt = Block | Var | If | Loop | For | Match | Jump | Return | Wait | Trigger | Say | Simple .
 func (p *parser) stmt() Stmt {
 	switch p.tok {
 	case LBrace:
@@ -242,7 +249,7 @@ func (p *parser) triggerStmt() Stmt {
 		return p.badStmt()
 	}
 	if p.tok == LParen {
-		s.Args = p.args()
+		s.Args = p.unnamedArgs()
 	} else if isWordOperand(p.tok) && !p.startsLine(p.at) {
 		p.expected("`(` or `;`").Helpf("the values go in brackets: `trigger %s(3);`", quote(s.Name.Name))
 	}
@@ -263,7 +270,7 @@ func (p *parser) simpleStmt() Stmt {
 	} else {
 		x = p.expr()
 	}
-	if !p.lost && (p.tok == Comma || p.tok == Colon || p.tok.IsAssignment()) {
+	if !p.lost && (p.tok == Comma && !p.endsArm() || p.tok == Colon || p.tok.IsAssignment()) {
 		return p.assignStmt(p.exprListFrom(x))
 	}
 	x = p.endValues([]Expr{x})[0]

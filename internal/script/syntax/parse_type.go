@@ -5,7 +5,7 @@ const maxTypeLookahead = 8 * MaxNesting
 
 func startsType(k Kind) bool { return k == Name || k == LBracket || k.isTypeKeyword() }
 
-// Type = Name [ "<" Type ">" ] | "[" Type ";" Expr "]" .
+// Type = Name [ "<" Type [ "," Type ] ">" ] | "[" Type ";" Expr "]" .
 func (p *parser) typ() Type {
 	first := p.at
 	var typ Type
@@ -20,7 +20,7 @@ func (p *parser) typ() Type {
 	case p.tok == LParen:
 		p.failf(p.here(), "there are no tuple types").Helpf("declare a struct; only a function's results may be `(int, bool)`")
 	default:
-		p.expected("a type").Helpf("a type is `int`, `fix`, `bool`, `string`, `task`, a struct, or an array such as `[int; 4]`")
+		p.expected("a type").Helpf("a type is `int`, `fix`, `bool`, `string`, `task`, a struct, an enum, `list<int>`, `map<string, int>`, or an array such as `[int; 4]`")
 	}
 	if p.tok == LBracket && !p.startsLine(p.at) {
 		p.badArrayType(p.here())
@@ -36,23 +36,25 @@ func (p *parser) plainType() *NamedType {
 	return &NamedType{typeExpr: typeExpr{name.Place}, Name: name}
 }
 
-func (p *parser) namedType() Type {
+func (p *parser) namedType() *NamedType {
 	typ := p.plainType()
 	if p.tok == Less {
-		typ.Arg = p.typeArgument()
+		typ.Key, typ.Arg = p.typeArguments(typ.Name.Name == "map")
 		typ.End = p.at
 	}
 	return typ
 }
 
-func (p *parser) typeArgument() Type {
+func (p *parser) typeArguments(mayHaveKey bool) (key, arg Type) {
 	defer p.unnest(p.nest())
 	p.next()
-	arg := p.typ()
+	if arg = p.typ(); mayHaveKey && !p.lost && p.got(Comma) {
+		key, arg = arg, p.typ()
+	}
 	if p.splitGreater(); !p.lost {
 		p.want(Greater)
 	}
-	return arg
+	return key, arg
 }
 
 func (p *parser) arrayType() Type {
@@ -78,17 +80,22 @@ func (p *parser) arrayType() Type {
 // tokens from the "<" at open can be that, and otherwise 0.
 func (p *parser) afterTypeArgument(open TokenIndex) TokenIndex {
 	angles, brackets := 0, 0
+	keys := 0 // the maps that still lack their comma
 	for n := open; n < maxTypeLookahead; n++ {
 		switch kind := p.peek(n); {
 		case kind == EOF || kind == LBrace || kind == RBrace:
 			return 0
-		case kind == LBracket && (brackets > 0 || p.peek(n-1) == Less && startsType(p.peek(n+1))):
+		case kind == LBracket && (brackets > 0 || (p.peek(n-1) == Less || p.peek(n-1) == Comma) && startsType(p.peek(n+1))):
 			brackets++
 		case kind == RBracket && brackets > 0:
 			brackets--
 		case brackets > 0:
 		case kind == Less:
-			angles++
+			if angles++; p.peekText(n-1) == "map" {
+				keys++
+			}
+		case kind == Comma && keys > 0:
+			keys--
 		case kind == Greater || kind == Shr:
 			if angles -= len(kind.String()); angles == 0 {
 				return n + 1

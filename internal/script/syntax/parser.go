@@ -59,7 +59,7 @@ type parser struct {
 	depth int
 	// statement is the first token of the innermost statement or declaration.
 	statement TokenIndex
-	// inHead is set between "if", "while" or "for" and its block, outside brackets.
+	// inHead is set between "if", "while", "for" or "match" and its block, outside brackets.
 	inHead bool
 
 	recovery

@@ -199,7 +199,7 @@ func (p *parser) lacksCloser(owner, open TokenIndex) bool {
 	}
 	indent, outer := p.indent(p.at), p.indent(owner)
 	switch {
-	case p.tok == KwElse:
+	case p.tok == KwElse && p.peek(1) != FatArrow:
 		return true
 	case indent != outer:
 		return indent < outer

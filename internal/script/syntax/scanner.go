@@ -17,10 +17,12 @@ type scanner struct {
 
 	// foreignComment is told of each comment in another language's style.
 	foreignComment func(opener, whole source.Span)
-	// awaited holds, for each open brace, whether "await spawn" stands before it.
-	// Only such a block can be the left side of a "//".
-	awaited       []bool
-	closedAwaited bool
+	// hasValue holds, for each open brace, whether it may end a value: that of an
+	// "await spawn" or a match. Only those can be the left side of a "//".
+	hasValue    []bool
+	closedValue bool
+	// holes holds, for each f-string being scanned, the brackets open in its current value.
+	holes []int
 	// noCloser is set for a closing mark that the rest of the text is known to lack.
 	noCloser map[string]bool
 }
@@ -46,17 +48,23 @@ func init() {
 
 // scan appends one token.
 func (s *scanner) scan() {
+	end := s.at
 	s.skipSpace()
 	start := s.at
+	if len(s.holes) > 0 && strings.Contains(s.text[end:start], "\n") {
+		s.holes = nil // an f-string ends with its line
+	}
 	kind := s.token()
-	switch kind {
-	case LBrace:
-		s.awaited = append(s.awaited, s.before(1).Kind == KwSpawn && (s.before(2).Kind == KwAwait || s.textOf(s.before(2)) == "hold"))
-	case RBrace:
-		s.closedAwaited = false
-		if last := len(s.awaited) - 1; last >= 0 {
-			s.closedAwaited, s.awaited = s.awaited[last], s.awaited[:last]
-		}
+	s.countInHole(kind)
+	switch last := len(s.hasValue) - 1; {
+	case kind == LBrace:
+		s.hasValue = append(s.hasValue, s.before(1).Kind == KwSpawn && (s.before(2).Kind == KwAwait || s.textOf(s.before(2)) == "hold"))
+	case kind == FatArrow && last >= 0:
+		s.hasValue[last] = true
+	case kind == RBrace && last >= 0:
+		s.closedValue, s.hasValue = s.hasValue[last], s.hasValue[:last]
+	case kind == RBrace:
+		s.closedValue = false
 	}
 	s.file.Tokens = append(s.file.Tokens, Token{kind, source.Offset(start), source.Offset(s.at)})
 }
@@ -132,6 +140,11 @@ func (s *scanner) token() Kind {
 		return EOF
 	case s.before(1).Kind == KwImport && r != ';':
 		return s.path()
+	case r == 'f' && strings.HasPrefix(s.text[s.at:], `f"`):
+		s.at += len(`f"`)
+		return s.fStringText(FStringHead, FString)
+	case (r == '}' || r == ':') && len(s.holes) > 0 && s.holes[len(s.holes)-1] == 0:
+		return s.fStringAfterValue()
 	case isNameStart(r):
 		start := s.at
 		s.skipWhile(isNamePart)
@@ -240,16 +253,16 @@ func IsName(text string) bool {
 }
 
 func isLiteral(k Kind) bool {
-	return k == Int || k == Fix || k == String || k == KwTrue || k == KwFalse
+	return k == Int || k == Fix || k == String || k == FString || k == KwTrue || k == KwFalse
 }
 
 func endsOperand(k Kind) bool {
-	return k == Name || k == KwSelf || k == RParen || k == RBracket || isLiteral(k)
+	return k == Name || k == KwSelf || k == RParen || k == RBracket || k == FStringTail || isLiteral(k)
 }
 
 // isWordOperand reports whether k starts an operand and cannot go on with one.
 func isWordOperand(k Kind) bool {
-	return k == Name || k == KwSelf || k == KwSpawn || k == KwAwait || isLiteral(k)
+	return k == Name || k == KwSelf || k == KwSpawn || k == KwAwait || k == FStringHead || isLiteral(k)
 }
 
 func startsOperand(k Kind) bool {

@@ -21,7 +21,7 @@ type Comment struct {
 type Kind uint8
 
 // The kinds of token. Words that are special only in some places, such as
-// "say", "hold" and "in", are Names.
+// "say", "match" and "in", are Names.
 const (
 	EOF Kind = iota
 	// Illegal is text that is no part of the language.
@@ -32,6 +32,13 @@ const (
 	String
 	// Path is all that stands between "import" and its ";".
 	Path
+	// An f-string is one FString if it has no values. Otherwise it is an FStringHead
+	// up to the first "{", the tokens of each value, an FStringMiddle between two
+	// values, and an FStringTail. Those two start with the format, or the "}".
+	FString
+	FStringHead
+	FStringMiddle
+	FStringTail
 
 	LParen
 	RParen
@@ -46,6 +53,7 @@ const (
 	DotDot
 	Ellipsis
 	Arrow
+	FatArrow
 	Bang
 	Tilde
 
@@ -121,10 +129,11 @@ const (
 var spellings = [kindCount]string{
 	EOF: "the end of the file", Illegal: "a stray character", Name: "a name",
 	Int: "an int", Fix: "a fix", String: "a string", Path: "a path",
+	FString: "an f-string", FStringHead: "an f-string", FStringMiddle: "the rest of an f-string", FStringTail: "the end of an f-string",
 
 	LParen: "(", RParen: ")", LBracket: "[", RBracket: "]", LBrace: "{", RBrace: "}",
 	Comma: ",", Semicolon: ";", Colon: ":", Dot: ".", DotDot: "..", Ellipsis: "...",
-	Arrow: "->", Bang: "!", Tilde: "~",
+	Arrow: "->", FatArrow: "=>", Bang: "!", Tilde: "~",
 
 	OrOr: "||", AndAnd: "&&", Eq: "==", NotEq: "!=",
 	Less: "<", LessEq: "<=", Greater: ">", GreaterEq: ">=",
