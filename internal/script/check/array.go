@@ -18,9 +18,16 @@ func elementHint(hint *types.Type) *types.Type {
 }
 
 func (c *checker) arrayLiteral(e *syntax.ArrayLit, hint *types.Type) operand {
+	if hint != nil && hint.Kind == types.KindList {
+		return c.listLiteral(e, hint)
+	}
 	if len(e.Elems) == 0 {
-		c.errorf(e.Span(), "an array can't be empty, and it can't grow").
-			Helpf("give it room for the most that it will hold: `[0; 8]` is eight zeros")
+		p := c.errorf(e.Span(), "an array can't be empty, and nothing here says what kind of list this is").
+			Helpf("write `list<int>()` with the type of its elements, or declare it as in `var xs: list<int> = [];`")
+		if hint != nil && hint.Kind == types.KindMap {
+			p.Message = "`[]` is an empty list, not a map"
+			offer(p, "write `%s`", hint.String()+"()")
+		}
 		return c.invalid()
 	}
 	elem := elementHint(hint)
@@ -35,16 +42,29 @@ func (c *checker) arrayLiteral(e *syntax.ArrayLit, hint *types.Type) operand {
 	if elem == nil {
 		elem, r = joinedType(parts), role{text: "like the others in its array, this element"}
 	}
-	for i := range parts {
-		if parts[i] = c.convert(parts[i], elem, r); parts[i].typ == nil {
-			return c.invalid()
-		}
+	if !c.convertAll(parts, elem, r) {
+		return c.invalid()
 	}
 	array := c.arrayOf(elem, int32(len(parts)), e.Span())
 	if array == nil {
 		return c.invalid()
 	}
 	return c.composite(array, parts, e.Span())
+}
+
+func isEmptyLiteral(e syntax.Expr) bool {
+	literal, ok := e.(*syntax.ArrayLit)
+	return ok && len(literal.Elems) == 0
+}
+
+// convertAll converts each of list to want, up to the first error.
+func (c *checker) convertAll(list []operand, want *types.Type, r role) bool {
+	for i := range list {
+		if list[i] = c.convert(list[i], want, r); list[i].typ == nil {
+			return false
+		}
+	}
+	return true
 }
 
 // joinedType returns the type of the first part, or the wider one that a later
@@ -63,25 +83,36 @@ func joinedType(parts []operand) *types.Type {
 }
 
 func (c *checker) repeatLiteral(e *syntax.RepeatLit, hint *types.Type) operand {
-	elem := elementHint(hint)
-	x := c.expect(e.X, elem, role{text: "each element of this array"})
+	elem, r := elementHint(hint), role{text: "each element of this array"}
+	isList := hint != nil && hint.Kind == types.KindList
+	if isList {
+		elem, r = hint.Elem, role{text: "each element of this list"}
+	}
+	x := c.expect(e.X, elem, r)
 	length := c.arrayLength(e.Len)
 	if x.typ == nil || length == 0 {
 		return c.invalid()
+	}
+	if isList {
+		return c.listRepeat(x, length, hint, e.Span())
 	}
 	array := c.arrayOf(commonType(x, elem), length, e.Span())
 	if array == nil {
 		return c.invalid()
 	}
-	result := operandOf(&tree.Repeat{Typed: tree.Typed{Type: array, At: e.Span()}, X: x.expr})
-	if x.value != nil && c.mayCompute(array, e.Span()) {
-		result.value = &types.Value{Words: slices.Repeat(x.value.Words, int(length)), Strings: x.value.Strings}
+	result := operandOf(&tree.Repeat{Typed: tree.Typed{Type: array, At: e.Span()}, X: x.expr, Len: length})
+	if c.mayCompose(array, []operand{x}, e.Span()) && (!array.HasCollections || c.mayGather([]operand{x}, length, e.Span())) {
+		result.value = &types.Value{Words: slices.Repeat(x.value.Words, int(length)), Strings: x.value.Strings, Items: x.value.Items}
+		result.zeroID = c.zeroIDOfRepeat(x, length)
 	}
 	return result
 }
 
 func (c *checker) index(x operand, e *syntax.Index) operand {
 	x = c.single(x)
+	if x.typ != nil && x.typ.IsCollection() {
+		return c.item(x, e)
+	}
 	if x.typ == nil || x.typ.Kind != types.KindArray {
 		if c.expr(e.Index, nil); x.typ != nil {
 			c.reportNotIndexable(x, e)
@@ -106,12 +137,12 @@ func (c *checker) index(x operand, e *syntax.Index) operand {
 }
 
 func (c *checker) reportNotIndexable(x operand, e *syntax.Index) {
-	p := c.errorf(e.Span(), "only an array has elements, and this is %s", describe(x.typ))
+	p := c.errorf(e.Span(), "only an array, a list or a map has elements, and this is %s", describe(x.typ))
 	switch s := c.scope.structOf(x.typ); {
 	case s != nil && len(s.fields) > 0:
 		p.Helpf("take a field by its name, as in `%s.%s`", quoteOperand(x.node), s.fields[0].Name)
 	case x.typ == types.String:
-		p.Helpf("a string can only be passed on and compared")
+		p.Helpf("for one character of a string, write `%s.slice(i, i + 1)`; `.split(\"\")` gives a list of them all", quoteOperand(x.node))
 	default:
 		p.Helpf("an array is declared as in `var scores = [0; 8];`")
 	}
@@ -135,7 +166,7 @@ func isPlainVariable(e tree.Expr) bool {
 		case *tree.Field:
 			e = part.X
 		case *tree.Index:
-			if _, isConstant := part.Index.(*tree.Const); !isConstant {
+			if _, isConstant := part.Index.(*tree.Const); !isConstant || part.X == nil || part.X.Info().Type.IsCollection() {
 				return false
 			}
 			e = part.X

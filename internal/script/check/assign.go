@@ -10,7 +10,9 @@ import (
 type slot struct {
 	// want is nil if any type will do.
 	want *types.Type
-	role role
+	// inDoubt is set if want is nil because of an error.
+	inDoubt bool
+	role    role
 	// got is the type of its value, or nil after an error.
 	got *types.Type
 }
@@ -30,6 +32,9 @@ func (c *checker) fill(slots []slot, values []syntax.Expr, miscount func(found i
 	}
 	exprs := make([]tree.Expr, len(values))
 	for i, e := range values {
+		if slots[i].inDoubt && isEmptyLiteral(e) {
+			continue
+		}
 		x := c.expect(e, slots[i].want, slots[i].role)
 		exprs[i], slots[i].got = x.expr, x.typ
 	}
@@ -79,6 +84,7 @@ func (c *checker) varStmt(s *syntax.VarStmt, at tree.Placed) tree.Stmt {
 		slots[i].role = role{"`%s`", v.Name.Name}
 		if v.Type != nil {
 			slots[i].want = c.resolveType(v.Type, byValue)
+			slots[i].inDoubt = slots[i].want == nil
 		}
 	}
 	checked := &tree.Var{Placed: at, Locals: make([]*tree.Local, len(s.Vars))}
@@ -101,7 +107,7 @@ func (c *checker) assignStmt(s *syntax.AssignStmt, at tree.Placed) tree.Stmt {
 	slots := make([]slot, len(s.Targets))
 	for i, e := range s.Targets {
 		target := c.target(e, s)
-		checked.Targets[i], slots[i] = target.expr, slot{want: target.typ, role: role{roleTarget, quote(e)}}
+		checked.Targets[i], slots[i] = target.expr, slot{want: target.typ, inDoubt: target.typ == nil, role: role{roleTarget, quote(e)}}
 	}
 	if s.Op != syntax.Assign {
 		checked.Values = []tree.Expr{c.compound(s, slots[0])}
@@ -118,6 +124,9 @@ func (c *checker) assignStmt(s *syntax.AssignStmt, at tree.Placed) tree.Stmt {
 func (c *checker) compound(s *syntax.AssignStmt, target slot) tree.Expr {
 	current := operand{node: s.Targets[0], typ: target.want}
 	current.expr = &tree.Current{Typed: tree.Typed{Type: target.want, At: current.span()}}
+	if target.want == nil {
+		return c.skip(s.Values).expr
+	}
 	y := c.value(s.Values[0], nil)
 	op := operator{s.Op.Operator(), s.File.TokenSpan(s.OpAt), s.OpAt}
 	result := c.operate(op, current, y)
@@ -143,9 +152,14 @@ func (c *checker) target(e syntax.Expr, s *syntax.AssignStmt) operand {
 	x := c.expr(e, nil)
 	switch {
 	case x.typ == nil:
+	case isInCollection(x.expr):
+		c.noteChange()
+		return x
 	case !isName:
 		c.errorf(e.Span(), "only a variable, or a field or element of one, can be assigned").
 			Helpf("to compare, write `==`; to change a value that was computed, first store it with `var`")
+	case c.isUnknown(name) || x.typ.Kind == types.KindEnum && x.value != nil && c.scope.typeNamed(name.Name) != nil:
+		c.errorf(e.Span(), "a member of an enum can't be assigned").Helpf("to compare, write `==`")
 	case c.locals.find(name.Name) == nil && c.scope.value(name.Name).Kind == KindConst:
 		c.refuseConstTarget(name)
 	default:

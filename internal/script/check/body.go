@@ -27,6 +27,9 @@ type body struct {
 	firstReturn *syntax.ReturnStmt
 	resultHint  *types.Type
 
+	// usedTypes holds the script's structs and enums that are part of it, if the script has enums.
+	usedTypes map[*types.Type]bool
+
 	flow
 }
 
@@ -58,6 +61,7 @@ func (c *checker) checkFunction(f *function) {
 	}
 	b := &body{code: f.code, function: f, tokens: ownTokens{Place: f.Decl.Extent()}, results: f.results}
 	c.body, c.uses = b, f.uses
+	c.useSignature(f)
 	mark := c.locals.open(f.Decl.Span())
 	if f.malformed && f.Kind == KindMethod {
 		c.declareLocal(&syntax.Ident{Name: "self"}, f.head[0], KindParam)

@@ -1,8 +1,10 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/syntax"
 	"github.com/tapir/tapir/internal/script/tree"
@@ -60,6 +62,9 @@ func (c *checker) call(f *function, call *syntax.Call, receiver *operand) operan
 		c.doubts++
 		return operand{typ: resultOf(f, args)}
 	}
+	if f = c.instance(f, args, at); f == nil {
+		return c.invalid()
+	}
 	return c.invoke(f, args, at, c.token(name.First))
 }
 
@@ -84,6 +89,15 @@ func (c *checker) arguments(f *function, call *syntax.Call, receiver *operand) (
 		args = append(args, *receiver)
 	}
 	wanted := len(f.params) - len(args)
+	if f.builtin.isAssert && len(call.Args) == 2 {
+		wanted++
+	}
+	if call.Names != nil {
+		c.errorf(call.Names[0].Span(), "only a struct takes its values by name, and `%s` is %s", f.Name, aKind(f.Kind)).
+			Helpf("pass the values in order: `%s`", f.heading())
+		c.skip(call.Args)
+		return nil, false
+	}
 	if call.Broken || len(call.Args) < wanted || len(call.Args) > wanted && !f.Decl.Variadic {
 		doubts := c.doubts
 		if c.anyValues(call.Args, call.Span()); c.doubts == doubts && !call.Broken {
@@ -100,15 +114,37 @@ func (c *checker) arguments(f *function, call *syntax.Call, receiver *operand) (
 
 // argument checks the argument that follows those before.
 func (c *checker) argument(f *function, e syntax.Expr, before []operand) operand {
-	want := f.params[len(before)]
-	switch {
-	case !f.builtin.onChannel:
-		return c.convert(c.value(e, want), want, role{"the argument for `%s`", f.Decl.Params[len(before)].Name.Name})
-	case len(before) == 0:
-		return c.channelArgument(f, e)
+	if len(before) == len(f.params) {
+		return c.expect(e, types.String, role{text: "the message of an `assert`"})
 	}
-	want = instantiate(want, elementType(before))
-	return c.convert(c.value(e, want), want, role{text: "a value for this channel"})
+	want, r := f.params[len(before)], role{"the argument for `%s`", f.Decl.Params[len(before)].Name.Name}
+	if f.generic && isGeneric(want) {
+		return c.genericArgument(f, e, before, r)
+	}
+	x := c.value(e, want)
+	earlier := c.last
+	converted := c.convert(x, want, r)
+	if c.last != earlier {
+		c.explainWholeVector(c.last, f, x, len(before))
+	}
+	return converted
+}
+
+// explainWholeVector replaces the help for a vector that was given to a function
+// of one number, such as to_fix, where taking one part would drop the other.
+func (c *checker) explainWholeVector(p *source.Problem, f *function, x operand, position int) {
+	if x.typ == nil || !c.isVector(x.typ) || f.scope.level > levelExtras || !isNumber(f.params[position]) {
+		return
+	}
+	text := quoteOperand(x.node)
+	switch method := c.scope.method(x.typ, f.Name); {
+	case f.Kind == KindFunc && method != nil && position == 0:
+		p.Helpf("for the whole vector, call its method: `%s.%s`, which gives %s", text, method.heading(), describe(cmp.Or(method.Type, x.typ)))
+	case f.Name == "to_fix":
+		p.Helpf("a `fix2` holds fixes already: leave out `to_fix`, or write `%s.round()` for an `int2`", text)
+	case f.Kind == KindFunc && len(f.params) == 1:
+		p.Helpf("apply it to each part, as in `fix2(%s(v.x), %[1]s(v.y))`", f.Name)
+	}
 }
 
 func (c *checker) reportArgumentCount(f *function, call *syntax.Call, wanted int) {
@@ -122,15 +158,16 @@ func (c *checker) reportArgumentCount(f *function, call *syntax.Call, wanted int
 }
 
 func resultOf(f *function, args []operand) *types.Type {
-	if f.builtin.onChannel {
-		return instantiate(f.Type, elementType(args))
+	if f.generic {
+		b := bindingsOf(f, args)
+		return b.apply(f.Type)
 	}
 	return f.Type
 }
 
-// invoke builds a call of f with sound arguments.
+// invoke builds a call of f, which is not generic, with sound arguments.
 func (c *checker) invoke(f *function, args []operand, at source.Span, token tree.Token) operand {
-	typed := tree.Typed{Type: resultOf(f, args), At: at}
+	typed := tree.Typed{Type: f.Type, At: at}
 	switch b := f.builtin; {
 	case typed.Type == nil:
 		return c.invalid()
@@ -138,6 +175,10 @@ func (c *checker) invoke(f *function, args []operand, at source.Span, token tree
 		return c.primitive(b.primitive, typed, args...)
 	case b.isLen:
 		return c.length(args[0], at)
+	case b.isIndex:
+		return c.primitive(arith.Add, typed, args[0], scalar(types.Int, 0, at))
+	case b.routine != 0:
+		return c.callRoutine(f, args, at)
 	}
 	value := c.foldCall(f, args, at)
 	if value == nil && allConstant(args) && c.refuseInConstant(at, "`%s` is computed only while the script runs", f.fullName) {
@@ -151,6 +192,8 @@ func (c *checker) invoke(f *function, args []operand, at source.Span, token tree
 	switch {
 	case f.code != nil:
 		return operand{expr: &tree.Call{Typed: typed, Func: f.code, Args: exprs, Token: token}, typ: typed.Type, value: value}
+	case f.builtin.isAssert:
+		return c.assert(args, typed)
 	case f.extern != nil:
 		return operandOf(&tree.ExternCall{Typed: typed, Extern: c.externFor(f, args), Args: exprs})
 	}
@@ -165,21 +208,21 @@ func (c *checker) noteUse(f *function, args []tree.Expr, at source.Span) {
 	}
 }
 
-// variantKey names a variadic extern with one list of argument types.
+// variantKey names a variadic or generic extern with one list of argument types.
 type variantKey struct {
 	extern *tree.Extern
 	params types.ID
 }
 
 func (c *checker) externFor(f *function, args []operand) *tree.Extern {
-	if !f.Decl.Variadic {
+	if !f.Decl.Variadic && !f.isInstance {
 		return f.extern
 	}
 	params := types.TupleOf(append(slices.Clone(f.params), typesOf(args[len(f.params):])...)...)
 	key := variantKey{f.extern, params.ID()}
 	if c.variants[key] == nil {
 		variant := *f.extern
-		variant.Params = params
+		variant.Params, variant.Result = params, f.Type
 		c.variants[key] = &variant
 	}
 	return c.variants[key]

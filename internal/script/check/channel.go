@@ -35,22 +35,3 @@ func (c *checker) makeChannel(e *syntax.MakeChannel) operand {
 	typed := tree.Typed{Type: channel, At: e.Lead()}
 	return operandOf(&tree.Builtin{Typed: typed, Op: tree.MakeChannel, Args: []tree.Expr{capacity.expr}, Token: c.token(e.First)})
 }
-
-// channelArgument checks the first argument of a channel function.
-func (c *checker) channelArgument(f *function, e syntax.Expr) operand {
-	x := c.value(e, nil)
-	if x.typ == nil || x.typ.Kind == types.KindChannel {
-		return x
-	}
-	c.errorf(e.Span(), "the first argument of `%s` must be a channel, but this is %s", f.Name, describe(x.typ)).
-		Helpf("make one as in `var ch = channel<int>();`")
-	return c.invalid()
-}
-
-// elementType returns what the channel that is the first of args holds, or nil.
-func elementType(args []operand) *types.Type {
-	if len(args) == 0 || args[0].typ == nil {
-		return nil
-	}
-	return args[0].typ.Elem
-}

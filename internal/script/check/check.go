@@ -134,10 +134,14 @@ type checker struct {
 	topLevelNames map[string]*syntax.Ident
 
 	values  []*value
-	structs []*structure
+	structs []*declaredType
 	funcs   []*function
 	// unsized holds arrays that were made before their elements had a size.
-	unsized []unsizedArray
+	unsized []placedType
+	// uncheckedKeys holds the keys of maps that were made before their structs had fields.
+	uncheckedKeys []placedType
+	hasEnums      bool
+	memberLists   map[*declaredType]*memberList
 	// sealed is set once the structs have their IDs.
 	sealed bool
 
@@ -155,6 +159,12 @@ type checker struct {
 	triggerUses []triggerUse
 	busyLoops   []busyLoop
 	variants    map[variantKey]*tree.Extern
+	instances   map[instanceKey]*function
+	// bound is what T, K and V stand for, while an instance of a generic function is checked.
+	bound           bindings
+	operatorAsserts []operatorAssert
+	// bracesSearched counts the strings that seemed to lack their "f".
+	bracesSearched int
 
 	program      *tree.Program
 	libraryCalls []LibraryCall
@@ -172,6 +182,9 @@ func newChecker(own *scope, log *source.Log) *checker {
 		locals:   locals{byName: map[string]*variable{}},
 		variants: map[variantKey]*tree.Extern{},
 		program:  &tree.Program{},
+
+		instances:   map[instanceKey]*function{},
+		memberLists: map[*declaredType]*memberList{},
 	}
 }
 
@@ -192,7 +205,9 @@ func (c *checker) checkUnits() {
 		c.checkFunction(f)
 	}
 	c.matchTriggers()
+	c.spreadYields()
 	c.warnOfBusyLoops()
+	c.hideSidesAcrossWaits()
 }
 
 func (c *checker) script() *unit { return c.units[len(c.units)-1] }

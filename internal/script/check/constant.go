@@ -16,17 +16,17 @@ type demand struct {
 	// help says what to do about an expression that is not one.
 	help    string
 	refused bool
-	// skipping is set in a side of && or || that is not computed, where trouble is none.
+	// skipping is set in a part that is not computed, where a division by zero does no harm.
 	skipping bool
 }
 
-// skippedValue checks the right side of a && or || that its left side decides.
-func (c *checker) skippedValue(e syntax.Expr) operand {
+// skippedValue checks what is known not to be computed: a side of && or ||, or an arm of a match.
+func (c *checker) skippedValue(e syntax.Expr, hint *types.Type) operand {
 	if d := c.demand; d != nil && !d.skipping {
 		d.skipping = true
 		defer func() { d.skipping = false }()
 	}
-	return c.value(e, nil)
+	return c.value(e, hint)
 }
 
 // constant checks e as a constant of type want, or of any type if want is nil.
@@ -65,7 +65,6 @@ func (c *checker) mayCompute(t *types.Type, at source.Span) bool {
 
 // mayCompare is mayCompute for a comparison with the constant string x.
 func (c *checker) mayCompare(x operand, at source.Span) bool {
-	const bytesPerStep = 64
 	return c.spend(c.effortBudget(), int64(len(x.value.Text(x.word()))/bytesPerStep), at)
 }
 
@@ -91,10 +90,15 @@ func valuesOf(list []operand) []types.Value {
 // composite builds a struct or array of type t.
 func (c *checker) composite(t *types.Type, parts []operand, at source.Span) operand {
 	result := operandOf(&tree.Composite{Typed: tree.Typed{Type: t, At: at}, Parts: exprsOf(parts)})
-	if allConstant(parts) && c.mayCompute(t, at) {
-		result.value = new(join(t, valuesOf(parts)))
+	if c.mayCompose(t, parts, at) {
+		result.value, result.zeroID = new(join(t, valuesOf(parts))), c.zeroIDOf(parts)
 	}
 	return result
+}
+
+// mayCompose reports whether a struct or array of these parts is a constant that there is room for.
+func (c *checker) mayCompose(t *types.Type, parts []operand, at source.Span) bool {
+	return allConstant(parts) && (!t.HasCollections || c.demand != nil && c.mayGather(parts, 1, at)) && c.mayCompute(t, at)
 }
 
 // primitive applies op to one or two operands.

@@ -100,6 +100,18 @@ func (c *checker) explainMismatch(p *source.Problem, x operand, want *types.Type
 		} else {
 			offer(p, "to take a value from the channel, write `%s`", "receive("+quote(x.node)+")")
 		}
+	case want.Kind == types.KindList && from.Kind == types.KindArray:
+		p.Helpf("only an array that is written out, such as `[1, 2]`, becomes a list: declare this as a `%v`, or `push` its elements in a `for` loop", want)
+	case want.Kind == types.KindArray && from.Kind == types.KindList:
+		p.Helpf("a list never turns into an array: use `%v` on both sides", from)
+	case want.IsCollection() && from.Kind == want.Kind:
+		p.Helpf("the types of the elements must be the same: make a new one, and convert them in a `for` loop")
+	case want.Kind == types.KindMap:
+		p.Helpf("a map starts empty, as `%v()`, and is filled with `m[key] = value;`", want)
+	case want.Kind == types.KindEnum && len(want.Members) > 0:
+		p.Helpf("name a member, as in `%s.%s`, or take one by its index: `%[1]s.all()[i]`", want.Name, want.Members[0])
+	case from.Kind == types.KindEnum && want == types.Int:
+		offer(p, "a member is not a number: for its place in the enum, write `%s`", quoteOperand(x.node)+".index()")
 	case want == types.Bool:
 		explainToBool(p, x)
 	case from.Kind == types.KindTask && want.Kind == types.KindTask:
@@ -107,9 +119,9 @@ func (c *checker) explainMismatch(p *source.Problem, x operand, want *types.Type
 	case from == types.Bool && isNumber(want):
 		p.Helpf("a bool is not a number: choose one with `if`")
 	case from == types.String && isNumber(want):
-		p.Helpf("write the number without quotes: a string never turns into one")
+		p.Helpf("write the number without quotes, or read it from the string with `var n, ok = text.to_int();`")
 	case want == types.String:
-		p.Helpf("write text in double quotes; to show other values, list them in a `say`")
+		offer(p, "text stands in double quotes; to turn a value into text, write `%s`", `f"{`+quote(x.node)+`}"`)
 	case from.Kind == types.KindArray && want.Kind == types.KindArray && from.Len != want.Len:
 		p.Helpf("the length is part of an array's type: give exactly %s", count(int(want.Len), "element"))
 	case from.Kind == types.KindStruct && from.Name == want.Name:
@@ -118,7 +130,7 @@ func (c *checker) explainMismatch(p *source.Problem, x operand, want *types.Type
 		c.explainToStruct(p, x, want)
 	case c.isVector(from) && isNumber(want):
 		p.Helpf("take one part, such as `%s.x`", quoteOperand(x.node))
-	case from.Kind == types.KindArray && assignable(from.Elem, want):
+	case (from.Kind == types.KindArray || from.Kind == types.KindList) && assignable(from.Elem, want):
 		p.Helpf("take one element, such as `%s[0]`", quoteOperand(x.node))
 	case want.Kind == types.KindTask:
 		p.Helpf("a task comes from `spawn`; a `global` of type `%v` starts as the empty handle", want)
@@ -174,6 +186,8 @@ func explainToBool(p *source.Problem, x operand) {
 		}
 	case types.KindString:
 		offer(p, "compare it, as in `%s`", text+` != ""`)
+	case types.KindList, types.KindMap:
+		offer(p, "to ask whether it holds anything, write `%s`", text+".len() > 0")
 	case types.KindTask:
 		offer(p, "to ask whether the task is alive, write `%s`", text+".is_running()")
 	default:
@@ -187,7 +201,7 @@ func (c *checker) explainToStruct(p *source.Problem, x operand, want *types.Type
 	case c.isVector(want) && c.isVector(x.typ) && want.Fields[0].Type == types.Int:
 		offer(p, "round it with `%s`, `.floor()` or `.ceil()`", text+".round()")
 	case c.isVector(want) && c.isVector(x.typ):
-		p.Helpf("convert each part: `fix2(to_fix(v.x), to_fix(v.y))`")
+		offer(p, "convert it: `%s`", text+".to_fix()")
 	case s != nil:
 		p.Helpf("build one from its fields: `%s(%s)`", s.Name, s.listFields())
 	}

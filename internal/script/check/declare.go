@@ -27,6 +27,8 @@ func (c *checker) declareAll(u *unit) {
 			c.declareValue(decl)
 		case *syntax.StructDecl:
 			c.declareStruct(decl)
+		case *syntax.EnumDecl:
+			c.declareEnum(decl)
 		case *syntax.FuncDecl:
 			c.declareFunction(decl)
 		case *syntax.BadDecl:
@@ -64,13 +66,17 @@ func (c *checker) declareValue(decl *syntax.ValueDecl) {
 }
 
 func (c *checker) declareStruct(decl *syntax.StructDecl) {
-	s := &structure{entry: c.newEntry(KindStruct, decl.Name, decl.Doc), decl: decl}
+	s := &declaredType{entry: c.newEntry(KindStruct, decl.Name, decl.Doc), decl: decl}
 	s.Type = types.NewStruct(s.Name)
 	c.structs = append(c.structs, s)
+	c.enterType(s, decl.Name)
+}
+
+func (c *checker) enterType(s *declaredType, name *syntax.Ident) {
 	c.scope.byType[s.Type] = s
-	c.record(decl.Name, &s.Symbol)
+	c.record(name, &s.Symbol)
 	if c.claimCalleeName(&s.entry) {
-		c.scope.structs[s.Name] = s
+		c.scope.types[s.Name] = s
 	}
 }
 
@@ -93,13 +99,13 @@ func (c *checker) declareFunction(decl *syntax.FuncDecl) {
 	}
 }
 
-// claimCalleeName reports whether e may be entered among the functions and structs.
+// claimCalleeName reports whether e may be entered among the functions and types.
 func (c *checker) claimCalleeName(e *entry) bool {
 	for _, in := range []*scope{c.scope, c.scope.core()} {
 		if first := in.funcs[e.Name]; first != nil && !isPrivateTo(in, c.scope, e.Name) {
 			return c.reportClash(e.Name, e, &first.entry)
 		}
-		if first := in.structs[e.Name]; first != nil {
+		if first := in.types[e.Name]; first != nil {
 			return c.reportClash(e.Name, e, &first.entry)
 		}
 	}

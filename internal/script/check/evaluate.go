@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tapir/tapir/internal/lang/arith"
+	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/tree"
 	"github.com/tapir/tapir/vm/fix"
@@ -26,16 +27,11 @@ func wordValue(word int32) types.Value { return types.Value{Words: []int32{word}
 func join(t *types.Type, parts []types.Value) types.Value {
 	whole := types.Value{Words: make([]int32, 0, t.Words)}
 	for i, part := range parts {
-		start := int32(len(whole.Words))
-		whole.Words = append(whole.Words, part.Words...)
 		partType := t.Elem
 		if partType == nil {
 			partType = t.Fields[i].Type
 		}
-		// The only references that a constant can hold are strings.
-		partType.EachRef(func(offset int32, _ *types.Type) {
-			whole.Words[start+offset] = whole.Intern(part.Text(part.Words[offset]))
-		})
+		whole.Add(part, partType)
 	}
 	return whole
 }
@@ -112,7 +108,10 @@ func (in *interpreter) call(f *tree.Func, args []types.Value) types.Value {
 	}
 	locals := make([]types.Value, f.Locals)
 	copy(locals, args)
-	result, _ := in.run(f.Body, locals)
+	result, ended := in.run(f.Body, locals)
+	if !ended {
+		in.note(notConstant)
+	}
 	return result
 }
 
@@ -170,8 +169,17 @@ func (in *interpreter) eval(e tree.Expr, locals []types.Value) types.Value {
 			return whole.Part(e.X.Info().Type.Fields[e.Index].Offset, e.Type)
 		}
 	case *tree.Composite:
+		if e.Fields != nil {
+			in.note(notConstant)
+		}
 		if parts := in.evalAll(locals, e.Parts...); !in.stopped() {
 			return join(e.Type, parts)
+		}
+	case *tree.Runtime:
+		if e.Routine != bytecode.MulDiv {
+			in.note(notConstant)
+		} else if args := in.evalAll(locals, e.Args...); !in.stopped() {
+			return mulDiv(args)
 		}
 	case *tree.Call:
 		return in.call(e.Func, in.evalAll(locals, e.Args...))

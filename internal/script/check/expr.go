@@ -16,6 +16,9 @@ type operand struct {
 	typ  *types.Type
 	// value is set for a constant.
 	value *types.Value
+	// zeroID is set for a constant in which an enum was left to be zero. It stands for
+	// the value in fingerprints, since giving that enum another first member is no edit.
+	zeroID types.ID
 }
 
 func operandOf(e tree.Expr) operand { return operand{expr: e, typ: e.Info().Type} }
@@ -50,7 +53,9 @@ func (c *checker) invalid() operand {
 // skip checks expressions for errors of their own, when what they stand in has one.
 func (c *checker) skip(list []syntax.Expr) operand {
 	for _, e := range list {
-		c.expr(e, nil)
+		if !isEmptyLiteral(e) {
+			c.expr(e, nil)
+		}
 	}
 	return c.invalid()
 }
@@ -63,6 +68,9 @@ func (c *checker) expr(e syntax.Expr, hint *types.Type) operand {
 	}
 	base := len(c.spine)
 	for inner := firstOperand(e); inner != nil; inner = firstOperand(e) {
+		if enum, _ := c.enumBefore(e); enum != nil {
+			break
+		}
 		c.spine, e = append(c.spine, e), inner
 	}
 	hintAtEnd := func() *types.Type {
@@ -128,6 +136,9 @@ func (c *checker) link(e syntax.Expr, x operand, hint *types.Type) operand {
 }
 
 func (c *checker) leaf(e syntax.Expr, hint *types.Type) operand {
+	if enum, selector := c.enumBefore(e); enum != nil {
+		return c.onEnum(e, enum, selector)
+	}
 	switch e := e.(type) {
 	case *syntax.Ident:
 		return c.name(e)
@@ -138,9 +149,14 @@ func (c *checker) leaf(e syntax.Expr, hint *types.Type) operand {
 	case *syntax.BoolLit:
 		return scalar(types.Bool, arith.Word(e.Value), e.Span())
 	case *syntax.StringLit:
-		x := scalar(types.String, 0, e.Span())
-		x.value.Words[0] = x.value.Intern(e.Value)
-		return x
+		c.warnIfLacksF(e)
+		return stringLiteral(e.Value, e.Span())
+	case *syntax.FStringLit:
+		return c.fString(e)
+	case *syntax.MatchExpr:
+		return c.matchValue(e, hint)
+	case *syntax.MakeCollection:
+		return c.makeCollection(e)
 	case *syntax.ArrayLit:
 		return c.arrayLiteral(e, hint)
 	case *syntax.RepeatLit:

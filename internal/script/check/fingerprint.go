@@ -104,7 +104,74 @@ func (c *checker) addUse(use types.ID) {
 func (c *checker) useFunction(f *function) {
 	if f.scope == c.scope {
 		c.addUse(f.use)
+		c.useSignature(f)
 	}
+}
+
+// useSignature notes the enums in a signature, whose members its ID leaves out.
+func (c *checker) useSignature(f *function) {
+	if !c.hasEnums {
+		return
+	}
+	for _, t := range slices.Concat(f.params, f.results) {
+		c.eachOwnType(t, c.useForEnums)
+	}
+}
+
+// useForEnums notes a struct or enum, so that a reload can tell if an enum in it has lost a member.
+func (c *checker) useForEnums(t *types.Type) {
+	b := c.body
+	if !c.hasEnums || b == nil || b.usedTypes[t] {
+		return
+	}
+	if b.usedTypes == nil {
+		b.usedTypes = map[*types.Type]bool{}
+	}
+	b.usedTypes[t], b.code.Uses = true, append(b.code.Uses, t)
+}
+
+// eachOwnType visits the script's structs and enums that are named in spelling t.
+func (c *checker) eachOwnType(t *types.Type, visit func(*types.Type)) {
+	for ; t != nil; t = t.Elem {
+		if t.Key != nil {
+			c.eachOwnType(t.Key, visit)
+		}
+		if t.Name != "" && c.scope.byType[t] != nil {
+			visit(t)
+		}
+	}
+}
+
+// zeroIDFor returns the operand.zeroID of the zero of t.
+func zeroIDFor(t *types.Type) (id types.ID) {
+	t.EachWord(func(_ int32, scalar *types.Type) {
+		if scalar.Kind == types.KindEnum {
+			id = types.NewID.Text("zero")
+		}
+	})
+	return id
+}
+
+// zeroIDOf returns the operand.zeroID of a constant that is made of parts.
+func (c *checker) zeroIDOf(parts []operand) types.ID {
+	if c.body != nil || !slices.ContainsFunc(parts, func(x operand) bool { return x.zeroID != 0 }) {
+		return 0
+	}
+	id := types.NewID
+	for _, x := range parts {
+		if x.zeroID == 0 {
+			x.zeroID = x.value.IDWith(x.typ, &c.textIDs)
+		}
+		id = id.With(x.zeroID)
+	}
+	return id
+}
+
+func (c *checker) zeroIDOfRepeat(x operand, length int32) types.ID {
+	if x.zeroID == 0 {
+		return 0
+	}
+	return x.zeroID.Int(int64(length))
 }
 
 func (c *checker) useValue(v *value) {
@@ -116,16 +183,19 @@ func (c *checker) useValue(v *value) {
 	case v.use != 0:
 	case v.Kind != KindConst:
 		v.use = types.NewID.Text("variable").Text(v.Name).With(v.Type.ID())
+	case v.zeroID != 0:
+		v.use = types.NewID.Text("const").Text(v.Name).With(v.Type.ID()).With(v.zeroID)
 	case c.errors == 0:
 		v.use = types.NewID.Text("const").Text(v.Name).With(v.Value.IDWith(v.Type, &c.textIDs))
 	}
 	c.addUse(v.use)
 }
 
-// useType notes the script's struct that an expression of type t holds, if any.
+// useType notes the script's structs and enums that an expression of type t holds.
 // Several results need no such note: they are in the callee's signature.
 func (c *checker) useType(t *types.Type) {
-	if t = innermost(t); t.Kind == types.KindStruct && c.scope.byType[t] != nil {
-		c.addUse(t.ID())
-	}
+	c.eachOwnType(t, func(own *types.Type) {
+		c.addUse(own.ID())
+		c.useForEnums(own)
+	})
 }

@@ -23,6 +23,8 @@ type flow struct {
 	loop  *loop
 	// returns and yields count the reachable returns, and the places that may suspend or end the task.
 	returns, yields int
+	// changes counts the places that may change a list or map.
+	changes int
 	// calls holds the callees of the script's own, for which that is not known yet.
 	calls []*function
 	// busyLoops counts those found in this body.
@@ -40,7 +42,16 @@ func (c *checker) noteYield() {
 	}
 }
 
+func (c *checker) noteChange() {
+	if c.body != nil {
+		c.body.changes++
+	}
+}
+
 func (c *checker) noteCall(f *function) {
+	if f.scope.level > levelExtras {
+		c.noteChange()
+	}
 	switch {
 	case f.scope == c.scope && f.code != nil && c.body.reach == reachable:
 		c.body.calls = append(c.body.calls, f)
@@ -108,7 +119,6 @@ func (c *checker) noteIfBusy(s *syntax.LoopStmt, before flow) {
 }
 
 func (c *checker) warnOfBusyLoops() {
-	c.spreadYields()
 	for _, l := range c.busyLoops {
 		if !slices.ContainsFunc(l.calls, func(f *function) bool { return f.yields }) {
 			c.warnf(l.at, "this loop never waits and never ends, so its task will hit the step limit").

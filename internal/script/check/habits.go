@@ -39,7 +39,9 @@ const (
 	helpSay    = "write `say`, with commas between the values: `say \"lives:\", lives;`"
 	helpWait   = "write `wait 60;` to wait 60 ticks, which is a second in a game"
 	helpRandom = "a game's scripts have `random()` and `random_int(low, high)`; elsewhere the host provides an `extern fn`"
-	helpText   = "values don't turn into text: list them in a `say`, with commas between"
+	helpText   = "put values in text with an f-string: `f\"lives: {lives}\"`"
+	helpList   = "write `list<int>()` for an empty list, with the type of its elements"
+	helpMap    = "write `map<string, int>()` for an empty map, with the types of its keys and values"
 	helpTurns  = "angles are in turns, so half a circle is `0.5`"
 )
 
@@ -48,15 +50,17 @@ var (
 	foreignTypes = byName(map[string]habit{
 		"float double real number num decimal fixed f32 f64 float32 float64":       {"fix", "write `fix`, Tapir's type for numbers with a fraction"},
 		"integer long short byte uint usize i8 i16 i32 i64 u8 u16 u32 int32 int64": {spelling: "int"},
-		"boolean":                                  {spelling: "bool"},
-		"str text char":                            {spelling: "string"},
-		"vec2 vector vector2 vec2f":                {spelling: "fix2"},
-		"ivec2 vec2i vector2i":                     {spelling: "int2"},
-		"thread coroutine promise future":          {spelling: "task"},
-		"chan":                                     {help: "write `channel<int>`, with the type of its values"},
-		"void none nil unit":                       {help: "a function with no result has no `->` and no type"},
-		"list array vec slice":                     {help: "write an array with its length: `[int; 8]`"},
-		"dict map table object any auto interface": {help: "every value has one fixed type: declare a `struct` with the fields that you need"},
+		"boolean":                           {spelling: "bool"},
+		"str text char":                     {spelling: "string"},
+		"vec2 vector vector2 vec2f":         {spelling: "fix2"},
+		"ivec2 vec2i vector2i":              {spelling: "int2"},
+		"thread coroutine promise future":   {spelling: "task"},
+		"chan":                              {help: "write `channel<int>`, with the type of its values"},
+		"void none nil unit":                {help: "a function with no result has no `->` and no type"},
+		"list array vec slice arraylist":    {help: "write `list<int>` for one that can grow, or `[int; 8]` for an array of one length"},
+		"dict dictionary map hashmap table": {help: "write `map<string, int>`, with the types of its keys and values"},
+		"set hashset":                       {help: "use the keys of a map, such as `map<int, bool>`"},
+		"object any auto interface":         {help: "every value has one fixed type: declare a `struct` with the fields that you need"},
 	})
 
 	foreignValues = byName(map[string]habit{
@@ -64,6 +68,10 @@ var (
 		"true":                            {spelling: "true"},
 		"false":                           {spelling: "false"},
 		"channel":                         {help: "make one as in `channel<int>()`, with the type of its values"},
+		"list":                            {help: helpList},
+		"map":                             {help: helpMap},
+		"say":                             {help: "before `[`, `say` is read as a name: put the values in parentheses, as in `say([1, 2]);`"},
+		"match":                           {help: "the subject of a `match` starts with a name or a literal: store it in a variable first"},
 		"pass":                            {help: "remove it: a block may be empty"},
 		"yield":                           {"wait", "write `wait;` to go on in the next tick"},
 		"pi tau":                          {help: helpTurns},
@@ -76,7 +84,7 @@ var (
 		"sleep delay settimeout yield":                             {help: helpWait},
 		"setinterval":                                              {help: "start a task that loops: `spawn { loop { ...; wait 60; } }`"},
 		"range":                                                    {help: "write a range with two dots: `for i in 0..10`"},
-		"pairs ipairs enumerate":                                   {help: "write `for x in array`, or `for i in 0..array.len()` for the indices"},
+		"pairs ipairs enumerate":                                   {help: "write `for x in xs`, `for i, x in xs` or `for key, value in m`"},
 		"float double tofloat float32 float64 tofix fix":           {spelling: "to_fix"},
 		"toint to_int parseint trunc int32 int":                    {help: "turn a fix into an int with its `.floor()`, `.ceil()` or `.round()`"},
 		"str string tostring to_string format sprintf":             {help: helpText},
@@ -85,8 +93,10 @@ var (
 		"pow":                                                      {help: "multiply it out, as in `x * x`"},
 		"tan":                                                      {help: "write `sin(x) / cos(x)`"},
 		"rad radians deg degrees":                                  {help: helpTurns},
-		"append push insert":                                       {help: "an array never grows: assign to its elements, and keep a count of those in use"},
-		"make":                                                     {help: "write `channel<int>()` for a channel, or `[0; 8]` for an array"},
+		"append":                                                   {help: "a list grows in place: write `xs.push(value);`. An array never grows"},
+		"list array":                                               {help: helpList},
+		"map dict":                                                 {help: helpMap},
+		"make":                                                     {help: "write `list<int>()`, `map<string, int>()` or `channel<int>()`, or `[0; 8]` for an array"},
 		"channel":                                                  {help: "give the type of its values: `channel<int>()`"},
 		"require":                                                  {help: "write `import name;` at the top of the file"},
 		"exit quit":                                                {help: "write `return;` to end the task"},
@@ -105,6 +115,35 @@ var (
 		"to_int toint trunc":                        {"floor"},
 		"clamped":                                   {"clamp"},
 		"mix interpolate":                           {"lerp"},
+
+		"append add push_back": {"push"},
+		"pop_back":             {"pop"},
+		"erase delete":         {"remove"},
+		"removeat splice":      {"remove_at"},
+		"includes contains has has_key contains_key containskey": {"contains", "has"},
+		"index indexof index_of find":                            {"index_of", "find"},
+		"clone duplicate":                                        {"copy"},
+		"sorted":                                                 {"sort"},
+		"substr substring sub":                                   {"slice"},
+		"startswith begins_with":                                 {"starts_with"},
+		"endswith":                                               {"ends_with"},
+		"strip strip_edges":                                      {"trim"},
+		"toupper to_upper touppercase":                           {"upper"},
+		"tolower to_lower tolowercase":                           {"lower"},
+		"ordinal":                                                {"index"},
+		"distance":                                               {"distance_to"},
+		"move_towards movetowards":                               {"move_toward"},
+	})
+
+	// foreignMethodHelp is for methods that have no one name in Tapir.
+	foreignMethodHelp = byName(map[string]string{
+		"is_empty isempty empty":             "compare its `len()` with 0",
+		"to_string tostring str format name": helpText,
+		"items entries pairs each foreach":   "write a loop: `for i, x in xs { }` or `for key, value in m { }`",
+		"set put":                            "write `m[key] = value;`",
+		"filter map reduce extend concat":    "write a `for` loop that pushes to a list",
+		"shift pop_front":                    "write `remove_at(0)`",
+		"first front last back":              "write `xs[0]` for the first, and `xs[xs.len() - 1]` for the last",
 	})
 
 	foreignModules = byName(map[string]bool{"math fmt console os sys time random io table string coroutine": true})
@@ -188,5 +227,5 @@ func (c *checker) likelyTypes(e syntax.Expr) []*types.Type {
 			return []*types.Type{v.Type, types.Fix}
 		}
 	}
-	return []*types.Type{types.Fix, anyArray, types.Task, c.scope.structNamed("fix2").Type}
+	return []*types.Type{types.Fix, anyArray, anyList, types.String, types.Task, c.scope.typeNamed("fix2").Type}
 }

@@ -38,10 +38,10 @@ type Symbol struct {
 	// At is the name in the declaration, or in a trigger's first use.
 	At  source.Span
 	Doc string
-	// Type is that of a variable, const or field, a struct itself, a function's
+	// Type is that of a variable, const, field or member, a struct or enum itself, a function's
 	// result or a trigger's arguments. It is nil after an error.
 	Type *types.Type
-	// Value is set for a const with a Type.
+	// Value is set for a member, and for a const with a Type.
 	Value types.Value
 	// Decl is set for a function, method, operator or event handler.
 	Decl *syntax.FuncDecl
@@ -68,12 +68,15 @@ const (
 	KindStruct
 	KindField
 	KindTrigger
+	KindEnum
+	KindMember
 )
 
 var kindNames = [...]string{
 	KindLocal: "variable", KindParam: "parameter", KindGlobal: "global", KindProperty: "property",
 	KindConst: "const", KindFunc: "function", KindMethod: "method", KindOperator: "operator",
 	KindEvent: "event handler", KindStruct: "struct", KindField: "field", KindTrigger: "trigger",
+	KindEnum: "enum", KindMember: "member",
 }
 
 // String returns the manual's word for k.

@@ -13,9 +13,10 @@ import (
 // compilations may share it.
 type Library struct{ scope *scope }
 
-// NewLibrary checks a file of consts, structs, functions, methods, operators and
+// NewLibrary checks a file of consts, types, functions, methods, operators and
 // externs. An extern's parameters may end in "...", which takes any further
-// values. Names and fields that start with "_" are hidden from scripts.
+// values. In a function's parameters, T, K and V stand for any type, as in
+// "fn list<T>.pick(self) -> T". Names and fields that start with "_" are hidden from scripts.
 //
 // Saves hold values of its structs, so their fields should never change.
 // The error is a diag.List.

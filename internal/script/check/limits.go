@@ -40,6 +40,12 @@ func (c *checker) shapeOf(t *types.Type) shape {
 		}
 	case types.KindArray:
 		return c.shapeOf(t.Elem).times(t.Len)
+	case types.KindList, types.KindMap:
+		s := c.shapeOf(t.Elem)
+		if t.Key != nil {
+			s.add(c.shapeOf(t.Key))
+		}
+		return shape{cells: 1, depth: s.depth + 1, refused: s.refused}
 	}
 	s := shape{cells: 1}
 	for ; t.Elem != nil; t = t.Elem {
@@ -78,12 +84,19 @@ func (c *checker) tupleOf(parts []*types.Type, at source.Span) *types.Type {
 		}
 		words += int64(part.Words)
 	}
-	if words > maxListWords {
-		c.errorf(at, "these values are too large together: they take %d words, and the limit is %d", words, maxListWords).
-			Helpf("keep large arrays in globals")
+	if !c.fitsCall(words, at) {
 		return nil
 	}
 	return types.TupleOf(parts...)
+}
+
+// fitsCall reports whether so many words may be passed at once, and gives the error if not.
+func (c *checker) fitsCall(words int64, at source.Span) bool {
+	if words > maxListWords {
+		c.errorf(at, "these values are too large together: they take %d words, and the limit is %d", words, maxListWords).
+			Helpf("keep large arrays in globals")
+	}
+	return words <= maxListWords
 }
 
 // budget bounds a total over the whole script.
@@ -95,6 +108,8 @@ type budget struct {
 
 type budgets struct {
 	globals, properties, consts budget
+	// collections counts the bytes of the lists and maps that globals start with.
+	collections budget
 	// evaluation is for values that must be known, and folding for those that only give warnings.
 	evaluation, folding budget
 	// blocks counts the copied locals and the lengths of the names of spawn blocks.
@@ -103,12 +118,13 @@ type budgets struct {
 
 func newBudgets() budgets {
 	return budgets{
-		globals:    budget{limit: 4 << 20, message: "the script's globals are too large: the limit is %d words in all"},
-		properties: budget{limit: 1 << 20, message: "the script's properties are too large: the limit is %d words in all"},
-		consts:     budget{limit: 16 << 20, message: "the script's consts are too large: the limit is %d words in all"},
-		evaluation: budget{limit: 64 << 20, message: "the script's constants take too long to compute: the limit is %d steps in all"},
-		folding:    budget{limit: 4 << 20},
-		blocks:     budget{limit: 32 << 20, message: "the script's spawn blocks are too large: the limit is %d bytes of names and copied locals"},
+		globals:     budget{limit: 4 << 20, message: "the script's globals are too large: the limit is %d words in all"},
+		properties:  budget{limit: 1 << 20, message: "the script's properties are too large: the limit is %d words in all"},
+		consts:      budget{limit: 16 << 20, message: "the script's consts are too large: the limit is %d words in all"},
+		evaluation:  budget{limit: 64 << 20, message: "the script's constants take too long to compute: the limit is %d steps in all"},
+		folding:     budget{limit: 4 << 20},
+		collections: budget{limit: maxConstantBytes, message: "the lists that the script's globals start with are too large: the limit is %d bytes in all"},
+		blocks:      budget{limit: 32 << 20, message: "the script's spawn blocks are too large: the limit is %d bytes of names and copied locals"},
 	}
 }
 

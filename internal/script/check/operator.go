@@ -49,7 +49,10 @@ func (c *checker) binary(e *syntax.Binary, x operand, hint *types.Type) operand 
 	case syntax.AndAnd, syntax.OrOr:
 		return c.logical(op, x, e.Y)
 	}
-	return c.operate(op, c.single(x), c.value(e.Y, nil))
+	if x = c.single(x); x.typ != nil && x.typ.Kind == types.KindList && isEmptyLiteral(e.Y) {
+		return c.operate(op, x, c.value(e.Y, x.typ))
+	}
+	return c.operate(op, x, c.value(e.Y, nil))
 }
 
 func (c *checker) then(x, y operand, at source.Span) operand {
@@ -70,7 +73,7 @@ func (c *checker) logical(op operator, x operand, right syntax.Expr) operand {
 	leftDecides := x.value != nil && (x.word() != 0) == isOr
 	var y operand
 	if leftDecides {
-		y = c.skippedValue(right)
+		y = c.skippedValue(right, nil)
 	} else {
 		y = c.value(right, nil)
 	}
@@ -118,14 +121,39 @@ func (c *checker) operate(op operator, x, y operand) operand {
 			return c.compareMixed(meaning.onFix, op.at, x, y)
 		}
 		return c.primitive(meaning.onFix, resultOr(types.Fix), c.toFix(x, op.at), c.toFix(y, op.at))
-	case op.isEquality() && x.typ.IsScalar() && types.Identical(general(x.typ), general(y.typ)):
+	case op.isEquality() && hasEquality(x.typ, y.typ):
 		return c.primitive(meaning.onInt, resultOr(nil), x, y)
+	case x.typ == types.String && y.typ == types.String && op.kind.IsComparison():
+		return c.orderStrings(meaning.onInt, op.at, x, y)
+	case x.typ == types.String && y.typ == types.String && op.kind == syntax.Plus:
+		return c.concat(op.at, x, y)
 	}
 	if result, found := c.overload(op, x, y); found {
 		return result
 	}
+	if result, found := c.scaleByInt(op, x, y); found {
+		return result
+	}
 	c.reportNoOperator(op, x, y)
 	return c.invalid()
+}
+
+// hasEquality reports whether two types have a built-in ==.
+func hasEquality(x, y *types.Type) bool {
+	return x.IsScalar() && !x.IsCollection() && types.Identical(x, y) || x.Kind == types.KindTask && y.Kind == types.KindTask
+}
+
+// scaleByInt multiplies or divides a fix2 by an int, which goes through to_fix. It
+// is no operator of the library, since that would take the literals that go to
+// "fix2 * fix", and saves hold those as fixes.
+func (c *checker) scaleByInt(op operator, x, y operand) (result operand, found bool) {
+	switch fix2 := c.scope.core().types["fix2"].Type; {
+	case x.typ == fix2 && y.typ == types.Int && (op.kind == syntax.Star || op.kind == syntax.Slash):
+		return c.overload(op, x, c.toFix(y, op.at))
+	case x.typ == types.Int && y.typ == fix2 && op.kind == syntax.Star:
+		return c.overload(op, c.toFix(x, op.at), y)
+	}
+	return operand{}, false
 }
 
 func (c *checker) toFix(x operand, at source.Span) operand {

@@ -22,10 +22,24 @@ func (c *checker) reportNoOperator(op operator, x, y operand) {
 		}
 	case isBitwise:
 		p.Helpf("`%v` works on the bits of two ints", op.kind)
-	case either(types.KindString) && !op.kind.IsComparison():
-		p.Helpf("strings can't be joined or formatted: list the parts with commas, as in `say \"lives:\", lives;`")
+	case either(types.KindList) || either(types.KindMap):
+		explainOnCollection(p, op, x, y)
 	case x.typ == types.String && y.typ == types.String:
-		p.Helpf("strings have only `==` and `!=`")
+		p.Helpf("strings have `+` and the comparisons; `replace(old, \"\")` takes a part out")
+	case either(types.KindString) && op.kind == syntax.Star:
+		p.Helpf("to repeat a string, call its `repeat(n)`; to put a value in text, write `f\"hp {hp}\"`")
+	case either(types.KindString) && !op.kind.IsComparison():
+		other := y
+		if x.typ != types.String {
+			other = x
+		}
+		p.Helpf("only a string is added to a string; put other values in an f-string: `f\"... {%s}\"`", quote(other.node))
+	case either(types.KindString) && either(types.KindEnum):
+		p.Helpf("compare it with a member, which has no quotes; `f\"{value}\"` gives a member's name")
+	case x.typ.Kind == types.KindEnum && y.typ.Kind == types.KindEnum && x.typ != y.typ:
+		p.Helpf("a member compares only with those of its own enum")
+	case either(types.KindEnum) && !hasStruct:
+		p.Helpf("a member is not a number, and has only `==` and `!=`; its `index()` is an int")
 	case hasResult(x.typ):
 		p.Helpf("to use the task's result, write `await %s`", quote(x.node))
 	case hasResult(y.typ):
@@ -39,9 +53,24 @@ func (c *checker) reportNoOperator(op operator, x, y operand) {
 	case either(types.KindBool):
 		p.Helpf("a bool is not a number: choose one with `if`, and compare a bool only with `true` or `false`")
 	case either(types.KindString):
-		p.Helpf("a string compares only with another string")
+		p.Helpf("a string compares only with another string: `f\"{value}\"` makes one, and `to_int()` reads a number from one")
 	case either(types.KindChannel):
 		p.Helpf("values go in with `send(ch, value)` and come out with `receive(ch)`")
+	}
+}
+
+func explainOnCollection(p *source.Problem, op operator, x, y operand) {
+	switch {
+	case op.isEquality() && isEmptyLiteral(y.node):
+		p.Helpf("to ask whether it is empty, write `%s.len() %v 0`", quoteOperand(x.node), op.kind)
+	case op.kind.IsComparison():
+		p.Helpf("lists and maps have no `%v`: compare their `len()`, and then their elements in a `for` loop", op.kind)
+	case x.typ == types.String || y.typ == types.String && x.typ.Elem != types.String:
+		p.Helpf("put it in an f-string, as in `f\"items: {xs}\"`, or call a list's `join(\", \")`")
+	case op.kind == syntax.Plus && x.typ.Kind == types.KindList:
+		p.Helpf("add one element with `%s.push(value);`, and several in a `for` loop", quoteOperand(x.node))
+	default:
+		p.Helpf("go through the elements in a `for` loop")
 	}
 }
 

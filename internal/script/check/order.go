@@ -47,6 +47,9 @@ func (c *checker) finishDeclarations() {
 		c.finishInOrder(v)
 	}
 	c.sizeArrays()
+	for _, key := range c.uncheckedKeys {
+		c.isKey(key.typ, key.at)
+	}
 	types.Seal(structs...)
 	c.sealed = true
 	for _, v := range c.values {
@@ -86,7 +89,7 @@ func (c *checker) reportCycle(closing mention, cycle []waiter) {
 	first := closing.target.symbol()
 	message, help := "the %v `%s` needs its own value", "compute it from other consts, or write the value out"
 	if first.Kind == KindStruct {
-		message, help = "the %v `%s` contains itself", "a struct is held by value: keep them in an array, and store an `int` index here"
+		message, help = "the %v `%s` contains itself", "not even a list or map may lead back to it: keep them all in one list or array, and store an `int` index here"
 	}
 	p := c.errorf(closing.name.Span(), message, first.Kind, first.Name).Helpf("%s", help)
 	if len(cycle) > 1 {
@@ -99,7 +102,7 @@ func (c *checker) reportCycle(closing mention, cycle []waiter) {
 func (c *checker) mentionsIn(nodes []syntax.Node) []mention {
 	var found []mention
 	mentionStruct := func(name *syntax.Ident) {
-		if s := c.scope.structs[name.Name]; s != nil {
+		if s := c.scope.types[name.Name]; s != nil {
 			found = append(found, mention{name, s})
 		}
 	}
@@ -112,10 +115,14 @@ func (c *checker) mentionsIn(nodes []syntax.Node) []mention {
 				found = append(found, mention{node, v})
 			}
 		case *syntax.NamedType:
-			if node.Arg == nil {
+			switch name := node.Name.Name; {
+			case node.Arg == nil:
 				mentionStruct(node.Name)
+			case name == "list" || name == "map":
+				nodes = append(nodes, node.Key, node.Arg)
+			default:
+				nodes = appendLengths(nodes, node.Arg)
 			}
-			nodes = appendLengths(nodes, node.Arg)
 		case *syntax.MakeChannel:
 			nodes = appendExprs(appendLengths(nodes, node.Elem), node.Args)
 		case *syntax.Call:
@@ -150,6 +157,20 @@ func appendChildren(nodes []syntax.Node, parent syntax.Node) []syntax.Node {
 		return append(nodes, parent.X)
 	case *syntax.Index:
 		return append(nodes, parent.X, parent.Index)
+	case *syntax.MakeCollection:
+		return append(nodes, parent.Type)
+	case *syntax.FStringLit:
+		for _, hole := range parent.Holes {
+			nodes = append(nodes, hole.X)
+		}
+	case *syntax.MatchExpr:
+		nodes = append(nodes, parent.X)
+		for _, arm := range parent.Arms {
+			for _, pattern := range arm.Patterns {
+				nodes = append(nodes, pattern.X, pattern.To)
+			}
+			nodes = append(nodes, arm.Value)
+		}
 	}
 	return nodes
 }
@@ -165,7 +186,7 @@ func appendExprs(nodes []syntax.Node, list []syntax.Expr) []syntax.Node {
 func appendLengths(nodes []syntax.Node, t syntax.Type) []syntax.Node {
 	switch t := t.(type) {
 	case *syntax.NamedType:
-		return appendLengths(nodes, t.Arg)
+		return appendLengths(appendLengths(nodes, t.Key), t.Arg)
 	case *syntax.ArrayType:
 		return appendLengths(append(nodes, t.Len), t.Elem)
 	}

@@ -8,7 +8,7 @@ import (
 
 // Constants evaluates a list that stands outside any script, such as on a command
 // line, as a value of a tuple type: exactly one, or with repeats one or more. The
-// list may name the standard library and the structs within the tuple. at is all
+// list may name the standard library and the structs and enums within the tuple. at is all
 // of its text. The values mean nothing if errors were added to log.
 func Constants(at source.Span, list []syntax.Expr, tuple *types.Type, repeats bool, log *source.Log) []types.Value {
 	c := newChecker(newScope(standardLibrary(), levelScript), log)
@@ -60,32 +60,38 @@ func (c *checker) explainList(p *source.Problem, t *types.Type, text string) {
 	case len(text) > maxQuote:
 	case t.Kind == types.KindStruct:
 		p.Helpf("write `%s(%s)`", t.Name, text)
-	case t.Kind == types.KindArray:
+	case t.Kind == types.KindArray || t.Kind == types.KindList:
 		p.Helpf("write `[%s]`", text)
 	case t == types.Fix:
 		p.Helpf("a fix is written with a point, as in `1.5`")
 	}
 }
 
-// adopt declares the structs that a value of type t is made of.
+// adopt declares the structs and enums that a value of type t is made of.
 func (c *checker) adopt(t *types.Type) {
-	for t.Kind == types.KindArray {
-		t = t.Elem
+	for ; t.Kind == types.KindArray || t.IsCollection(); t = t.Elem {
+		if t.Key != nil {
+			c.adopt(t.Key)
+		}
 	}
-	if c.scope.structOf(t) != nil {
+	if c.scope.declarationOf(t) != nil {
 		return
 	}
 	for _, field := range t.Fields {
 		c.adopt(field.Type)
 	}
-	if t.Kind != types.KindStruct {
+	if t.Kind != types.KindStruct && t.Kind != types.KindEnum {
 		return
 	}
-	s := &structure{fieldIndex: map[string]int{}, shape: shape{cells: max(int64(t.Words), 1), depth: 1}}
+	s := &declaredType{fieldIndex: map[string]int{}, shape: shape{cells: max(int64(t.Words), 1), depth: 1}}
 	s.Symbol, s.scope, s.finished = Symbol{Kind: KindStruct, Name: t.Name, Type: t}, c.scope, true
 	for i, field := range t.Fields {
 		s.fields = append(s.fields, Symbol{Kind: KindField, Name: field.Name, Type: field.Type})
 		s.fieldIndex[field.Name] = i
 	}
-	c.scope.structs[t.Name], c.scope.byType[t] = s, s
+	for _, member := range t.Members {
+		s.Kind = KindEnum
+		s.addMember(Symbol{Kind: KindMember, Name: member})
+	}
+	c.scope.types[t.Name], c.scope.byType[t] = s, s
 }

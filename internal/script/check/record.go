@@ -18,8 +18,8 @@ func (c *checker) record(name *syntax.Ident, symbol *Symbol) {
 	}
 }
 
-// Globals returns the globals, properties, consts, functions, event handlers and
-// structs that the script can name, those of its libraries included, by name.
+// Globals returns the globals, properties, consts, functions, event handlers,
+// structs and enums that the script can name, those of its libraries included, by name.
 func (i *Info) Globals() []*Symbol {
 	return visible(i.scope.eachValue, i.scope.eachCallee)
 }
@@ -31,6 +31,21 @@ func (i *Info) Members(t *types.Type) []*Symbol {
 		func(yield func(*Symbol) bool) { i.scope.eachMethod(t, yield) },
 	)
 }
+
+// EnumMembers returns the members of t in order, or nil if it is no enum.
+func (i *Info) EnumMembers(t *types.Type) (members []*Symbol) {
+	if t.Kind != types.KindEnum {
+		return nil
+	}
+	enum := i.scope.declarationOf(t)
+	for n := range enum.fields {
+		members = append(members, &enum.fields[n])
+	}
+	return members
+}
+
+// All describes the function "all" that every enum has.
+func (*Info) All() *Symbol { return allSymbol }
 
 // visible gathers the first symbol of each name in each list.
 func visible(lists ...func(yield func(*Symbol) bool)) []*Symbol {

@@ -78,21 +78,25 @@ func (c *checker) refuseResults(s *syntax.ReturnStmt) {
 
 // returnsValue reports whether a return with a value stands in block, outside its spawn blocks.
 func returnsValue(block *syntax.Block) bool {
-	return block != nil && slices.ContainsFunc(block.Stmts, func(s syntax.Stmt) bool {
-		switch s := s.(type) {
-		case *syntax.ReturnStmt:
-			return len(s.Values) > 0
-		case *syntax.Block:
-			return returnsValue(s)
-		case *syntax.LoopStmt:
-			return returnsValue(s.Body)
-		case *syntax.ForStmt:
-			return returnsValue(s.Body)
-		case *syntax.IfStmt:
-			return returnsValue(s.Else) || slices.ContainsFunc(s.Arms, func(arm syntax.Arm) bool { return returnsValue(arm.Body) })
-		}
-		return false
-	})
+	return block != nil && slices.ContainsFunc(block.Stmts, stmtReturnsValue)
+}
+
+func stmtReturnsValue(s syntax.Stmt) bool {
+	switch s := s.(type) {
+	case *syntax.MatchStmt:
+		return slices.ContainsFunc(s.Arms, func(arm *syntax.MatchArm) bool { return stmtReturnsValue(arm.Body) })
+	case *syntax.ReturnStmt:
+		return len(s.Values) > 0
+	case *syntax.Block:
+		return returnsValue(s)
+	case *syntax.LoopStmt:
+		return returnsValue(s.Body)
+	case *syntax.ForStmt:
+		return returnsValue(s.Body)
+	case *syntax.IfStmt:
+		return returnsValue(s.Else) || slices.ContainsFunc(s.Arms, func(arm syntax.Arm) bool { return returnsValue(arm.Body) })
+	}
+	return false
 }
 
 func (c *checker) returnFromBlock(s *syntax.ReturnStmt) []tree.Expr {

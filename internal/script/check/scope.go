@@ -24,12 +24,12 @@ type scope struct {
 	level level
 
 	values map[string]*value
-	// funcs and structs are one namespace.
+	// funcs and types are one namespace.
 	funcs     map[string]*function
-	structs   map[string]*structure
+	types     map[string]*declaredType
 	methods   map[typeKey]map[string]*function
 	operators map[operatorKey]*function
-	byType    map[*types.Type]*structure
+	byType    map[*types.Type]*declaredType
 }
 
 func newScope(outer *scope, level level) *scope {
@@ -37,10 +37,10 @@ func newScope(outer *scope, level level) *scope {
 		outer: outer, level: level,
 		values:    map[string]*value{},
 		funcs:     map[string]*function{},
-		structs:   map[string]*structure{},
+		types:     map[string]*declaredType{},
 		methods:   map[typeKey]map[string]*function{},
 		operators: map[operatorKey]*function{},
-		byType:    map[*types.Type]*structure{},
+		byType:    map[*types.Type]*declaredType{},
 	}
 }
 
@@ -57,7 +57,7 @@ func keyOf(t *types.Type) typeKey {
 	return typeKey{innermost(t), t.ID()}
 }
 
-// innermost returns the type that t's arrays, channels and tasks come down to.
+// innermost returns the type that t's elements, values and results come down to.
 func innermost(t *types.Type) *types.Type {
 	for t.Elem != nil {
 		t = t.Elem
@@ -90,19 +90,19 @@ func (s *scope) value(name string) *value {
 	return nil
 }
 
-// callee returns the function or else the struct that a call of name reaches.
-func (s *scope) callee(name string) (*function, *structure) {
+// callee returns the function or else the type that a call of name reaches.
+func (s *scope) callee(name string) (*function, *declaredType) {
 	for ; s != nil; s = s.next(name) {
-		if f, st := s.funcs[name], s.structs[name]; f != nil || st != nil {
+		if f, st := s.funcs[name], s.types[name]; f != nil || st != nil {
 			return f, st
 		}
 	}
 	return nil, nil
 }
 
-func (s *scope) structNamed(name string) *structure {
+func (s *scope) typeNamed(name string) *declaredType {
 	for ; s != nil; s = s.next(name) {
-		if st := s.structs[name]; st != nil {
+		if st := s.types[name]; st != nil {
 			return st
 		}
 	}
@@ -110,8 +110,16 @@ func (s *scope) structNamed(name string) *structure {
 }
 
 // structOf returns the declaration of a struct type, or nil for any other type.
-func (s *scope) structOf(t *types.Type) *structure {
-	for ; s != nil && t.Kind == types.KindStruct; s = s.outer {
+func (s *scope) structOf(t *types.Type) *declaredType {
+	if t.Kind != types.KindStruct {
+		return nil
+	}
+	return s.declarationOf(t)
+}
+
+// declarationOf returns the declaration of a struct or enum, or nil for any other type.
+func (s *scope) declarationOf(t *types.Type) *declaredType {
+	for ; s != nil; s = s.outer {
 		if st := s.byType[t]; st != nil {
 			return st
 		}
@@ -126,6 +134,12 @@ func general(t *types.Type) *types.Type {
 		return types.Task
 	case types.KindArray:
 		return anyArray
+	case types.KindEnum:
+		return anyEnum
+	case types.KindList:
+		return anyList
+	case types.KindMap:
+		return anyMap
 	}
 	return t
 }
@@ -180,13 +194,17 @@ func (s *scope) eachValue(yield func(*Symbol) bool) {
 	symbols(s, func(from *scope) map[string]*value { return from.values }, yield)
 }
 
-func (s *scope) eachStruct(yield func(*Symbol) bool) {
-	symbols(s, func(from *scope) map[string]*structure { return from.structs }, yield)
+func (s *scope) eachType(yield func(*Symbol) bool) {
+	symbols(s, func(from *scope) map[string]*declaredType { return from.types }, yield)
+}
+
+func (s *scope) eachEnum(yield func(*Symbol) bool) {
+	s.eachType(func(t *Symbol) bool { return t.Kind != KindEnum || yield(t) })
 }
 
 func (s *scope) eachCallee(yield func(*Symbol) bool) {
 	if symbols(s, func(from *scope) map[string]*function { return from.funcs }, yield) {
-		s.eachStruct(yield)
+		s.eachType(yield)
 	}
 }
 
@@ -210,4 +228,4 @@ func (s *scope) eachField(t *types.Type, yield func(*Symbol) bool) {
 }
 
 // sees reports whether code in s may name a field of st.
-func (s *scope) sees(st *structure, field string) bool { return st.scope == s || !isPrivate(field) }
+func (s *scope) sees(st *declaredType, field string) bool { return st.scope == s || !isPrivate(field) }

@@ -23,6 +23,8 @@ type function struct {
 	malformed bool
 	// lacksResult is set if it returns a value but declares none, until that is reported.
 	lacksResult bool
+	// generic is set if its parameters mention T, K or V, and isInstance for a copy with those filled in.
+	generic, isInstance bool
 
 	// Once the signature is resolved, one of these is set.
 	code    *tree.Func
@@ -62,6 +64,10 @@ func (c *checker) resolveSignature(f *function) {
 	c.resolveParams(f)
 	c.resolveResults(f)
 	c.checkModifier(f)
+	f.generic = !f.isInstance && slices.ContainsFunc(f.params, isGeneric)
+	if !f.generic && !f.isInstance && slices.ContainsFunc(f.results, isGeneric) || f.generic && f.Kind == KindOperator {
+		c.errorf(f.At, "only a function or method can be generic, and its parameters must decide its types")
+	}
 	params := c.tupleOf(f.params, f.At)
 	signature := signatureOf(params, f.Type)
 	f.use, f.uses = useOfCall(f.fullName, signature), c.uses
@@ -170,7 +176,7 @@ func (c *checker) checkModifier(f *function) {
 	case f.Decl.Variadic && (modifier != syntax.KwExtern || c.scope.level != levelLibrary):
 		f.malformed = true
 		c.errorf(ellipsisOf(f.Decl), "a function of a script takes a fixed list of parameters").
-			Helpf("name each parameter, or take an array such as `values: [int; 4]`")
+			Helpf("name each parameter, or take a list such as `values: list<int>`")
 	}
 }
 

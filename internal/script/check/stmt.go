@@ -41,6 +41,8 @@ func (c *checker) stmt(s syntax.Stmt, at tree.Placed) tree.Stmt {
 		return c.exprStmt(s, at)
 	case *syntax.IfStmt:
 		return c.ifStmt(s, at)
+	case *syntax.MatchStmt:
+		return c.matchStmt(s, at)
 	case *syntax.LoopStmt:
 		return c.loopStmt(s, at)
 	case *syntax.ForStmt:
@@ -72,6 +74,9 @@ func (c *checker) stmt(s syntax.Stmt, at tree.Placed) tree.Stmt {
 
 func (c *checker) exprStmt(s *syntax.ExprStmt, at tree.Placed) tree.Stmt {
 	if call, ok := s.X.(*syntax.Call); ok && c.isSay(call) {
+		if call.Names != nil {
+			c.errorf(call.Names[0].Span(), "only a struct takes its values by name").Helpf("write `say f\"%s: {...}\";`", call.Names[0].Name)
+		}
 		return &tree.Say{Placed: at, Args: exprsOf(c.anyValues(call.Args, at.At))}
 	}
 	return &tree.Eval{Placed: at, X: c.expr(s.X, nil).expr}
@@ -135,48 +140,6 @@ func (c *checker) loopStmt(s *syntax.LoopStmt, at tree.Placed) tree.Stmt {
 		c.body.stop()
 	}
 	return checked
-}
-
-func (c *checker) forStmt(s *syntax.ForStmt, at tree.Placed) tree.Stmt {
-	if s.To != nil {
-		checked := &tree.ForRange{
-			Placed: at,
-			From:   c.expect(s.X, types.Int, role{text: "the start of a range"}).expr,
-			To:     c.expect(s.To, types.Int, role{text: "the end of a range"}).expr,
-		}
-		checked.Local, checked.Body = c.forBody(s, types.Int)
-		return checked
-	}
-	x := c.value(s.X, nil)
-	checked := &tree.ForEach{Placed: at, X: x.expr, Token: c.token(s.First)}
-	checked.Local, checked.Body = c.forBody(s, c.elementOf(x))
-	return checked
-}
-
-func (c *checker) forBody(s *syntax.ForStmt, t *types.Type) (*tree.Local, []tree.Stmt) {
-	mark := c.locals.open(s.Body.Span())
-	local := c.declareLocal(s.Name, t, KindLocal)
-	list, _ := c.loopBody(s.Body)
-	c.locals.close(mark)
-	return local, list
-}
-
-// elementOf returns the type of what a "for" takes from x.
-func (c *checker) elementOf(x operand) *types.Type {
-	switch {
-	case x.typ == nil:
-	case x.typ.Kind == types.KindChannel:
-		c.noteYield()
-		return x.typ.Elem
-	case x.typ.Kind == types.KindArray:
-		return x.typ.Elem
-	default:
-		p := c.errorf(x.span(), "`for` goes over a range, an array or a channel, but this is %s", describe(x.typ))
-		if x.typ == types.Int {
-			offer(p, "to count up to it, write `%s`", "0.."+quote(x.node))
-		}
-	}
-	return nil
 }
 
 // leaveTurn checks a break or continue, and returns its loop if it can be reached.

@@ -2,15 +2,14 @@ package check
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/syntax"
 	"github.com/tapir/tapir/internal/script/tree"
 )
 
-// structure is a struct's declaration.
-type structure struct {
+// declaredType is a struct or an enum. An enum has no decl, and its fields are its members.
+type declaredType struct {
 	entry
 	ordering
 	decl       *syntax.StructDecl
@@ -23,7 +22,7 @@ type structure struct {
 	mayLackFields bool
 }
 
-func (s *structure) parts() []syntax.Node {
+func (s *declaredType) parts() []syntax.Node {
 	nodes := make([]syntax.Node, len(s.decl.Fields))
 	for i, field := range s.decl.Fields {
 		nodes[i] = field.Type
@@ -31,7 +30,7 @@ func (s *structure) parts() []syntax.Node {
 	return nodes
 }
 
-func (s *structure) finish(c *checker) {
+func (s *declaredType) finish(c *checker) {
 	s.fields = make([]Symbol, len(s.decl.Fields))
 	s.fieldIndex = make(map[string]int, len(s.fields))
 	s.flawed, s.mayLackFields = s.decl.Broken, s.decl.Broken
@@ -59,37 +58,7 @@ func (s *structure) finish(c *checker) {
 	}
 }
 
-// construct checks a call of a struct's name.
-func (c *checker) construct(s *structure, name *syntax.Ident, call *syntax.Call) operand {
-	c.record(name, &s.Symbol)
-	if !s.finished || s.ambiguous {
-		return c.skip(call.Args)
-	}
-	result := operand{typ: s.Type}
-	switch {
-	case call.Broken || s.mayLackFields:
-	case slices.ContainsFunc(s.fields, func(field Symbol) bool { return !c.scope.sees(s, field.Name) }):
-		c.errorf(name.Span(), "a script can't build %s of its own", describe(s.Type)).
-			Helpf("get one from a function of the library")
-	case len(call.Args) != len(s.fields):
-		c.errorf(call.Span(), "`%s` has %s, but this gives %s", s.Name, count(len(s.fields), "field"), count(len(call.Args), "value")).
-			Helpf("give every field, in order: `%s(%s)`", s.Name, s.listFields())
-	default:
-		parts := make([]operand, len(s.fields))
-		for i, arg := range call.Args {
-			parts[i] = c.expect(arg, s.fields[i].Type, role{"the field `%s`", s.fields[i].Name})
-		}
-		if !s.flawed {
-			return c.composite(s.Type, parts, name.Span())
-		}
-		c.doubts++
-		return result
-	}
-	c.skip(call.Args)
-	return result
-}
-
-func (s *structure) listFields() string {
+func (s *declaredType) listFields() string {
 	return abridge(len(s.fields), ", ", func(i int) string { return s.fields[i].Name })
 }
 

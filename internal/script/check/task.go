@@ -31,6 +31,9 @@ func (c *checker) spawnCall(e *syntax.SpawnCall) operand {
 	if !ok || f.Type == nil {
 		return c.invalid()
 	}
+	if f = c.instance(f, args, e.Lead()); f == nil {
+		return c.invalid()
+	}
 	exprs := exprsOf(args)
 	c.noteUse(f, exprs, calleeName(call).Span())
 	return c.spawn(f.code, exprs, e.Lead())
@@ -50,7 +53,7 @@ func (c *checker) reportNoCall(e *syntax.SpawnCall) {
 
 // spawnee returns the function that a spawn starts, or nil, and a method's receiver.
 func (c *checker) spawnee(call *syntax.Call) (f *function, receiver *operand) {
-	var s *structure
+	var s *declaredType
 	if inner := firstOperand(call); inner != nil {
 		receiver = new(c.expr(inner, nil))
 		f = c.calleeOn(*receiver, call)
@@ -61,7 +64,7 @@ func (c *checker) spawnee(call *syntax.Call) (f *function, receiver *operand) {
 	switch {
 	case s != nil:
 		c.record(calleeName(call), &s.Symbol)
-		what = "a struct"
+		what = aKind(s.Kind)
 	case f == nil:
 		return nil, nil
 	default:
@@ -118,6 +121,10 @@ func (c *checker) spawnBlock(e *syntax.SpawnBlock, hint *types.Type) operand {
 	}
 	args := c.passCopies(b, at)
 	if code.Result != nil {
+		c.eachOwnType(code.Result, c.useForEnums)
+		for _, param := range code.Params {
+			c.eachOwnType(param.Type, c.useForEnums)
+		}
 		code.Signature = signatureOfBlock(code.Params, code.Result)
 		c.finishBody(b)
 	}

@@ -30,14 +30,14 @@ func (c *checker) triggerStmt(s *syntax.TriggerStmt, at tree.Placed) tree.Stmt {
 	return use.fire
 }
 
-// withPlainTasks returns t with task in place of task<T>, also in arrays.
+// withPlainTasks returns t with task in place of task<T>, also in arrays, lists and maps.
 func withPlainTasks(t *types.Type) *types.Type {
 	switch t.Kind {
 	case types.KindTask:
 		return types.Task
-	case types.KindArray:
+	case types.KindArray, types.KindList, types.KindMap:
 		if elem := withPlainTasks(t.Elem); elem != t.Elem {
-			return types.ArrayOf(elem, t.Len)
+			return withParts(t, t.Key, elem)
 		}
 	}
 	return t

@@ -27,7 +27,7 @@ func (c *checker) resolveType(t syntax.Type, held holding) *types.Type {
 		if t.Arg == nil {
 			resolved = c.namedType(t.Name, held)
 		} else {
-			resolved = c.handleType(t)
+			resolved = c.typeWithArgument(t, held)
 		}
 	case *syntax.ArrayType:
 		resolved = c.arrayType(t, held)
@@ -39,7 +39,7 @@ func (c *checker) resolveType(t syntax.Type, held holding) *types.Type {
 }
 
 func (c *checker) namedType(name *syntax.Ident, held holding) *types.Type {
-	if s := c.scope.structNamed(name.Name); s != nil {
+	if s := c.scope.typeNamed(name.Name); s != nil {
 		c.record(name, &s.Symbol)
 		if s.ambiguous || held == byValue && !s.finished {
 			return nil
@@ -49,22 +49,24 @@ func (c *checker) namedType(name *syntax.Ident, held holding) *types.Type {
 	if t := primitiveTypes[name.Name]; t != nil {
 		return t
 	}
-	if t := placeholders[name.Name]; t != nil && c.scope.level == levelExtras {
+	if t := c.placeholderNamed(name.Name); t != nil {
 		return t
 	}
 	c.unknownType(name)
 	return nil
 }
 
-func (c *checker) handleType(t *syntax.NamedType) *types.Type {
+func (c *checker) typeWithArgument(t *syntax.NamedType, held holding) *types.Type {
 	wrap := types.TaskOf
 	switch t.Name.Name {
+	case "list", "map":
+		return c.collectionType(t, held)
 	case "task":
 	case "channel":
 		wrap = types.ChannelOf
 	default:
 		if c.namedType(t.Name, byHandle) != nil {
-			offer(c.errorf(t.Span(), "only `task` and `channel` take a type in `<...>`"), "write `%s`", t.Name.Name)
+			offer(c.errorf(t.Span(), "only `list`, `map`, `task` and `channel` take a type in `<...>`"), "write `%s`", t.Name.Name)
 		}
 		return nil
 	}
@@ -74,10 +76,10 @@ func (c *checker) handleType(t *syntax.NamedType) *types.Type {
 	return nil
 }
 
-// unsizedArray is an array behind a handle, whose elements may not be finished.
-type unsizedArray struct {
-	array *types.Type
-	at    source.Span
+// placedType is a type behind a handle that can be judged only once all structs are finished.
+type placedType struct {
+	typ *types.Type
+	at  source.Span
 }
 
 func (c *checker) arrayType(t *syntax.ArrayType, held holding) *types.Type {
@@ -87,7 +89,7 @@ func (c *checker) arrayType(t *syntax.ArrayType, held holding) *types.Type {
 	}
 	if s := c.scope.structOf(innermost(elem)); s != nil && !s.finished && held == byHandle {
 		array := types.ArrayOf(elem, length)
-		c.unsized = append(c.unsized, unsizedArray{array, t.Span()})
+		c.unsized = append(c.unsized, placedType{array, t.Span()})
 		return array
 	}
 	return c.arrayOf(elem, length, t.Span())
@@ -96,10 +98,10 @@ func (c *checker) arrayType(t *syntax.ArrayType, held holding) *types.Type {
 // sizeArrays lays out the unsized arrays, once all structs are finished. Inner ones come first.
 func (c *checker) sizeArrays() {
 	for _, u := range c.unsized {
-		if sized := c.arrayOf(u.array.Elem, u.array.Len, u.at); sized != nil {
-			*u.array = *sized
+		if sized := c.arrayOf(u.typ.Elem, u.typ.Len, u.at); sized != nil {
+			*u.typ = *sized
 		} else {
-			*u.array = *types.ArrayOf(types.Int, 1)
+			*u.typ = *types.ArrayOf(types.Int, 1)
 		}
 	}
 }
@@ -114,13 +116,13 @@ func (c *checker) arrayOf(elem *types.Type, length int32, at source.Span) *types
 
 // arrayLength returns the value of e, or 0 after an error.
 func (c *checker) arrayLength(e syntax.Expr) int32 {
-	x := c.constant(e, types.Int, role{text: "an array's length"}, "write a number or a `const`: an array can't grow or shrink")
+	x := c.constant(e, types.Int, role{text: "an array's length"}, "write a number or a `const`; for a length that is known only later, `push` to a list")
 	if x.value == nil {
 		return 0
 	}
 	if x.word() < 1 {
 		c.errorf(e.Span(), "an array's length must be 1 or more, but this is %d", x.word()).
-			Helpf("give it room for the most that it will hold: an array can't grow")
+			Helpf("an array can't grow: for one that starts empty, use a list, such as `list<int>()`")
 		return 0
 	}
 	return x.word()

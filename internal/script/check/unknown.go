@@ -87,7 +87,7 @@ func (c *checker) followsFromMalformedMethod(name *syntax.Ident) bool {
 		return true
 	}
 	member, _ := c.memberAfter(name)
-	s := c.scope.structNamed(name.Name)
+	s := c.scope.typeNamed(name.Name)
 	if member == nil || s == nil {
 		return false
 	}
@@ -100,6 +100,9 @@ func (c *checker) unknownVariable(name *syntax.Ident) {
 		return
 	}
 	nearest := c.nearestVariable(name.Name, "true", "false")
+	if member, _ := c.memberAfter(name); member != nil && nearest == "" {
+		nearest = c.nearest(name.Name, nil, c.scope.eachEnum)
+	}
 	if c.incomplete&variableNames != 0 && nearest == "" {
 		return
 	}
@@ -191,6 +194,7 @@ func (c *checker) explainOutOfSight(p *source.Problem, name *syntax.Ident) bool 
 
 // explainNotAVariable adds help if the name stands for something else.
 func (c *checker) explainNotAVariable(p *source.Problem, name *syntax.Ident) bool {
+	enum := c.enumWithMember(name.Name)
 	switch f, s := c.scope.callee(name.Name); {
 	case name.Name == "self":
 		p.Message = "there is no `self` outside a method"
@@ -200,6 +204,10 @@ func (c *checker) explainNotAVariable(p *source.Problem, name *syntax.Ident) boo
 		offer(p, "that is a function: to call it, write `%s`", f.Name+"()")
 	case f != nil:
 		p.Helpf("that is a function: to call it, write `%s`", f.heading())
+	case s != nil && s.Kind == KindEnum:
+		p.Helpf("that is an enum: name a member, as in `%s.%s`, or get them all with `%[1]s.all()`", s.Name, s.firstField())
+	case s == nil && enum != nil:
+		offer(p, "outside a pattern, a member needs its enum's name: `%s`", enum.Name+"."+name.Name)
 	case s != nil:
 		p.Helpf("that is a struct: build a value with `%s(%s)`", s.Name, s.listFields())
 	case c.isFieldOfSelf(name.Name):
@@ -256,7 +264,11 @@ func (c *checker) unknownType(name *syntax.Ident) {
 		c.errorf(name.Span(), "`channel` needs the type of its values").Helpf("write `channel<int>`, or another type in the `<...>`")
 		return
 	}
-	nearest := c.nearest(name.Name, slices.Collect(maps.Keys(primitiveTypes)), c.scope.eachStruct)
+	if example, ok := map[string]string{"list": "list<int>", "map": "map<string, int>"}[name.Name]; ok {
+		c.errorf(name.Span(), "`%s` needs to know the types that it holds", name.Name).Helpf("write `%s`, or other types in the `<...>`", example)
+		return
+	}
+	nearest := c.nearest(name.Name, slices.Collect(maps.Keys(primitiveTypes)), c.scope.eachType)
 	habit, isHabit := foreignTypes[strings.ToLower(name.Name)]
 	if c.incomplete&typeNames != 0 && nearest == "" && !isHabit {
 		return
@@ -268,6 +280,6 @@ func (c *checker) unknownType(name *syntax.Ident) {
 	case nearest != "":
 		p.Suggest(nearest)
 	default:
-		p.Helpf("the types are `int`, `fix`, `bool`, `string`, `task`, `fix2`, `int2`, arrays, channels and structs: `struct %s { ... }`", name.Name)
+		p.Helpf("the types are `int`, `fix`, `bool`, `string`, `task`, `fix2`, `int2`, arrays, lists, maps, channels, enums and structs: `struct %s { ... }`", name.Name)
 	}
 }

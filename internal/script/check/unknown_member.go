@@ -24,7 +24,9 @@ func (c *checker) unknownField(x operand, e *syntax.Selector) operand {
 		p.Suggest(nearest)
 	case s != nil && len(s.fields) > 0 && !s.InLibrary, c.isVector(x.typ):
 		p.Helpf("its fields are: %s", s.listFields())
-	case x.typ.Kind == types.KindArray:
+	case x.typ.Kind == types.KindMap && x.typ.Key == types.String:
+		p.Helpf("a key goes in brackets: `%s[\"%s\"]`", quoteOperand(x.node), name)
+	case x.typ.Kind == types.KindArray || x.typ.Kind == types.KindList:
 		p.Helpf("take an element first, as in `%s[0]`", quoteOperand(x.node))
 	default:
 		c.listMembers(p, x.typ)
@@ -62,7 +64,9 @@ func (c *checker) unknownMethod(x operand, e *syntax.Selector, call *syntax.Call
 	case nearest != "":
 		p.Suggest(nearest)
 	case x.typ.Kind == types.KindArray:
-		p.Helpf("an array has only `len()`, and never grows or shrinks: assign to its elements, and keep a count of those in use")
+		p.Helpf("an array has only `len()`, and never grows or shrinks. For a list, give the type: `var xs: list<%v> = [...];`", x.typ.Elem)
+	case foreignMethodHelp[strings.ToLower(name)] != "":
+		p.Help = foreignMethodHelp[strings.ToLower(name)]
 	default:
 		c.listMembers(p, x.typ)
 	}
@@ -94,8 +98,6 @@ func (c *checker) listMembers(p *source.Problem, t *types.Type) {
 	switch {
 	case t.Kind == types.KindChannel:
 		p.Helpf("use the functions `send`, `receive`, `try_send`, `try_receive` and `close`")
-	case t == types.String && len(names) == 0:
-		p.Helpf("a string can only be passed on and compared")
 	case len(names) > 0 && len(names) <= maxListed:
 		p.Helpf("it has: %s", strings.Join(slices.Sorted(maps.Keys(names)), ", "))
 	}

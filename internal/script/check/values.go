@@ -15,6 +15,8 @@ type value struct {
 	property *tree.Property
 	// use is what a function that names it adds to its fingerprint, once computed.
 	use types.ID
+	// zeroID is that of a const's value; see operand.
+	zeroID types.ID
 }
 
 func (v *value) parts() []syntax.Node { return []syntax.Node{v.decl.Type, v.decl.Value} }
@@ -29,11 +31,18 @@ func (v *value) finish(c *checker) {
 	case KindGlobal:
 		c.finishGlobal(v)
 	default:
-		if x := c.initialiser(v); x.value != nil {
-			v.Type, v.Value = x.typ, *x.value
-		} else {
-			v.Type = nil
-		}
+		c.finishConst(v)
+	}
+}
+
+func (c *checker) finishConst(v *value) {
+	x := c.initialiser(v)
+	switch v.Type = nil; {
+	case x.value == nil:
+	case x.typ.HasCollections:
+		c.errorf(v.At, "a const can't hold a list or map, since those can change").Helpf("make `%s` a `global`, or use an array", v.Name)
+	default:
+		v.Type, v.Value, v.zeroID = x.typ, *x.value, x.zeroID
 	}
 }
 
@@ -49,7 +58,11 @@ func (c *checker) finishGlobal(v *value) {
 			v.Type = x.typ
 		}
 		if x.value != nil {
-			v.global.Init = *x.value
+			v.global.Init, v.global.InitID = *x.value, x.zeroID
+		}
+	case v.Type != nil:
+		if c.spend(&c.budgets.evaluation, int64(v.Type.Words), v.At) {
+			v.global.InitID = zeroIDFor(v.Type)
 		}
 	case v.decl.Type == nil && !c.isFlawed(v.decl.Span()):
 		c.errorf(v.decl.Span(), "global declaration requires type annotation or initializer").
@@ -75,6 +88,9 @@ func (c *checker) finishGlobalChannel(v *value, e *syntax.MakeChannel) {
 }
 
 func (c *checker) initialiser(v *value) operand {
+	if v.decl.Type != nil && v.Type == nil && isEmptyLiteral(v.decl.Value) {
+		return c.invalid()
+	}
 	if v.Kind == KindConst {
 		return c.constant(v.decl.Value, v.Type, role{"the value of the const `%s`", v.Name},
 			"for a value that is computed while the script runs, use a `global` or a `var`")
@@ -93,6 +109,9 @@ func (c *checker) addToProgram(v *value) {
 	case KindGlobal:
 		room = &c.budgets.globals
 		c.program.Globals = append(c.program.Globals, v.global)
+		if first := v.global.Init; v.Type.HasCollections && first.Words != nil {
+			c.spend(&c.budgets.collections, first.Bytes(v.Type, maxConstantBytes, nil), v.At)
+		}
 	case KindProperty:
 		room = &c.budgets.properties
 		c.program.Properties = append(c.program.Properties, v.property)
@@ -122,5 +141,5 @@ func (c *checker) readValue(v *value, name *syntax.Ident) operand {
 	case KindProperty:
 		return operandOf(&tree.PropertyRef{Typed: typed, Property: v.property})
 	}
-	return operand{expr: &tree.Const{Typed: typed, Value: v.Value}, typ: v.Type, value: &v.Value}
+	return operand{expr: &tree.Const{Typed: typed, Value: v.Value}, typ: v.Type, value: &v.Value, zeroID: v.zeroID}
 }

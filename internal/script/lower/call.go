@@ -17,6 +17,8 @@ func argumentsOf(e tree.Expr) []tree.Expr {
 		return e.Args
 	case *tree.Builtin:
 		return e.Args
+	case *tree.Runtime:
+		return e.Args
 	default:
 		return nil
 	}
@@ -30,6 +32,8 @@ func (l *lowerer) invoke(e tree.Expr, args []ir.Value) access {
 	switch e := e.(type) {
 	case *tree.Builtin:
 		return l.builtin(e, args)
+	case *tree.Runtime:
+		op, wide.Routine = ir.Runtime, e.Routine
 	case *tree.Call:
 		op, wide.Callee, wide.Token = ir.Call, l.function(e.Func), bytecode.Token(e.Token)
 	case *tree.ExternCall:
@@ -44,6 +48,13 @@ func (l *lowerer) invoke(e tree.Expr, args []ir.Value) access {
 	wide.Results = l.newResults(info.Type)
 	l.emitWide(ir.Instr{Op: op}, wide)
 	return resultOf(info.Type, wide.Results)
+}
+
+// routine runs one of the machine's routines. Its result has the given type, which may be types.None.
+func (l *lowerer) routine(r bytecode.Routine, result *types.Type, args ...ir.Value) ir.Value {
+	results := l.newResults(result)
+	l.emitWide(ir.Instr{Op: ir.Runtime}, ir.Wide{Routine: r, Args: args, Results: results})
+	return resultOf(result, results).Value
 }
 
 func (l *lowerer) newResults(of *types.Type) []ir.Value {
@@ -81,8 +92,6 @@ func (l *lowerer) builtin(e *tree.Builtin, args []ir.Value) access {
 	case tree.Frame:
 		results = l.newResults(e.Type)
 		l.emit(ir.Instr{Op: ir.Frame, Dst: results[0].Words[0].Reg})
-	case tree.Assert:
-		l.emit(ir.Instr{Op: ir.Assert, X: args[0].Words[0]})
 	case tree.Await, tree.Receive, tree.TryReceive:
 		results = l.take(services[e.Op], args[0], e.Token)
 	case tree.MakeChannel:

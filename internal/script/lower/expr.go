@@ -35,7 +35,11 @@ func (l *lowerer) access(e tree.Expr) access {
 		case *tree.Field:
 			result = result.part(result.Type.Fields[e.Index].Offset, e.Type)
 		case *tree.Index:
-			result = l.element(result, e)
+			if result.Type.IsCollection() {
+				result = l.item(result, e)
+			} else {
+				result = l.element(result, e, result.in != nil || leadsToItem(l.spine[base:]))
+			}
 		case *tree.Then:
 			l.release(outer)
 			result = l.computed(e.Y)
@@ -93,7 +97,15 @@ func (l *lowerer) leaf(e tree.Expr) access {
 	case *tree.Current:
 		return l.current
 	case *tree.Composite:
+		if e.Fields != nil {
+			return l.someFields(e)
+		}
 		return l.composite(e)
+	case *tree.MatchValue:
+		return l.matchValue(e)
+	case *tree.Assert:
+		l.assert(e)
+		return access{Value: ir.Value{Type: types.None}}
 	case *tree.Repeat:
 		return l.repeat(e)
 	case *tree.Logical:
@@ -153,35 +165,6 @@ func (l *lowerer) operands(values []ir.Value, list []tree.Expr) []ir.Value {
 	}
 	l.release(outer)
 	return values
-}
-
-func (l *lowerer) composite(e *tree.Composite) access {
-	parts := l.operands(nil, e.Parts)
-	if !l.livesInMemory(e.Type) {
-		words := make([]ir.Operand, 0, e.Type.Words)
-		for _, part := range parts {
-			words = append(words, part.Words...)
-		}
-		return access{Value: ir.Value{Type: e.Type, Words: words}}
-	}
-	whole := access{Value: l.newValue(e.Type), isFresh: true}
-	var offset int32
-	for _, part := range parts {
-		l.store(whole.part(offset, part.Type), part)
-		offset += part.Type.Words
-	}
-	return whole
-}
-
-func (l *lowerer) repeat(e *tree.Repeat) access {
-	first := l.value(e.X)
-	whole := access{Value: l.newValue(e.Type), isFresh: true}
-	if whole.InMemory {
-		l.at(e.At)
-		l.store(whole.part(0, first.Type), first)
-		l.emit(ir.Instr{Op: ir.Fill, Place: whole.Place, X: ir.Constant(first.Type.Words)})
-	}
-	return whole
 }
 
 // terms returns the operands of a chain of one logical operator.

@@ -1,6 +1,9 @@
 package lower
 
 import (
+	"math"
+	"slices"
+
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
@@ -74,6 +77,10 @@ func (l *lowerer) forRange(s *tree.ForRange) {
 
 func (l *lowerer) forEach(s *tree.ForEach) {
 	defer l.release(l.live)
+	if s.X.Info().Type.IsCollection() {
+		l.forItems(s)
+		return
+	}
 	whole := l.keep(l.computed(s.X))
 	l.at(s.At)
 	if whole.Type.Kind == types.KindChannel {
@@ -84,10 +91,59 @@ func (l *lowerer) forEach(s *tree.ForEach) {
 		}, s.Body)
 		return
 	}
-	counter := l.keep(access{Value: scalar(types.Int, ir.Constant(0))}).Words[0]
-	l.count(s.At, counter, ir.Constant(whole.Type.Len), func() {
-		element := access{Value: whole}.part(0, whole.Type.Elem)
-		element.indices = []index{{counter, whole.Type.Len, element.Type.Words, s.At}}
-		l.declare(s.Local, access{Value: l.load(element), isFresh: true})
+	counter := l.keep(access{Value: intValue(0)})
+	l.count(s.At, counter.Words[0], ir.Constant(whole.Type.Len), func() {
+		if s.Key != nil {
+			l.declare(s.Key, access{Value: counter})
+		}
+		l.declare(s.Local, access{Value: l.load(elementAt(whole, counter, s.At)), isFresh: true})
 	}, s.Body)
+}
+
+// elementAt returns the element of an array at an index that is known to be in range.
+func elementAt(array, i ir.Value, at source.Span) access {
+	element := access{Value: array}.part(0, array.Type.Elem)
+	element.indices = []index{{operand: i.Words[0], length: array.Type.Len, stride: element.Type.Words, at: at}}
+	return element
+}
+
+// forItems goes over a list or map as it is now, by way of lists that nothing else can change.
+func (l *lowerer) forItems(s *tree.ForEach) {
+	whole := l.value(s.X)
+	l.at(s.At)
+	var keys, values ir.Value
+	switch of := whole.Type; {
+	case of.Kind == types.KindMap:
+		keys = l.keep(access{Value: l.routine(bytecode.MapKeys, types.ListOf(of.Key), whole)})
+		if s.Local != nil {
+			values = l.keep(access{Value: l.routine(bytecode.MapValues, types.ListOf(of.Elem), whole)})
+		}
+	case s.ReadsOnly || isNewList(s.X):
+		values = l.keep(access{Value: whole})
+	default:
+		values = l.keep(access{Value: l.routine(bytecode.ListSlice, of, whole, intValue(0), intValue(math.MaxInt32))})
+	}
+	length := l.keep(access{Value: l.routine(bytecode.Length, types.Int, whole)})
+	counter := l.keep(access{Value: intValue(0)})
+	take := func(local *tree.Local, from ir.Value) {
+		l.declare(local, access{Value: l.routine(bytecode.ListGet, local.Type, from, counter, intValue(0)), isFresh: true})
+	}
+	l.count(s.At, counter.Words[0], length.Words[0], func() {
+		if keys.Type != nil {
+			take(s.Key, keys)
+		} else if s.Key != nil {
+			l.declare(s.Key, access{Value: counter})
+		}
+		if s.Local != nil {
+			take(s.Local, values)
+		}
+	}, s.Body)
+}
+
+// isNewList reports whether e makes a list that has no other name.
+func isNewList(e tree.Expr) bool {
+	made, ok := e.(*tree.Runtime)
+	return ok && slices.Contains([]bytecode.Routine{
+		bytecode.StringSplit, bytecode.ListSlice, bytecode.DeepCopy, bytecode.MapKeys, bytecode.MapValues,
+	}, made.Routine)
 }

@@ -2,9 +2,11 @@
 //
 // It also decides what a save holds. At each place where a function may be
 // suspended it records, outermost first: the parameters; the locals in scope;
-// what each enclosing for loop keeps (counter and end, array and counter, or
-// channel); and every operand that has been computed and not yet used, constants
-// included. That order is part of the save format, and must never change.
+// what each enclosing for loop keeps (counter and end; array and counter; its copy
+// of a list, or of a map's keys and values, with length and counter; or channel);
+// and every operand that has been computed and not yet used, constants included.
+// A repeat such as [f(); 3] that is computed for each element keeps the whole and
+// a counter. That order is part of the save format, and must never change.
 //
 // No expression can assign a local, so reading one takes no copy.
 package lower
@@ -92,18 +94,28 @@ func (t *tables) declareGlobal(g *tree.Global) {
 	offset := int32(len(t.out.FirstGlobals))
 	t.globals[g] = offset
 	t.out.FirstGlobals = t.appendWords(t.out.FirstGlobals, first, g.Type)
-	t.out.Globals = append(t.out.Globals, bytecode.Global{
-		Name: g.Name, Type: g.Type, Offset: offset, Capacity: g.Capacity, Origin: first.IDWith(g.Type, &t.textIDs).Int(int64(g.Capacity)),
-	})
+	global := bytecode.Global{Name: g.Name, Type: g.Type, Offset: offset, Capacity: g.Capacity}
+	if g.InitID != 0 {
+		global.Origin = g.Type.ID().With(g.InitID)
+	} else {
+		global.Origin = first.IDWith(g.Type, &t.textIDs).Int(int64(g.Capacity))
+	}
+	if g.Type.HasCollections {
+		global.First = g.Init
+	}
+	t.out.Globals = append(t.out.Globals, global)
 }
 
-// appendWords appends a constant with its strings as the program's literals.
+// appendWords appends a constant with its strings as the program's literals. Lists
+// and maps are left for each instance to make.
 func (t *tables) appendWords(words []int32, value types.Value, of *types.Type) []int32 {
 	start := len(words)
 	words = append(words, value.Words...)
 	of.EachRef(func(offset int32, scalar *types.Type) {
 		if scalar.Kind == types.KindString {
 			words[start+int(offset)] = t.textWords.Of(value.Text(value.Words[offset]), t.literal)
+		} else if scalar.IsCollection() {
+			words[start+int(offset)] = 0
 		}
 	})
 	return words
@@ -133,7 +145,7 @@ func (t *tables) function(fn *tree.Func) *ir.Func {
 		FuncName: bytecode.FuncName{Name: fn.Name, InLibrary: fn.InLibrary}, At: fn.At, IsEvent: fn.IsEvent,
 		Params: params, Result: bytecode.Type{Type: fn.Result, Fingerprint: fn.Result.ID()},
 		HasTaskResult: fn.Result.Kind != types.KindTuple,
-		Fingerprint:   fn.Fingerprint, Signature: fn.Signature, Index: int32(len(t.sources)),
+		Fingerprint:   fn.Fingerprint, Signature: fn.Signature, Uses: fn.Uses, Index: int32(len(t.sources)),
 	}}
 	t.funcs[fn], t.sources = lowered, append(t.sources, fn)
 	t.program.Funcs, t.out.Funcs = append(t.program.Funcs, lowered), append(t.out.Funcs, lowered.Out)

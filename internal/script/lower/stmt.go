@@ -30,6 +30,8 @@ func (l *lowerer) stmt(s tree.Stmt) {
 		l.block(s.Body)
 	case *tree.If:
 		l.ifChain(s)
+	case *tree.Match:
+		l.choose(&s.Subject, len(s.Arms), func(arm int) { l.block(s.Arms[arm]) })
 	case *tree.Loop:
 		l.whileLoop(s)
 	case *tree.ForRange:
@@ -91,21 +93,31 @@ func (l *lowerer) assign(s *tree.Assign) {
 		targets[i] = l.access(target)
 	}
 	l.current = targets[0]
+	l.current.missingIsZero = true
 	values := l.rightSide(s.Values)
 	l.release(outer)
 	l.at(s.At)
 	// One store may change a local that a later one reads.
-	if len(targets) > 1 || len(values[0].Words) > 1 {
+	if len(targets) > 1 || len(values[0].Words) > 1 && targets[0].in == nil {
 		for i, target := range targets {
 			values[i].Value = l.own(target.Type, values[i])
-			for j := range target.indices {
-				index := &target.indices[j]
-				index.operand = l.copyAs(types.Int, scalar(types.Int, index.operand)).Words[0]
-			}
+			l.copySubscripts(target)
 		}
 	}
 	for i, target := range targets {
 		l.store(target, values[i].Value)
+	}
+}
+
+// copySubscripts gives a target its own copy of each index and key.
+func (l *lowerer) copySubscripts(target access) {
+	for j := range target.indices {
+		index := &target.indices[j]
+		index.operand = l.copyAs(types.Int, scalar(types.Int, index.operand)).Words[0]
+	}
+	if in := target.in; in != nil {
+		in.key = l.copyAs(in.key.Type, in.key)
+		l.copySubscripts(in.collection)
 	}
 }
 

@@ -45,6 +45,8 @@ func scalar(of *types.Type, word ir.Operand) ir.Value {
 	return ir.Value{Type: of, Words: []ir.Operand{word}}
 }
 
+func intValue(n int32) ir.Value { return scalar(types.Int, ir.Constant(n)) }
+
 // newValue returns fresh registers for a value.
 func (l *lowerer) newValue(of *types.Type) ir.Value {
 	if l.livesInMemory(of) {
@@ -92,6 +94,10 @@ func (t *tables) constant(c *tree.Const) ir.Value {
 type access struct {
 	ir.Value
 	indices []index
+	// in is set for a part of an element of a list or map. Place and indices then count within that element.
+	in *item
+	// missingIsZero is set for the read of a compound assignment, which a missing key does not fault.
+	missingIsZero bool
 	// isHeld is whether the whole needs no place in the record: it is a variable, or has one already.
 	isHeld bool
 	// isFresh marks a block that nothing else refers to, which a new local can take over.
@@ -100,11 +106,13 @@ type access struct {
 	several []ir.Value
 }
 
-// index is a computed index that has been checked.
+// index is a computed index into an array.
 type index struct {
 	operand        ir.Operand
 	length, stride int32
 	at             source.Span
+	// unchecked is set on a path through a list or map, which is checked only as it is followed.
+	unchecked bool
 }
 
 func variableIn(space bytecode.Space, offset int32, of *types.Type) access {
@@ -122,21 +130,28 @@ func (a access) part(offset int32, of *types.Type) access {
 	return a
 }
 
-// element computes and checks an index. It stays alive until the caller releases it.
-func (l *lowerer) element(array access, e *tree.Index) access {
-	if !array.isHeld {
-		l.hold(array.Value)
-		array.isHeld = true
+// subscript computes the index or key for whole. Both stay alive until the caller releases them.
+func (l *lowerer) subscript(whole *access, e *tree.Index) ir.Value {
+	if !whole.isHeld {
+		l.hold(whole.Value)
+		whole.isHeld = true
 	}
 	value := l.value(e.Index)
 	l.hold(value)
-	i, length := value.Words[0], array.Type.Len
+	return value
+}
+
+// element narrows an array to one element, and checks the index unless that is to be done later.
+func (l *lowerer) element(array access, e *tree.Index, checkLater bool) access {
+	i, length := l.subscript(&array, e).Words[0], e.X.Info().Type.Len
 	if i.IsConst() && uint32(i.Const) < uint32(length) {
 		return array.part(i.Const*e.Type.Words, e.Type)
 	}
-	l.at(e.At)
-	l.emit(ir.Instr{Op: ir.Check, X: i, Y: ir.Constant(length)})
-	array.indices = append(slices.Clip(array.indices), index{i, length, e.Type.Words, e.At})
+	if !checkLater {
+		l.at(e.At)
+		l.emit(ir.Instr{Op: ir.Check, X: i, Y: ir.Constant(length)})
+	}
+	array.indices = append(slices.Clip(array.indices), index{i, length, e.Type.Words, e.At, checkLater})
 	return array.part(0, e.Type)
 }
 
@@ -145,6 +160,9 @@ func (l *lowerer) locate(a access) (place ir.Place, offset ir.Operand) {
 	place = a.Place
 	for n, i := range a.indices {
 		l.at(i.at)
+		if i.unchecked {
+			l.emit(ir.Instr{Op: ir.Check, X: i.operand, Y: ir.Constant(i.length)})
+		}
 		term := i.operand
 		if i.stride != 1 {
 			term = l.arith(arith.Mul, term, ir.Constant(i.stride))
@@ -159,6 +177,12 @@ func (l *lowerer) locate(a access) (place ir.Place, offset ir.Operand) {
 
 // load reads an access.
 func (l *lowerer) load(a access) ir.Value {
+	if a.in != nil && a.missingIsZero {
+		return l.loadItem(a, bytecode.MapPeek)
+	}
+	if a.in != nil {
+		return l.loadItem(a, bytecode.MapGet)
+	}
 	if a.Type.Words == 0 {
 		return ir.Value{Type: a.Type}
 	}
@@ -180,6 +204,10 @@ func (l *lowerer) load(a access) ir.Value {
 
 // store writes an access, word by word.
 func (l *lowerer) store(a access, value ir.Value) {
+	if a.in != nil {
+		l.storeItem(a, value)
+		return
+	}
 	if !a.InMemory || a.Type.Words == 0 {
 		for i, word := range value.Words {
 			l.move(a.Words[i], word)

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"github.com/tapir/tapir/internal/lang/arith"
+	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/text/source"
 )
@@ -57,22 +58,48 @@ type Field struct {
 	Index int
 }
 
-// Index is X[Index].
+// Index is X[Index], on an array, a list or a map.
 type Index struct {
 	Typed
 	X, Index Expr
 }
 
-// Composite builds a struct or array from all its parts.
+// Composite builds a struct or array from its parts, which it computes in order.
 type Composite struct {
 	Typed
 	Parts []Expr
+	// Fields, unless nil, says which of a struct's fields each part is. The others are zero.
+	Fields []int
 }
 
-// Repeat is [X; n], with X computed once.
+// Repeat is [X; Len], as an array or a list. X is computed once or, if its type
+// holds a list or map, once for each element.
 type Repeat struct {
 	Typed
-	X Expr
+	X   Expr
+	Len int32
+}
+
+// Runtime is an operation on lists, maps or strings.
+type Runtime struct {
+	Typed
+	Routine bytecode.Routine
+	Args    []Expr
+}
+
+// MatchValue computes the one of Arms that its Subject chooses.
+type MatchValue struct {
+	Typed
+	Subject
+	Arms []Expr
+}
+
+// Assert faults unless Cond holds. Only then is Message, which may be nil, computed.
+type Assert struct {
+	Typed
+	Cond, Message Expr
+	// ShowsSides is set if Cond is a comparison whose operands the fault should show.
+	ShowsSides bool
 }
 
 // Unary is a primitive on one word: an operator, a conversion or a maths built-in.
@@ -82,8 +109,9 @@ type Unary struct {
 	X  Expr
 }
 
-// Binary is a primitive on two words. Strings, tasks and channels compare with
-// arith.Eq and arith.Ne. An int compares with a fix as CompareIntFix(X, Y) with 0.
+// Binary is a primitive on two words. Strings, enums, tasks and channels compare with
+// arith.Eq and arith.Ne. An int compares with a fix as CompareIntFix(X, Y) with 0,
+// and strings are ordered as StringCompare(X, Y) with 0.
 type Binary struct {
 	Typed
 	Op   arith.Op
@@ -140,7 +168,6 @@ type BuiltinOp uint8
 // The built-ins, with their arguments and types.
 const (
 	Frame       BuiltinOp = iota + 1 // () int
-	Assert                           // (bool)
 	Cancel                           // (task)
 	Pause                            // (task)
 	Resume                           // (task)

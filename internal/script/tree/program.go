@@ -60,6 +60,8 @@ type Func struct {
 	// Signature covers the types of the parameters and result and, for a spawn
 	// block, the names of the parameters.
 	Signature types.ID
+	// Uses holds types that reach all the enums that are part of the function.
+	Uses []*types.Type
 }
 
 // Token is a place among a function's own tokens, counted from 0. It names a
@@ -82,6 +84,8 @@ type Global struct {
 	Type *types.Type
 	// Init is the first value; with nil Words it is zero.
 	Init types.Value
+	// InitID, unless zero, stands for Init in deciding whether an edit changed it.
+	InitID types.ID
 	// Capacity is 1 or more if the first value is a new channel of that size.
 	Capacity int32
 }
@@ -93,8 +97,8 @@ type Property struct {
 	Type *types.Type
 }
 
-// Extern is a function that the host provides. A library's variadic extern has
-// one Extern for each list of argument types with which it is called.
+// Extern is a function that the host provides. A library's variadic or generic extern
+// has one Extern for each list of argument types with which it is called.
 type Extern struct {
 	// Name is "roll", or "entity.position" for a method.
 	Name string

@@ -23,7 +23,8 @@ type Var struct {
 }
 
 // Assign stores Values, as in Var. A target is a LocalRef, GlobalRef or
-// PropertyRef under any number of Field and Index.
+// PropertyRef under any number of Field and Index. If one of those indexes a list
+// or map, it may start from any expression.
 type Assign struct {
 	Placed
 	Targets []Expr
@@ -55,6 +56,29 @@ type Arm struct {
 	Body []Stmt
 }
 
+// Match runs the one of Arms that its Subject chooses, if any.
+type Match struct {
+	Placed
+	Subject
+	Arms [][]Stmt
+}
+
+// Subject chooses an arm of a match by the value of X.
+type Subject struct {
+	X Expr
+	// Cases share no value. Those that are not strings are in ascending order.
+	Cases []Case
+	// Else is the arm for any other value, or the number of arms if there is none.
+	Else int
+}
+
+// Case leads to an arm from a string, or else from the words First to Last.
+type Case struct {
+	Text        *Const
+	First, Last int32
+	Arm         int
+}
+
 // Loop is "while Cond", or "loop" if Cond is nil.
 type Loop struct {
 	Placed
@@ -70,13 +94,16 @@ type ForRange struct {
 	Body     []Stmt
 }
 
-// ForEach is "for Local in X", over an array or a channel. Token is the "for".
+// ForEach is "for Key, Local in X", over an array, list, map or channel. Key is
+// the index or key, and Local the element or value; one may be nil. Token is the "for".
 type ForEach struct {
 	Placed
-	Local *Local
-	X     Expr
-	Body  []Stmt
-	Token Token
+	Key, Local *Local
+	X          Expr
+	Body       []Stmt
+	Token      Token
+	// ReadsOnly is set if no list can change while Body runs, which never suspends.
+	ReadsOnly bool
 }
 
 // Break leaves the innermost loop.
