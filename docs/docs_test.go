@@ -229,7 +229,8 @@ func TestTheStandardLibraryIsListed(t *testing.T) {
 	result, err := compiler.Check(compiler.Text("a.tapir", ""), "a.tapir", compiler.Options{Record: true})
 	require.NoError(t, err)
 	symbols := result.Info.Globals()
-	owners := []*types.Type{types.Int, types.Fix, types.Task, types.ArrayOf(types.Int, 1)}
+	owners := []*types.Type{types.Int, types.Fix, types.Task, types.ArrayOf(types.Int, 1),
+		types.String, types.ListOf(types.Int), types.MapOf(types.Int, types.Int), types.NewEnum("Kind", []string{"Bat"})}
 	for _, symbol := range symbols {
 		if symbol.Kind == check.KindStruct {
 			owners = append(owners, symbol.Type)

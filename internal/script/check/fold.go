@@ -121,7 +121,11 @@ func (c *checker) foldOnString(routine bytecode.Routine, s string, args []types.
 	case bytecode.StringLower:
 		return c.builtText(chars.AppendLower(nil, s), at)
 	case bytecode.StringReplace:
-		if old, with := textOf(args[0]), textOf(args[1]); c.mayBuild(chars.ReplacedSize(s, old, with), at) {
+		old, with := textOf(args[0]), textOf(args[1])
+		if old == "" {
+			return textValue(s)
+		}
+		if c.mayBuild(int64(len(s))+int64(chars.Count(s, old))*int64(len(with)-len(old)), at) {
 			return textValue(string(chars.AppendReplaced(nil, s, old, with)))
 		}
 	case bytecode.StringRepeat:

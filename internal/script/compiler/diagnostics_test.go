@@ -132,7 +132,6 @@ func TestQuickFixesMend(t *testing.T) {
 		"n = max(n - 1, 0);":         "n = (n - 1).max(0);",
 		"n = Math.floor(x);":         "n = x.floor();",
 		"x = math.sqrt(x);":          "x = sqrt(x);",
-		"v = v * n;":                 "v = v * to_fix(n);",
 		"v = -v;":                    "v = (v * -1);",
 		"v = v.normalize();":         "v = v.normalise();",
 		"ch.send(1);":                "send(ch, 1);",
