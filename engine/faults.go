@@ -55,6 +55,9 @@ func describeFaults(entries []systems.Fault) (faults []Fault) {
 }
 
 func (g *Game) tellFaults() {
+	for _, notice := range g.world.Log.Notices() {
+		tell(g.options.onSay, Line{Frame: g.Frame(), Entity: notice.Entity, Text: "warning: " + notice.Text})
+	}
 	for _, fault := range describeFaults(g.world.Log.News()) {
 		tell(g.options.onFault, fault)
 	}
@@ -64,7 +67,7 @@ func (g *Game) tellFaults() {
 type Line struct {
 	Frame  int64
 	Entity ecs.Entity
-	// File and Line are those of the `say`. File is empty for the engine's own note of lines left out.
+	// File and Line are those of the `say`. File is empty for the engine's own notes, as of lines or events left out.
 	File string
 	Line int
 	// Text may hold any character.

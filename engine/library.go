@@ -38,7 +38,7 @@ func (l *libraryState) start(world *systems.World, compiled *catalog.Catalog, ch
 func (l *libraryState) encode() saves.LibraryState {
 	var w wire.Writer
 	l.Write(&w)
-	return saves.LibraryState{Core: w.Data, Sections: l.Sections()}
+	return saves.LibraryState{Core: w.Data, Sections: l.Sections(), Scene: l.Scene}
 }
 
 func (l *libraryState) reloaded(compiled *catalog.Catalog) {

@@ -28,13 +28,13 @@ func (g *Game) Reload() (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	next, err := saves.Reload(g.world, g.catalog, compiled)
+	next, err := saves.Reload(g.world, g.catalog, compiled, g.lib.Scene)
 	if err != nil {
 		return Report{}, err
 	}
 	g.catalog = compiled
 	g.lib.reloaded(compiled)
-	return newReport(next), nil
+	return g.finishCarryingOver(next), nil
 }
 
 // Report says what a reload or a load did to running scripts.
@@ -43,6 +43,10 @@ type Report struct {
 	Scripts []ScriptReport
 	// Despawned counts the entities whose prefab or scene entry is gone.
 	Despawned int
+	// Spawned counts the entities of the cells and objects that the scene's grids and maps have gained.
+	Spawned int
+	// FreshShared names the shared values that start afresh, since their types changed.
+	FreshShared []string
 }
 
 // ScriptReport sums up what became of one script on all of its entities.
@@ -56,8 +60,9 @@ type ScriptReport struct {
 	FreshGlobals, FreshProperties []string
 }
 
-func newReport(next *saves.Result) Report {
-	report := Report{Despawned: next.Despawned}
+// finishCarryingOver ends a reload or a load.
+func (g *Game) finishCarryingOver(next *saves.Result) Report {
+	report := Report{Despawned: next.Despawned, Spawned: next.Spawned, FreshShared: g.lib.DropRetypedShared()}
 	for _, c := range next.Changes {
 		if c.Edited || len(c.Restarted)+len(c.Cancelled)+len(c.FreshGlobals)+len(c.FreshProperties) > 0 {
 			report.Scripts = append(report.Scripts, ScriptReport{
@@ -69,7 +74,7 @@ func newReport(next *saves.Result) Report {
 	return report
 }
 
-// String returns a line for each script, and one for despawned entities. It is empty if there are neither.
+// String returns a line for each script, and for each other kind of change. It is empty if there are none.
 func (r Report) String() string {
 	var lines []string
 	for _, script := range r.Scripts {
@@ -77,6 +82,12 @@ func (r Report) String() string {
 	}
 	if r.Despawned > 0 {
 		lines = append(lines, fmt.Sprintf("despawned %s whose prefab or scene entry is gone", countEntities(r.Despawned)))
+	}
+	if r.Spawned > 0 {
+		lines = append(lines, fmt.Sprintf("spawned %s that the scene has gained", countEntities(r.Spawned)))
+	}
+	for _, name := range r.FreshShared {
+		lines = append(lines, printable.Line(fmt.Sprintf("the shared value `%s` has another type now, and started afresh", name)))
 	}
 	return strings.Join(lines, "\n")
 }

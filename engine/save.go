@@ -98,11 +98,7 @@ func (g *Game) decode(content []byte, version envelope.Version) (Report, error) 
 	if err := g.checkIdle(); err != nil {
 		return Report{}, err
 	}
-	content, err := fileformat.Save.Upgrade(content, version)
-	if err != nil {
-		return Report{}, err
-	}
-	next, err := saves.Decode(g.world, g.catalog, content)
+	next, err := saves.Decode(g.world, g.catalog, content, version)
 	if err != nil {
 		return Report{}, err
 	}
@@ -110,7 +106,7 @@ func (g *Game) decode(content []byte, version envelope.Version) (Report, error) 
 	if err != nil {
 		return Report{}, err
 	}
-	next.Commit()
+	next.Commit(state.Scene)
 	g.lib.Restore(state)
-	return newReport(&next.Result), nil
+	return g.finishCarryingOver(&next.Result), nil
 }

@@ -88,6 +88,9 @@ func (w *World) Send(e ecs.Entity, ev *Event, args types.Value) error {
 		return nil
 	case w.events.sent >= w.limits.Events:
 		return fmt.Errorf("%w of %d events in one tick", ErrLimit, w.limits.Events)
+	case w.isPaused(a) && !w.HasRoomForEvent(e):
+		w.leaveOut(a, ev)
+		return nil
 	case w.phase.running:
 		err = w.enqueue(queuedEvent{e, ev, args}, a)
 	default:
@@ -99,6 +102,25 @@ func (w *World) Send(e ecs.Entity, ev *Event, args types.Value) error {
 	return err
 }
 
+func (w *World) isPaused(a scripted) bool { return w.Paused && !a.table.Has(w.RunsPaused) }
+
+// refuse returns the reason why an entity has no room for an event, or nil if it
+// is paused: it can't work its events off, so they must not be anybody's fault.
+func (w *World) refuse(a scripted, ev *Event, reason error) error {
+	if !w.isPaused(a) {
+		return reason
+	}
+	w.leaveOut(a, ev)
+	return nil
+}
+
+func (w *World) leaveOut(a scripted, ev *Event) {
+	if cause := "paused"; !w.HasNoticed(cause) {
+		w.Notice(cause, a.table.Entities[a.row], fmt.Sprintf("some events for paused entities were left out, first `%s` for `%s`: each keeps up to %d, as far as its memory allows",
+			ev.Name, w.Templates.Of(a.table).Origin, w.EventBacklog()))
+	}
+}
+
 func (w *World) start(a scripted, ev *Event, args types.Value) error {
 	// The unit covers the task itself and the rounding of what is held.
 	size := heldUnit + int64(ev.Params.Words+ev.Words)*wordBytes
@@ -106,11 +128,11 @@ func (w *World) start(a scripted, ev *Event, args types.Value) error {
 		size += int64(len(text))
 	}
 	if a.instance.Bytes()+size > freeBytes && !w.hasRoom(a.script, size) {
-		return w.errMemory()
+		return w.refuse(a, ev, w.errMemory())
 	}
 	a.catchUp(w.clock)
 	if err := a.instance.Send(ev.Func, args, w.limits.Instance); err != nil {
-		return err
+		return w.refuse(a, ev, err)
 	}
 	w.account(a)
 	w.wake(a)

@@ -36,3 +36,6 @@ func (c Call) Table() *store.Table { return c.group.table }
 // Chunk returns a number below what [World.PlanScripts] returned. Chunks are in
 // entity order, and one goroutine makes all the calls of a chunk.
 func (c Call) Chunk() int { return c.group.spans[c.Row/chunkRows].chunk }
+
+// IsFirstTick reports whether the caller's script has not run before this tick.
+func (c Call) IsFirstTick() bool { return instancesOf(c.group.table)[c.Row].Frame() == 0 }

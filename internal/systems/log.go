@@ -48,6 +48,34 @@ type Log struct {
 
 	places map[faultKey]int
 	told   int
+	// notices have not been told yet, and noticed holds the causes that have had one.
+	notices []Notice
+	noticed map[string]bool
+}
+
+// Notice is a line for the log about something that is no fault.
+type Notice struct {
+	Entity ecs.Entity
+	Text   string
+}
+
+// Notice logs a line, unless there has been one for the same cause since the last reload.
+func (w *World) Notice(cause string, e ecs.Entity, text string) {
+	if l := &w.Log; !l.noticed[cause] {
+		if l.noticed == nil {
+			l.noticed = map[string]bool{}
+		}
+		l.noticed[cause], l.notices = true, append(l.notices, Notice{e, text})
+	}
+}
+
+// HasNoticed lets a caller spare itself the making of a text that [World.Notice] would drop.
+func (w *World) HasNoticed(cause string) bool { return w.Log.noticed[cause] }
+
+// Notices returns those added since it was last called.
+func (l *Log) Notices() (news []Notice) {
+	news, l.notices = l.notices, nil
+	return news
 }
 
 // News returns the entries added since it was last called.

@@ -2,8 +2,8 @@
 // steps that bring an older one up to date. Readers parse only the newest
 // version: they call Upgrade first. docs/saves.md and docs/replays.md describe the content.
 //
-// Most additions need no new version. A save ends with named [Section]s, a
-// replay with named inputs, and a component's fields are matched by name.
+// Most additions need no new version. A save has named [Section]s, a
+// replay has named inputs, and a component's fields are matched by name.
 package fileformat
 
 import (
@@ -26,9 +26,9 @@ var Replay = envelope.Format{
 }
 
 func addSections(content []byte) ([]byte, error) {
-	w := wire.Writer{Data: slices.Clip(content)}
-	w.Count(0)
-	return w.Data, nil
+	var w wire.Writer
+	WriteSections(&w, nil)
+	return append(w.Data, content...), nil
 }
 
 func addRulesAndInputs(content []byte) ([]byte, error) {

@@ -2,7 +2,7 @@ package fileformat
 
 import "github.com/tapir/tapir/internal/codec/wire"
 
-// Section is a named part at the end of a save. One with no data is left out,
+// Section is a named part of a save. One with no data is left out,
 // so a world that has no use for it is hashed as if it did not exist.
 type Section struct {
 	Name string

@@ -27,7 +27,9 @@ type Catalog struct {
 	// Set is the same templates as a world takes them.
 	Set systems.Templates
 	// Scripts are those that the templates run, in order of first use.
-	Scripts  []*systems.Script
+	Scripts []*systems.Script
+	// Scenes is in order of name.
+	Scenes   []PlacedScene
 	Warnings diag.List
 
 	// prefabs and settings go by the name of the template.
@@ -79,7 +81,7 @@ type builder struct {
 // with the host. It changes no world. Its error is a diag.List.
 func (h *Host) Compile(game *content.Game) (*Catalog, error) {
 	b := builder{host: h, scripts: map[string]*systems.Script{}, Catalog: &Catalog{
-		Host: h, Content: game, Templates: map[string]*systems.Template{},
+		Host: h, Content: game, Scenes: numberPlacements(game), Templates: map[string]*systems.Template{},
 		prefabs: map[string]*content.Prefab{}, settings: map[string][]Setting{}, events: map[string]bool{},
 	}}
 	if h.managed == nil {

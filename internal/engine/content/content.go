@@ -110,6 +110,7 @@ type Prefab struct {
 	// values holds the first values of components: see [Component.Of]. Copies of the prefab share the map.
 	values map[description]any
 	origin string
+	traits []Trait
 }
 
 // Origin is the name to show to people: the prefab's, or the scene's file for an entry that has none.

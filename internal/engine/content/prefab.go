@@ -80,6 +80,7 @@ func (r *prefabReader) changesPrefab() bool {
 func (r *prefabReader) read(others keys) {
 	maps.Copy(r.known, others)
 	r.table(r.source, r.known)
+	r.prefab.traits = traitsOf(r.source)
 	for _, finish := range r.afterwards {
 		finish()
 	}

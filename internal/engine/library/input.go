@@ -38,7 +38,7 @@ func inputFunctions() functions {
 	return functions{
 		"held":           actionIn(func(rt *Runtime) uint64 { return rt.held }),
 		"pressed":        actionIn(func(rt *Runtime) uint64 { return rt.held &^ rt.wasHeld }),
-		"released":       actionIn(func(rt *Runtime) uint64 { return rt.wasHeld &^ rt.held }),
+		"released":       returns1(released).naming(anAction),
 		"any_pressed":    returns0(func(c call) (bool, error) { return c.held&^c.wasHeld != 0, nil }),
 		"strength":       returns1(strength).naming(anAction),
 		"axis":           returns2(axis).naming(anAction, anAction),

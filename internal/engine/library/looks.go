@@ -21,18 +21,19 @@ type tint struct{ Red, Green, Blue, Alpha int32 }
 
 func lookFunctions() functions {
 	return functions{
-		"set_sprite":     does1(setSprite).needing(components.Sprite).naming(aSprite),
-		"animate":        does1(animate).needing(components.Sprite).naming(anAnimation),
-		"animation_done": returns0(animationDone).needing(components.Sprite),
-		"set_frame":      does1(setFrame).needing(components.Sprite),
-		"set_visible":    sets(components.Look, func(l *look, visible bool) { l.Visible = visible }),
-		"set_flip":       does2(setFlip).needing(components.Look),
-		"set_stretch":    sets(components.Look, func(l *look, scale fix.Vec) { l.Scale = scale }),
-		"set_rotation":   sets(components.Look, func(l *look, angle fix.Fix) { l.Rotation = angle }),
-		"set_flash":      sets(components.Look, func(l *look, on bool) { l.Flash = on }),
-		"set_layer":      sets(components.Look, func(l *look, layer int32) { l.Layer = layer }),
-		"set_opacity":    sets(components.Look, func(l *look, opacity fix.Fix) { l.Tint.A = uint8(unit(opacity).Mul(math.MaxUint8)) }),
-		"set_tint":       sets(components.Look, setTint),
+		"set_sprite":        does1(setSprite).needing(components.Sprite).naming(aSprite),
+		"animate":           does1(animate).needing(components.Sprite).naming(anAnimation),
+		"restart_animation": does0(restartAnimation).needing(components.Sprite),
+		"animation_done":    returns0(animationDone).needing(components.Sprite),
+		"set_frame":         does1(setFrame).needing(components.Sprite),
+		"set_visible":       sets(components.Look, func(l *look, visible bool) { l.Visible = visible }),
+		"set_flip":          does2(setFlip).needing(components.Look),
+		"set_stretch":       sets(components.Look, func(l *look, scale fix.Vec) { l.Scale = scale }),
+		"set_rotation":      sets(components.Look, func(l *look, angle fix.Fix) { l.Rotation = angle }),
+		"set_flash":         sets(components.Look, func(l *look, on bool) { l.Flash = on }),
+		"set_layer":         sets(components.Look, func(l *look, layer int32) { l.Layer = layer }),
+		"set_opacity":       sets(components.Look, func(l *look, opacity fix.Fix) { l.Tint.A = uint8(unit(opacity).Mul(math.MaxUint8)) }),
+		"set_tint":          sets(components.Look, setTint),
 	}
 }
 
@@ -71,6 +72,14 @@ func animate(c call, name string) error {
 	}
 	shown.Animation, shown.Elapsed = name, 0
 	return nil
+}
+
+func restartAnimation(c call) error {
+	shown, err := own(c, components.Sprite)
+	if err == nil {
+		shown.Elapsed = 0
+	}
+	return err
 }
 
 func animationDone(c call) (bool, error) {

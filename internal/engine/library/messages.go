@@ -23,7 +23,7 @@ func messageFunctions() functions {
 	return functions{
 		"entity.send": does3(send).deferredIf(does3(checkSend)).accepting(acceptMessage).naming(nil, anEvent),
 		"broadcast":   does3(broadcast).deferredIf(does2(chargeForTagged)).accepting(acceptMessage).naming(aTag, anEvent),
-		"entity.set":  does3(set).deferredIf(does3(checkSet)).accepting(acceptSet),
+		"entity.set":  does3(set).deferredIf(does3(checkSet)).accepting(acceptSet).naming(nil, aProperty),
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/tapir/tapir/internal/script/check"
 	"github.com/tapir/tapir/internal/script/compiler"
 	"github.com/tapir/tapir/internal/script/tree"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/text/spell"
 	"github.com/tapir/tapir/script/diag"
@@ -23,6 +24,8 @@ type nameKind struct {
 	inGame func(*content.Game) []string
 	// assets, if set, is the folder of these names, some of whose files are read only once they are used.
 	assets *content.AssetKind
+	// normalize, if set, turns a name into the form in which it is listed.
+	normalize func(string) string
 	// missing, if set, logs a name that nothing gives, in place of the usual error.
 	missing func(log *source.Log, at source.Span, name string, hasNearest bool) *source.Problem
 }
@@ -100,14 +103,22 @@ func CheckCatalog(catalog *catalog.Catalog) error {
 	for i, script := range catalog.Scripts {
 		scripts[i] = script.Result
 	}
-	catalog.Warnings = slices.Concat(catalog.Content.Warnings, catalog.Warnings, CheckNames(catalog.Content, scripts))
+	catalog.Warnings = slices.Concat(catalog.Content.Warnings, catalog.Warnings, checkNames(catalog.Content, scripts, catalog.Set.Fields))
 	return catalog.Warnings.Err()
 }
 
 // CheckNames looks up the names that compiled scripts write out in calls of the
 // library, and checks the arguments of its variadic functions.
 func CheckNames(game *content.Game, scripts []*compiler.Result) diag.List {
+	return checkNames(game, scripts, nil)
+}
+
+// checkNames also knows the properties that are fields of a Go program's components.
+func checkNames(game *content.Game, scripts []*compiler.Result, fields map[string]*systems.Property) diag.List {
 	c := nameChecker{game: game, known: map[*nameKind]map[string]bool{}, handlers: map[string][]*bytecode.Func{}, seen: map[spot]bool{}}
+	for name, field := range fields {
+		c.learnProperty(name, field.Type)
+	}
 	for _, script := range scripts {
 		c.learnScript(script)
 	}
@@ -136,6 +147,9 @@ func (c *nameChecker) names(k *nameKind) map[string]bool {
 func keysOf[T any](m map[string]T) []string { return slices.Collect(maps.Keys(m)) }
 
 func (c *nameChecker) learnScript(script *compiler.Result) {
+	for _, declared := range script.Program.Properties {
+		c.learnProperty(declared.Name, declared.Type)
+	}
 	for _, handler := range script.Program.Events {
 		c.names(anEvent)[handler.Name] = true
 		c.handlers[handler.Name] = append(c.handlers[handler.Name], handler)
@@ -201,7 +215,7 @@ func (c *nameChecker) lookUp(k *nameKind, name string, at source.Span) {
 			return
 		}
 	}
-	if c.names(k)[name] {
+	if c.names(k)[name] || k.normalize != nil && c.names(k)[k.normalize(name)] {
 		return
 	}
 	nearest := c.speller.Nearest(name, maps.Keys(c.names(k)))

@@ -48,11 +48,12 @@ type Runtime struct {
 	world *systems.World
 	index
 	// wasHeld has a bit for each action that was down in the tick before this one.
-	wasHeld   uint64
-	nextScene string
-	typing    typing
-	picker    picker
-	warnings  warnings
+	wasHeld uint64
+	// heldBeforePause is, in the tick that ends a pause, what was down when it began.
+	heldBeforePause uint64
+	nextScene       string
+	typing          typing
+	picker          picker
 	// buffers has one for each of this tick's chunks, and then spare ones.
 	buffers    []*buffer
 	chunks     int
@@ -123,6 +124,7 @@ func (rt *Runtime) BeginTick() {
 
 // BeforeScripts notes the world as the scripts find it. chunks is how many they run in.
 func (rt *Runtime) BeforeScripts(chunks int) {
+	rt.notePause()
 	rt.worldIndex.begin(rt.world.Store, rt.readsPositions)
 	for len(rt.buffers) < chunks {
 		rt.buffers = append(rt.buffers, new(buffer))

@@ -6,7 +6,6 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
-	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/text/spell"
 	"github.com/tapir/tapir/vm/fix"
 )
@@ -62,13 +61,15 @@ func (rt *Runtime) ChangeScene(name string) error {
 }
 
 func (rt *Runtime) enter(scene *content.Scene) error {
-	survivors := rt.clearScene()
+	rt.clearScene()
+	survivors := rt.catalog.Survivors(rt.world.Store)
+	numbered, _ := rt.catalog.Scene(scene.Name)
 	rt.Scene, rt.corner, rt.shake, rt.world.Paused = scene.Name, fix.Vec{}, shake{}, false
 	tellTopics(rt, sceneLeaver.leaveScene)
 	draws := uint64(0)
-	for _, placement := range scene.Placements {
+	for i, placement := range scene.Placements {
 		template := rt.catalog.Templates[placement.Prefab.Name]
-		if survivors[template] {
+		if survivors.Include(placement.Prefab) {
 			continue // or a scene that starts afresh would double its persistent entities
 		}
 		for range placement.Count {
@@ -76,6 +77,7 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 			if err != nil {
 				return fmt.Errorf("can't enter the scene `%s`: %w", scene.Name, err)
 			}
+			rt.world.Store.Birth(e).Placement = numbered.First + int32(i)
 			if draws += 2; placement.Placed {
 				components.Position.Get(rt.world.ECS, e).Vec = placement.At.Add(fix.Vec{
 					X: between(rt.random(sceneStream, draws), 0, placement.Area.X),
@@ -87,17 +89,11 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 	return nil
 }
 
-// clearScene returns the persistent templates that have entities. It leaves
-// alone the entities that Go code made from no prefab.
-func (rt *Runtime) clearScene() map[*systems.Template]bool {
-	world, survivors := rt.world.Store, map[*systems.Template]bool{}
+// clearScene leaves alone persistent entities, and those that Go code made from no prefab.
+func (rt *Runtime) clearScene() {
+	world := rt.world.Store
 	for _, table := range world.Tables {
-		template := rt.catalog.TemplateOf(table)
-		if template == nil || table.Len() == 0 {
-			continue
-		}
-		if table.Has(store.ComponentOf(components.Persistent)) {
-			survivors[template] = content.Persistent.Of(rt.catalog.Prefab(template))
+		if rt.catalog.TemplateOf(table) == nil || table.Has(store.ComponentOf(components.Persistent)) {
 			continue
 		}
 		for table.Len() > 0 {
@@ -106,5 +102,4 @@ func (rt *Runtime) clearScene() map[*systems.Template]bool {
 	}
 	// Handles, and with them random streams, follow the scene's file.
 	world.ReuseLowestFirst()
-	return survivors
 }

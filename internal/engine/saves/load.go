@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/tapir/tapir/internal/codec/envelope"
 	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/internal/codec/gostruct"
 	"github.com/tapir/tapir/internal/codec/wire"
@@ -21,10 +22,25 @@ import (
 var errUnregistered = errors.New("it was not passed to engine.Load with engine.Component")
 
 // Decode reads what Encode wrote, or what pretends to be that, for a world and its present catalog.
-func Decode(w *systems.World, c *catalog.Catalog, data []byte) (*Next, error) {
-	dec := decoder{Next: newNext(w, c), r: wire.NewReader(data)}
-	histories := dec.draft.Histories
-	r := dec.r
+func Decode(w *systems.World, c *catalog.Catalog, data []byte, version envelope.Version) (*Next, error) {
+	data, err := fileformat.Save.Upgrade(data, version)
+	if err != nil {
+		return nil, err
+	}
+	dec := decoder{Next: newNext(w, c)}
+	if version == 1 {
+		trial := decoder{Next: newNext(w, c), guesser: newGuesser(c)}
+		if trial.decode(data) == nil { // or else the real load says what is wrong
+			trial.guesser.guess(dec.variants)
+		}
+	}
+	return dec.Next, dec.decode(data)
+}
+
+func (dec *decoder) decode(data []byte) error {
+	dec.r = wire.NewReader(data)
+	r, histories := dec.r, dec.draft.Histories
+	dec.Sections = fileformat.ReadSections(r)
 	dec.repeat(dec.mod)
 	dec.repeat(func() { histories[r.Text()] = systems.StepHistory{Usual: r.Int(0, 1<<40)} })
 	dec.draft.Frame = r.Int(0, 1<<62)
@@ -35,14 +51,17 @@ func Decode(w *systems.World, c *catalog.Catalog, data []byte) (*Next, error) {
 		histories[path] = systems.StepHistory{Wasted: r.Int(0, 1<<62), Usual: histories[path].Usual}
 	})
 	dec.readHandles()
+	r.Fail(decodeOrder(dec.takeSection(orderSection), &dec.draft.Handles))
 	var err error
+	dec.old, err = decodeEntries(dec.takeSection(entriesSection), &dec.draft.Handles)
+	if r.Fail(err); r.Err() == nil {
+		dec.matchEntries()
+	}
 	dec.loader, err = machine.NewLoader(r.Bytes())
 	r.Fail(err)
 	dec.repeat(dec.kind)
 	dec.repeat(dec.table)
-	dec.Sections = fileformat.ReadSections(r)
-	r.Fail(decodeOrder(dec.takeSection(orderSection), &dec.draft.Handles))
-	return dec.Next, r.End()
+	return r.End()
 }
 
 type decoder struct {
@@ -53,6 +72,8 @@ type decoder struct {
 	entities int
 	// taken marks the indexes that are free or have been given to an entity.
 	taken []bool
+	// guesser is set in the trial load of a save of version 1.
+	guesser *guesser
 }
 
 // takeSection removes a section from those that are left for the library, and returns it or nil.
@@ -135,10 +156,6 @@ func (dec *decoder) kind() {
 func (dec *decoder) table() {
 	r := dec.r
 	name := r.Text()
-	template := dec.catalog.Templates[name]
-	if template == nil && name != "" {
-		r.Fail(fmt.Errorf("it needs the prefab %s, which the game does not have", quoted(name)))
-	}
 	var entities []store.Entity
 	dec.repeat(func() { entities = append(entities, dec.take()) })
 	if len(entities) == 0 {
@@ -160,7 +177,19 @@ func (dec *decoder) table() {
 	if r.Err() != nil {
 		return
 	}
-	at, err := dec.draft.Add(template, entities, added, removed)
+	template, draft := dec.templateFor(name, added), dec.draft
+	_, isVariant := splitVariantName(name)
+	if isVariant && dec.guesser != nil {
+		template = dec.guesser.standIn(name)
+	}
+	isGone := template == nil && name != ""
+	if isGone && !isVariant && slices.ContainsFunc(entities, dec.outlivesEntry) {
+		r.Fail(fmt.Errorf("it needs the prefab %s, which the game does not have", quoted(name)))
+	} else if isGone {
+		dec.drop(entities)
+		draft = dec.world.NewDraft(nil) // their values must still be read past
+	}
+	at, err := draft.Add(template, entities, added, removed)
 	r.Fail(err)
 	for _, k := range kinds {
 		dec.values(at, k)
@@ -168,6 +197,15 @@ func (dec *decoder) table() {
 	if instances := r.Bytes(); r.Err() == nil {
 		r.Fail(dec.loadInstances(at, template, dec.loader, instances))
 	}
+	if isVariant && dec.guesser != nil {
+		dec.guesser.note(savedVariant{name, at, slices.Concat(added, removed)})
+	}
+}
+
+// outlivesEntry reports whether an entity is there for another reason than a scene entry that has been removed.
+func (dec *decoder) outlivesEntry(e store.Entity) bool {
+	number := dec.draft.Handles.Births[e.Index].Placement
+	return number == 0 || dec.old.entries[number-1].placement != 0
 }
 
 func (dec *decoder) values(at systems.Rows, k kind) {

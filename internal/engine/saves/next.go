@@ -19,14 +19,27 @@ type Next struct {
 	world   *systems.World
 	catalog *catalog.Catalog
 	draft   *systems.Draft
+
+	// old describes the scenes as they were, and variants what the templates of their entries have become.
+	old      sceneEntries
+	variants map[string]variant
+	// reloading applies edits to entities, where a load keeps their saved values.
+	reloading bool
 }
 
 func newNext(w *systems.World, c *catalog.Catalog) *Next {
-	return &Next{world: w, catalog: c, draft: w.NewDraft(&c.Set)}
+	return &Next{world: w, catalog: c, draft: w.NewDraft(&c.Set), variants: map[string]variant{}}
 }
 
-// Commit replaces the world's state.
-func (n *Next) Commit() { n.draft.Commit() }
+// Commit replaces the world's state. scene is the current one.
+func (n *Next) Commit(scene string) {
+	n.draft.Commit()
+	if len(n.old.scenes) == 0 {
+		n.adoptEntries(scene)
+	} else {
+		n.followEntries(scene)
+	}
+}
 
 // loadInstances does nothing for a template that is nil or has no script.
 func (n *Next) loadInstances(at systems.Rows, t *systems.Template, loader *machine.Loader, saved []byte) error {

@@ -13,33 +13,35 @@ import (
 )
 
 // Reload moves a world, between ticks, from one catalog to another of the same
-// host. Each entity follows its template: its instance is saved and loaded into
+// host. Each entity follows its prefab or scene entry: its instance is saved and loaded into
 // the new script, and it gets the first values that have changed. After an error, nothing has changed.
-func Reload(w *systems.World, from, to *catalog.Catalog) (*Result, error) {
+func Reload(w *systems.World, from, to *catalog.Catalog, scene string) (*Result, error) {
 	r := reloader{newNext(w, to), from}
 	r.draft.Frame, r.draft.EventsSent = w.Frame, w.EventsSent()
 	w.Store.Handles(&r.draft.Handles)
+	r.reloading, r.old = true, describeScenes(w.Store, from, scene, &r.draft.Handles)
+	r.matchEntries()
 	for _, t := range w.Store.Tables {
 		if err := r.carryOver(t); err != nil {
 			return nil, err
 		}
 	}
-	r.Commit()
 	w.Log = systems.Log{}
+	r.Commit(scene)
 	return &r.Result, nil
 }
 
 type reloader struct {
 	*Next
-	old *catalog.Catalog
+	from *catalog.Catalog
 }
 
 func (r *reloader) carryOver(t *store.Table) error {
 	if t.Len() == 0 {
 		return nil
 	}
-	before := r.old.TemplateOf(t)
-	after := r.catalog.Templates[nameOf(before)]
+	before := r.from.TemplateOf(t)
+	after := r.templateFor(nameOf(before), t.Components)
 	if before != nil && after == nil {
 		r.drop(t.Entities)
 		return nil
@@ -65,7 +67,7 @@ func (r *reloader) carryOver(t *store.Table) error {
 	if after.Script != nil && !sameSource(before.Script, after.Script) {
 		r.changeOf(after.Script).Edited = true
 	}
-	applyEdits(at, r.old, before, r.catalog, after)
+	applyEdits(at, r.from, before, r.catalog, after)
 	return nil
 }
 

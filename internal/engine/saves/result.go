@@ -13,6 +13,8 @@ type Result struct {
 	Changes []*Change
 	// Despawned counts the entities whose prefab or scene entry is gone.
 	Despawned int
+	// Spawned counts those of the cells and objects that grids and maps have gained.
+	Spawned int
 }
 
 // Change sums up what became of the instances of one script.

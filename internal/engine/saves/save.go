@@ -26,12 +26,17 @@ import (
 type LibraryState struct {
 	Core     []byte
 	Sections []fileformat.Section
+	// Scene is the current one.
+	Scene string
 }
 
 // Encode returns the content of a save, between ticks.
 func Encode(w *systems.World, c *catalog.Catalog, library LibraryState) ([]byte, error) {
 	enc := encoder{World: w, catalog: c}
 	var out wire.Writer
+	own := []fileformat.Section{{Name: orderSection, Data: encodeOrder(w.Store)}, {Name: entriesSection, Data: encodeEntries(w.Store, c, library.Scene)}}
+	own = slices.DeleteFunc(own, func(s fileformat.Section) bool { return len(s.Data) == 0 })
+	fileformat.WriteSections(&out, append(own, library.Sections...))
 	mods := modsWithRules(c.Content)
 	out.Count(len(mods))
 	for _, name := range mods {
@@ -39,9 +44,6 @@ func Encode(w *systems.World, c *catalog.Catalog, library LibraryState) ([]byte,
 	}
 	enc.histories(&out, func(h systems.StepHistory) int64 { return h.Usual })
 	enc.state(&out, library.Core)
-	own := []fileformat.Section{{Name: orderSection, Data: encodeOrder(w.Store)}}
-	own = slices.DeleteFunc(own, func(s fileformat.Section) bool { return len(s.Data) == 0 })
-	fileformat.WriteSections(&out, append(own, library.Sections...))
 	if enc.err == nil {
 		enc.err = checkPopulation(w, w.Store.Len(), len(enc.handles.Generations))
 	}

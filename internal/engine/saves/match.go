@@ -1,0 +1,144 @@
+package saves
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tapir/tapir/internal/engine/catalog"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// match finds the placement that each entry has become in a catalog.
+func (all *sceneEntries) match(c *catalog.Catalog) {
+	for _, was := range all.scenes {
+		if scene, exists := c.Scene(was.name); exists {
+			m := matcher{old: all.entries[was.start:was.end], now: entriesOf(scene.Scene), first: scene.First}
+			m.run()
+		}
+	}
+}
+
+// matcher pairs the entries of two versions of a scene, the surest pairs first.
+// Only entries of one kind are paired.
+type matcher struct {
+	old, now []entry
+	// first is the number of the placement of now[0].
+	first int32
+}
+
+// entryKey is the part of an entry that a pass compares.
+type entryKey struct {
+	kind, id string
+	live     bool
+	at       fix.Vec
+	traits   uint64
+}
+
+func (e *entry) key(withPlace, withTraits bool) entryKey {
+	key := entryKey{kind: e.kind, id: e.id, live: e.live}
+	if withPlace && e.id == "" {
+		key.at = e.at
+	}
+	if withTraits && e.id == "" {
+		for _, t := range e.traits {
+			key.traits = key.traits*1099511628211 + uint64(t.Key)<<32 + uint64(t.Value)
+		}
+	}
+	return key
+}
+
+func (m *matcher) run() {
+	m.pairEqual(true, true, func(*entry) bool { return true })
+	m.pairSimilar()
+	// What is left are the cells of grids, and entries too many to compare one by one.
+	m.pairEqual(true, false, func(*entry) bool { return true })
+	// A cell that lost its entity is not taken to have moved: the new cell should get one.
+	m.pairEqual(false, true, func(e *entry) bool { return e.hasEntity })
+}
+
+func (m *matcher) pair(old, now int) {
+	m.old[old].placement = m.first + int32(now)
+	m.now[now].placement = m.old[old].placement
+}
+
+// pairEqual pairs, in order, the entries that have the same key.
+func (m *matcher) pairEqual(withPlace, withTraits bool, wanted func(old *entry) bool) {
+	free := map[entryKey][]int{}
+	for i := range m.now {
+		if e := &m.now[i]; e.placement == 0 {
+			key := e.key(withPlace, withTraits)
+			free[key] = append(free[key], i)
+		}
+	}
+	for i := range m.old {
+		if e := &m.old[i]; e.placement == 0 && wanted(e) {
+			if key := e.key(withPlace, withTraits); len(free[key]) > 0 {
+				m.pair(i, free[key][0])
+				free[key] = free[key][1:]
+			}
+		}
+	}
+}
+
+// pairSimilar pairs the [[entity]] entries that were edited or moved, the most alike first.
+func (m *matcher) pairSimilar() {
+	const mostComparisons = 1 << 20
+	unpaired := func(entries []entry) (places []int) {
+		for i, e := range entries {
+			if e.placement == 0 && !e.live && e.id == "" {
+				places = append(places, i)
+			}
+		}
+		return places
+	}
+	old, now := unpaired(m.old), unpaired(m.now)
+	if int64(len(old))*int64(len(now)) > mostComparisons {
+		return
+	}
+	type candidate struct {
+		old, now, score int
+		distance        int64
+	}
+	var candidates []candidate
+	for _, i := range old {
+		for _, j := range now {
+			if score, alike := likeness(&m.old[i], &m.now[j]); alike {
+				candidates = append(candidates, candidate{i, j, score, distance(m.old[i].at, m.now[j].at)})
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.distance, b.distance))
+	})
+	for _, c := range candidates {
+		if m.old[c.old].placement == 0 && m.now[c.now].placement == 0 {
+			m.pair(c.old, c.now)
+		}
+	}
+}
+
+// likeness scores two entries. One may be an edit of the other if it stands in
+// the same place, or keeps at least half of the values, or only adds to them.
+func likeness(old, now *entry) (score int, alike bool) {
+	if old.kind != now.kind {
+		return 0, false
+	}
+	same := 0
+	for _, t := range old.traits {
+		at, found := slices.BinarySearchFunc(now.traits, t.Key, func(t content.Trait, key uint32) int { return cmp.Compare(t.Key, key) })
+		if found && now.traits[at] == t {
+			same++
+		}
+	}
+	most := max(len(old.traits), len(now.traits))
+	if score = 3*same - (most - same); old.at == now.at {
+		return score + 3, true
+	}
+	return score, 2*same >= most || same > 0 && same == len(old.traits)
+}
+
+func distance(a, b fix.Vec) int64 {
+	x, y := int64(a.X)-int64(b.X), int64(a.Y)-int64(b.Y)
+	return max(x, -x) + max(y, -y)
+}

@@ -1,0 +1,219 @@
+package saves
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/catalog"
+	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/vm/fix"
+)
+
+// A save of version 1 does not describe its scenes. It names the template of a
+// scene entry as "file#kind#n", by its place among those of its kind, so what the
+// entry has become must be guessed from the saved entities themselves.
+
+// splitVariantName returns "file#kind#" and true for the name of a scene entry's template.
+func splitVariantName(name string) (group string, isVariant bool) {
+	group = strings.TrimRight(name, "0123456789")
+	return group, group != name && strings.HasSuffix(group, "#") && strings.Count(group, "#") >= 2 && strings.Contains(group, ".toml#")
+}
+
+// savedVariant is the first table of a variant, as a trial load has drafted it.
+type savedVariant struct {
+	name string
+	rows systems.Rows
+	// had are the components that the save gives it, or says that it lost.
+	had []*store.Component
+}
+
+// guesser finds the templates for the variants in a save of version 1.
+type guesser struct {
+	catalog *catalog.Catalog
+	// groups holds the catalog's variants, and places where the first entity of each is put.
+	groups map[string][]*systems.Template
+	places map[string]*content.Placement
+	saved  map[string][]savedVariant
+}
+
+func newGuesser(c *catalog.Catalog) *guesser {
+	g := &guesser{c, map[string][]*systems.Template{}, map[string]*content.Placement{}, map[string][]savedVariant{}}
+	for _, scene := range c.Scenes {
+		for i, p := range scene.Placements {
+			if group, isVariant := splitVariantName(p.Prefab.Name); isVariant && p.Prefab.IsVariant() && g.places[p.Prefab.Name] == nil {
+				g.groups[group], g.places[p.Prefab.Name] = append(g.groups[group], c.Templates[p.Prefab.Name]), &scene.Placements[i]
+			}
+		}
+	}
+	return g
+}
+
+// standIn returns a template with the right script, into which a trial can load a variant, or nil.
+func (g *guesser) standIn(name string) *systems.Template {
+	if group, _ := splitVariantName(name); len(g.groups[group]) > 0 {
+		return g.groups[group][0]
+	}
+	return nil
+}
+
+func (g *guesser) note(v savedVariant) {
+	const mostInGroup = 1000 // every pair is compared
+	group, _ := splitVariantName(v.name)
+	if len(g.groups[group]) <= mostInGroup && len(g.saved[group]) < 2*mostInGroup &&
+		!slices.ContainsFunc(g.saved[group], func(other savedVariant) bool { return other.name == v.name }) {
+		g.saved[group] = append(g.saved[group], v)
+	}
+}
+
+// clues tells in what an entity is still as a template would have made it.
+type clues struct {
+	x, y bool
+	// values names the components and properties.
+	values []string
+}
+
+func (c clues) score() int {
+	score := 3 * len(c.values)
+	for _, same := range []bool{c.x, c.y} {
+		if same {
+			score += 2
+		}
+	}
+	return score
+}
+
+// outweigh reports whether c has every one of the others, and more.
+func (c clues) outweigh(others clues) bool {
+	return c.score() > others.score() && (c.x || !others.x) && (c.y || !others.y) &&
+		!slices.ContainsFunc(others.values, func(name string) bool { return !slices.Contains(c.values, name) })
+}
+
+// compare reports false if the template has a component that v never had.
+func (g *guesser) compare(v savedVariant, t *systems.Template) (found clues, possible bool) {
+	table, row := v.rows.Table, v.rows.Start
+	possible = true
+	for _, c := range t.Row.Components {
+		switch {
+		case !content.IsComponent(c) || c == store.ComponentOf(components.Position):
+		case !slices.Contains(v.had, c):
+			possible = false
+		case table.Has(c) && reflect.DeepEqual(reflect.NewAt(c.Type, table.Address(c, row)).Interface(), reflect.NewAt(c.Type, t.Row.Address(c, 0)).Interface()):
+			found.values = append(found.values, c.Name)
+		}
+	}
+	for _, s := range g.catalog.Settings(t) {
+		held := !slices.ContainsFunc(s.Property.Components(), func(c *store.Component) bool { return !table.Has(c) })
+		if held && s.Property.InRow(table, row).ID(s.Property.Type) == s.Value.ID(s.Property.Type) {
+			found.values = append(found.values, s.Path)
+		}
+	}
+	if positions := store.Values[components.PositionData](table, components.Position); positions != nil && g.places[t.Name].Placed {
+		at := g.places[t.Name].At
+		found.x, found.y = positions[row].X == at.X, positions[row].Y == at.Y
+	}
+	return found, possible
+}
+
+// guess adds to variants what each saved one of an edited group has become.
+func (g *guesser) guess(variants map[string]variant) {
+	for group, saved := range g.saved {
+		if !g.wasEdited(saved, g.groups[group]) {
+			continue
+		}
+		type candidate struct {
+			name     string
+			template *systems.Template
+			score    int
+		}
+		var candidates []candidate
+		for _, v := range saved {
+			variants[v.name] = variant{kind: kindIn(group)}
+			for _, t := range g.groups[group] {
+				found, possible := g.compare(v, t)
+				score := 4 * found.score()
+				if possible {
+					score += 2
+				}
+				if t.Name == v.name {
+					score++
+				}
+				if score > 0 {
+					candidates = append(candidates, candidate{v.name, t, score})
+				}
+			}
+		}
+		slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
+		taken := map[*systems.Template]bool{}
+		for _, c := range candidates {
+			if v := variants[c.name]; v.now == nil && !taken[c.template] {
+				variants[c.name], taken[c.template] = variant{v.kind, c.template}, true
+			}
+		}
+	}
+}
+
+func kindIn(group string) string {
+	_, kind, _ := strings.Cut(group, ".toml#")
+	return strings.TrimSuffix(kind, "#")
+}
+
+// wasEdited asks for more than one coincidence, since a save must load exactly
+// into the game that wrote it, whatever its scripts have done to their entities.
+func (g *guesser) wasEdited(saved []savedVariant, group []*systems.Template) bool {
+	misfits := 0
+	for _, v := range saved {
+		own := g.catalog.Templates[v.name]
+		if !slices.Contains(group, own) {
+			return true
+		}
+		ownClues, possible := g.compare(v, own)
+		if !possible {
+			return true
+		}
+		for _, t := range group {
+			if found, possible := g.compare(v, t); possible && found.outweigh(ownClues) {
+				// Another entry's place and values, both, are two coincidences.
+				if misfits++; (found.x && !ownClues.x || found.y && !ownClues.y) && len(found.values) > len(ownClues.values) {
+					misfits++
+				}
+				break
+			}
+		}
+	}
+	return misfits >= 2
+}
+
+// adoptEntries ties the entities of a committed save of version 1 to placements:
+// those of a variant to its own, and others to one of the current scene on which they stand.
+func (n *Next) adoptEntries(current string) {
+	type spot struct {
+		template string
+		at       fix.Vec
+	}
+	byTemplate, bySpot := map[string]int32{}, map[spot][]int32{}
+	for _, scene := range n.catalog.Scenes {
+		for i, p := range scene.Placements {
+			number := scene.First + int32(i)
+			if p.Prefab.IsVariant() {
+				byTemplate[p.Prefab.Name] = number
+			}
+			if key := (spot{p.Prefab.Name, p.At}); scene.Name == current {
+				bySpot[key] = append(bySpot[key], number)
+			}
+		}
+	}
+	for _, t := range n.world.Store.Tables {
+		name, positions := nameOf(n.catalog.TemplateOf(t)), store.Values[components.PositionData](t, components.Position)
+		for row, position := range positions {
+			birth, key := n.world.Store.Birth(t.Entities[row]), spot{name, position.Vec}
+			if birth.Placement = byTemplate[name]; len(bySpot[key]) > 0 {
+				birth.Placement, bySpot[key] = bySpot[key][0], bySpot[key][1:]
+			}
+		}
+	}
+}
