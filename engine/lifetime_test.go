@@ -75,9 +75,9 @@ func TestEventsForAPausedEntityWaitUpToALimit(t *testing.T) {
 	few, large := run.Spawn("inbox"), run.Spawn("inbox")
 	run.Step(1)
 	run.Game.SetPaused(true)
-	for range 50 {
+	for i := range 50 {
 		require.NoError(t, run.Game.Send(few, "on_mail", ""))
-		require.NoError(t, run.Game.Send(large, "on_mail", strings.Repeat("x", 25_000)))
+		require.NoError(t, run.Game.Send(large, "on_mail", strings.Repeat("x", 25_000+i)))
 		run.Step(1)
 	}
 	run.Game.SetPaused(false)

@@ -48,9 +48,6 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 	timer.lap(&timer.Spawns)
 
 	g.tellFaults()
-	for _, warning := range g.lib.NewWarnings() {
-		tell(g.options.onSay, Line{Frame: g.Frame(), Text: "warning: " + warning})
-	}
 }
 
 // endStep also runs if a system panics, so that a host which recovers has a usable game.
