@@ -153,7 +153,7 @@ func (r *sceneReader) grid(table *Value) {
 		for x, letter := range []rune(r.text(row)) {
 			at := first.Add(fix.Vec{X: cell.X * fix.Fix(x), Y: cell.Y * fix.Fix(y)})
 			if prefab, known := legend[letter]; known {
-				r.place(Placement{Prefab: prefab, At: at, Placed: true, Count: 1}, row.At)
+				r.place(Placement{Prefab: prefab, At: at, Placed: true, Count: 1, Live: true}, row.At)
 			} else if letter != ' ' && letter != '.' {
 				r.log.Errorf(row.At, "`%c` is not in the legend", letter)
 				break
