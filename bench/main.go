@@ -33,12 +33,17 @@ func main() {
 	flag.IntVar(&p.entities, "entities", 10_000, "entities in each workload; fib has a hundredth of them")
 	flag.IntVar(&p.rounds, "rounds", 9, "how many times each is timed; the median counts")
 	flag.DurationVar(&p.slice, "slice", 150*time.Millisecond, "the least length of each timing")
+	onlyData := flag.Bool("data", false, "time only lists, maps and strings")
 	flag.Parse()
 	if p.entities < 1 || p.rounds < 1 || flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := p.report(os.Stdout); err != nil {
+	report := p.report
+	if *onlyData {
+		report = p.compareData
+	}
+	if err := report(os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
@@ -55,6 +60,9 @@ func (p plan) report(w io.Writer) error {
 		}
 	}
 	if err := p.comparePeers(w, append(peers, peer{"plain Go", newPlain})); err != nil {
+		return err
+	}
+	if err := p.compareData(w); err != nil {
 		return err
 	}
 	return p.showScaling(w)

@@ -33,17 +33,19 @@ func ticker(b *testing.B, text string) func(ticks int) {
 
 // BenchmarkMillionTicks reports by how much the heap grows after the first 10,000 ticks.
 func BenchmarkMillionTicks(b *testing.B) {
-	for b.Loop() {
-		run := ticker(b, `loop {
-			var ch = channel<int>();
-			send(ch, 1);
-			n += await spawn { return receive(ch); };
-			wait;
-		}`)
-		run(10_000)
-		before := liveHeap()
-		run(990_000)
-		b.ReportMetric(float64(liveHeap()-before), "bytes-grown")
+	for _, c := range []struct{ name, text string }{
+		{"tasks", `var ch = channel<int>(); send(ch, 1); n += await spawn { return receive(ch); };`},
+		{"data", `var m = map<string, list<int>>(); m[f"tick {frame()}"] = [1, frame()]; n += m.values()[0][0];`},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				run := ticker(b, "loop {"+c.text+"wait; }")
+				run(10_000)
+				before := liveHeap()
+				run(990_000)
+				b.ReportMetric(float64(liveHeap()-before), "bytes-grown")
+			}
+		})
 	}
 }
 

@@ -204,7 +204,10 @@ func (stringKind) sweep(tr *tracer, marked []bool) {
 	used := listFreeSlots(&store.free, marked)
 	store.slots = shortened(tr, store.slots, used, used, &store.spare)
 	store.table = shortened(tr, store.table, 0, 4*used, &store.spare)
-	store.rebuildTable(min(len(marked), cap(store.slots)))
+	if !tr.freesAll {
+		used = len(marked) // as many will be needed again
+	}
+	store.rebuildTable(used)
 }
 
 func (stringKind) measure(h *heap) int64 {
@@ -236,12 +239,26 @@ func (stringKind) importWord(in *Instance, from types.Value, word int32, _ *type
 	return in.intern(from.Text(word))
 }
 
+// longText is the length from which a save or load hashes a string only once: a list may hold it a million times.
+const longText = 256
+
 func (stringKind) saveWord(s *Saver, word int32) int32 {
-	// The dictionary keeps its keys, so it needs a copy of a string that it has not met.
-	if index, known := s.strings.indices[s.in.view(word)]; known {
-		return int32(index + 1)
+	text := s.in.view(word)
+	if len(text) >= longText && s.longStrings[word] != 0 {
+		return s.longStrings[word]
 	}
-	return s.stringWord(s.in.text(word))
+	index, known := s.strings.indices[text]
+	saved := int32(index + 1)
+	if !known { // the dictionary keeps its keys, so it needs a copy
+		saved = s.stringWord(s.in.text(word))
+	}
+	if len(text) >= longText {
+		if s.longStrings == nil {
+			s.longStrings = map[int32]int32{}
+		}
+		s.longStrings[word] = saved
+	}
+	return saved
 }
 
 // Strings are saved in the dictionary, so an instance has no list of them.
@@ -251,8 +268,6 @@ func (stringKind) save(*Saver, []bool) {}
 func (stringKind) read(*wire.Reader, *dictionary, *savedInstance) {}
 
 func (stringKind) restoreWord(b *restorer, word int32, _ *types.Type) int32 {
-	// A list may hold one long string a million times, so each is hashed only once.
-	const longText = 256
 	text := b.text(word)
 	if len(text) < longText {
 		return b.in.intern(text)

@@ -34,9 +34,11 @@ type Saver struct {
 	additionCount int
 	// numbered holds the lists and maps met so far, and numbers each slot's place in it, from 1.
 	numbered, numbers []int32
-	body              wire.Writer
-	copier            copier
-	spare             *Instance
+	// longStrings holds what stands in the save for some words of the instance.
+	longStrings map[int32]int32
+	body        wire.Writer
+	copier      copier
+	spare       *Instance
 }
 
 // scriptKey gives the instances that hold lists or maps an entry of their own, so that
@@ -137,6 +139,7 @@ func (s *Saver) instance(w *wire.Writer, in *Instance, row Row) {
 	}
 	s.w, s.in = w, in
 	s.tracer.start(h)
+	clear(s.longStrings)
 	s.numbered, s.numbers = s.numbered[:0], zeroExtended(s.numbers[:0], len(h.collections.slots))
 	w.Int(int64(in.frame))
 	w.Uint(uint64(in.lastID))
