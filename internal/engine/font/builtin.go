@@ -10,6 +10,7 @@ package font
 import (
 	"image"
 	"sync"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -134,7 +135,7 @@ func drawBuiltIn(r rune) *image.Alpha {
 		if glyph := bitmap.picture(); glyph != nil {
 			return glyph
 		}
-		if r == ideographicSpace {
+		if unicode.IsSpace(r) {
 			return new(image.Alpha)
 		}
 	}

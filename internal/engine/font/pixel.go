@@ -29,15 +29,37 @@ var accents = map[rune][]string{
 	'\u0301': {"...#.", "..#.."},
 	'\u0302': {"..#..", ".#.#."},
 	'\u0303': {".##.#", "#..#."},
+	'\u0304': {".....", ".###."},
+	'\u0306': {"#...#", ".###."},
+	'\u0307': {".....", "..#.."},
+	'\u030b': {"..#.#", ".#.#."},
 	'\u0308': {".....", ".#.#."},
 	'\u030a': {".###.", ".#.#."},
 	'\u030c': {".#.#.", "..#.."},
 }
 
-var pixelLetters = sync.OnceValue(func() map[rune][]string { return parseGrids(pixelGrids) })
+// tails are the marks that hang under a letter.
+var tails = map[rune][]string{
+	'\u0326': {"..#..", ".#..."},
+	'\u0327': {"..#..", ".##.."},
+	'\u0328': {"...#.", "...##"},
+}
+
+// lookalikes pairs each character that has no grid of its own with the one that it looks like.
+const lookalikes = "АA ВB ЕE КK МM НH ОO РP СC ТT ХX ІI ЈJ ЅS аa еe оo рp сc уy хx іi јj ѕs " +
+	"ΑA ΒB ΓГ ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΠП ΡP ΤT ΥY ΦФ ΧX κк νv οo µμ ÐĐ ‘' ’' ‚, “\" ”\" –- −-"
+
+var pixelLetters = sync.OnceValue(func() map[rune][]string {
+	grids := parseGrids(pixelGrids)
+	for pair := range strings.FieldsSeq(lookalikes) {
+		letters := []rune(pair)
+		grids[letters[0]] = grids[letters[1]]
+	}
+	return grids
+})
 
 func parseGrids(text string) map[rune][]string {
-	grids := map[rune][]string{' ': nil}
+	grids := map[rune][]string{' ': nil, '\u00a0': nil}
 	for block := range strings.SplitSeq(text, "\n\n") {
 		lines := strings.Split(block, "\n")
 		for column, name := range strings.Fields(lines[0]) {
@@ -51,20 +73,19 @@ func parseGrids(text string) map[rune][]string {
 }
 
 // pixelGlyph draws a letter of 5 by 7 pixels, with the origin at a capital's top left.
-// It has ASCII and the common accents itself, and borrows the rest of Latin, Greek
-// and Cyrillic from Go Mono. It returns nil for any other.
+// It has the common letters of Latin, Greek and Cyrillic, and returns nil for any other.
 func pixelGlyph(r rune) *image.Alpha {
 	grids := pixelLetters()
-	glyph := image.NewAlpha(image.Rect(0, -accentHeight, glyphWidth, glyphHeight))
+	glyph := image.NewAlpha(image.Rect(0, -accentHeight, glyphWidth, glyphHeight+1))
 	if rows, ok := grids[r]; ok {
 		plot(glyph, rows, 0)
 		return glyph
 	}
 	parts := []rune(norm.NFD.String(string(r)))
-	if len(parts) != 2 || grids[parts[0]] == nil || accents[parts[1]] == nil {
-		return borrowed(r)
+	if len(parts) != 2 || grids[parts[0]] == nil || accents[parts[1]] == nil && tails[parts[1]] == nil {
+		return nil
 	}
-	if parts[0] == 'i' {
+	if accents[parts[1]] != nil && (parts[0] == 'i' || parts[0] == 'і') { // the Latin and the Cyrillic
 		parts[0] = 'ı'
 	}
 	letter, top := grids[parts[0]], -accentHeight
@@ -73,6 +94,7 @@ func pixelGlyph(r rune) *image.Alpha {
 	}
 	plot(glyph, letter, 0)
 	plot(glyph, accents[parts[1]], top)
+	plot(glyph, tails[parts[1]], capHeight)
 	return glyph
 }
 
@@ -84,21 +106,4 @@ func plot(glyph *image.Alpha, rows []string, top int) {
 			}
 		}
 	}
-}
-
-// borrowed returns Go Mono's letter with its shades rounded to on or off, or nil.
-func borrowed(r rune) *image.Alpha {
-	const size, threshold = 10, 0x60 // at this size its measures are ours
-	face := goMono(size)
-	if _, has := face.GlyphAdvance(r); !has {
-		return nil
-	}
-	glyph := rasterise(face, r, capHeight)
-	for i, alpha := range glyph.Pix {
-		glyph.Pix[i] = 0
-		if alpha >= threshold {
-			glyph.Pix[i] = 0xff
-		}
-	}
-	return glyph
 }
