@@ -19,25 +19,27 @@ import (
 	"github.com/tapir/tapir/engine"
 )
 
-// windowVariable asks for the tests that need a GPU. Without it, no test opens a window.
-const windowVariable = "TAPIR_TEST_WINDOW"
+// inWindow is set while the tests run inside Ebitengine's loop, the only place where pixels can be read.
+var inWindow bool
 
-// TestMain runs the tests inside Ebitengine's loop if asked to, since only there can pixels be read.
 func TestMain(m *testing.M) {
-	if os.Getenv(windowVariable) == "" {
-		m.Run()
-		return
+	if os.Getenv("DISPLAY") != "" {
+		if err := ebiten.RunGame(testLoop{m}); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			if inWindow {
+				os.Exit(1)
+			}
+		}
 	}
-	if err := ebiten.RunGame(testLoop{m}); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
+	if !inWindow {
+		m.Run()
 	}
 }
 
 type testLoop struct{ m *testing.M }
 
 func (l testLoop) Update() error {
-	if l.m.Run() != 0 {
+	if inWindow = true; l.m.Run() != 0 {
 		return errors.New("tests failed")
 	}
 	return ebiten.Termination
@@ -47,8 +49,8 @@ func (testLoop) Draw(*ebiten.Image)                  {}
 func (testLoop) Layout(int, int) (width, height int) { return 1, 1 }
 
 func needWindow(t *testing.T) {
-	if os.Getenv(windowVariable) == "" {
-		t.Skipf("set %s=1 on a machine with a display, or under xvfb-run", windowVariable)
+	if !inWindow {
+		t.Skip("needs a display: xvfb-run go test ./engine/display")
 	}
 }
 
@@ -91,7 +93,7 @@ func TestTheWindowShowsWhatSoftwareDraws(t *testing.T) {
 		files        fs.FS
 		ticks, wrong int
 	}{
-		"the demo's title": {files: assets.Files, ticks: 60},
+		"the demo's title": {files: assets.FS(), ticks: 60},
 		"scales and flips": {files: sampler(t, `{sprite = 'logo', scale = 1.2, repeat = [9, 9], tint = '#80ff80c0'},
 			{sprite = 'logo', scale = 0.5, at = [50, 30]}, {sprite = 'logo', scale = [1.5, -3.3], at = [200.5, 90.2], flip_x = true},
 			{sprite = 'logo', rotation = 0.75, scale = 2, at = [100, 90], flip_y = true}, {sprite = 'logo', script = 'flash', at = [250, 150]},
