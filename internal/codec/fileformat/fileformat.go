@@ -25,6 +25,10 @@ var Replay = envelope.Format{
 	Migrations: map[envelope.Version]envelope.Migration{1: addRulesAndInputs},
 }
 
+// Attached is what package attach saves for an entity: the name of its script as
+// text, and then the bytes of a saved instance.
+var Attached = envelope.Format{Name: "saved script of an entity", Magic: "TAPIRENT", Version: 1, MaxContent: 256 << 20}
+
 func addSections(content []byte) ([]byte, error) {
 	var w wire.Writer
 	WriteSections(&w, nil)

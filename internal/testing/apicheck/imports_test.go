@@ -37,7 +37,7 @@ func listPackages(t *testing.T) map[string]listedPackage {
 
 func TestImportsRunOneWay(t *testing.T) {
 	const ebiten = "github.com/hajimehoshi/ebiten/v2"
-	layers := []string{"vm/fix", "internal/vm/machine", "vm", "internal/script/compiler", "script", "ecs", "components", "systems", "engine", "engine/display"}
+	layers := []string{"vm/fix", "internal/vm/machine", "vm", "internal/script/compiler", "script", "attach", "ecs", "components", "systems", "engine", "engine/display"}
 	packages := listPackages(t)
 	for i, layer := range layers {
 		listed, found := packages[module+layer]
@@ -58,7 +58,7 @@ var groups = [][]string{
 	{"internal/text", "internal/codec", "vm/fix", "script/diag"},
 	{"internal/lang"},
 	{"internal/vm", "vm"},
-	{"internal/script", "script"},
+	{"internal/script", "script", "attach"},
 	{"internal/ecs", "ecs", "components"},
 	{"internal/formats"},
 	{"internal/systems", "systems"},

@@ -61,7 +61,7 @@ func FieldsAt(goType reflect.Type, path, tag string) ([]Field, error) {
 		}
 		i := slices.Index(names, step)
 		if i < 0 {
-			return nil, Unbound(fmt.Sprintf("%s, a %v, has no field `%s`", found.GoName, found.Type, step), step, names, Choices(names))
+			return nil, Unbound(fmt.Sprintf("%s has no field `%s`", found.GoName, step), step, names, Choices(names))
 		}
 		for _, index := range visible[i].Index {
 			if found.Type.Kind() != reflect.Struct {
