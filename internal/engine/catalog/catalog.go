@@ -75,6 +75,13 @@ type builder struct {
 	log     source.Log
 	found   diag.List // what others have reported
 	speller spell.Speller
+	// unusedFields holds the fields of maps' objects that have been warned of.
+	unusedFields map[unusedField]bool
+}
+
+type unusedField struct {
+	script *systems.Script
+	name   string
 }
 
 // Compile compiles the scripts of a game's templates and matches everything
@@ -191,7 +198,19 @@ func (b *builder) namedProperty(t *systems.Template, given content.Property, nam
 	if f := b.host.fields[name]; f != nil && f.inferred != nil {
 		return f.inferred
 	}
-	problem := b.log.Errorf(given.At, "there is no property `%s`", name)
+	report := b.log.Errorf
+	if given.FromMap {
+		// Many objects may have the field, and one warning will do.
+		key := unusedField{t.Script, name}
+		if b.unusedFields[key] {
+			return nil
+		}
+		if b.unusedFields == nil {
+			b.unusedFields = map[unusedField]bool{}
+		}
+		b.unusedFields[key], report = true, b.log.Warnf
+	}
+	problem := report(given.At, "there is no property `%s`", name)
 	if t.Script != nil {
 		problem.Helpf("declare it in %s, as in `property %s: int;`", t.Script.Program.Name(), name)
 	} else {

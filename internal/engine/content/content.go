@@ -47,6 +47,8 @@ type Game struct {
 
 	// assets goes by folder.
 	assets map[string]*assetSet
+	// mapImages holds the pictures of maps, for the next load.
+	mapImages map[digest]image.Image
 	// prefabAdditions has the paths of the files that are laid over a prefab.
 	prefabAdditions map[string]bool
 }
@@ -121,6 +123,8 @@ type Property struct {
 	Name  string
 	At    source.Span
 	Value Value
+	// FromMap marks a field of a map's object, which may be meant for something else.
+	FromMap bool
 
 	// within is the table in which it was written, or nil.
 	within *Property
@@ -131,6 +135,7 @@ type Scene struct {
 	Name       string
 	Background color.NRGBA
 	Placements []Placement
+	Ground
 
 	entities int32
 }
@@ -166,13 +171,6 @@ func (s *Sprite) Frame(index int32) image.Rectangle {
 	columns := s.Image.Bounds().Dx() / s.FrameSize.X
 	corner := image.Pt(int(index)%columns*s.FrameSize.X, int(index)/columns*s.FrameSize.Y)
 	return image.Rectangle{Min: corner, Max: corner.Add(s.FrameSize)}
-}
-
-// Animation shows each of its frames for Ticks ticks.
-type Animation struct {
-	Frames []int32
-	Ticks  int32
-	Loop   bool
 }
 
 // Mod is a loaded mod.

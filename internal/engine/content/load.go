@@ -76,6 +76,8 @@ type builder struct {
 	tomlBytes int
 	// scripts maps the name of each script to its path.
 	scripts map[string]string
+	// maps is nil until a scene names one.
+	maps *mapFiles
 }
 
 func build(base *layer, mods []*Mod, cache *mediaCache, warnings diag.List) (*Game, error) {

@@ -6,10 +6,8 @@ import (
 	"maps"
 	"path"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/tapir/tapir/internal/text/source"
-	"github.com/tapir/tapir/vm/fix"
 )
 
 // additionSuffix ends the name of a file that adds to a scene. Such files do not replace one another.
@@ -69,6 +67,7 @@ func (b *builder) readScene(scene *Scene, file string, table *Value) {
 		"background": into(&scene.Background, b.color),
 		"entity":     r.each("entity", r.entity),
 		"grid":       r.each("grid", r.grid),
+		"map":        r.each("map", r.readMap),
 	})
 }
 
@@ -88,24 +87,30 @@ func (r *sceneReader) prefab(v *Value) *Prefab {
 
 func (r *sceneReader) entity(table *Value) {
 	placement := Placement{Count: 1, Placed: table.byKey["at"] != nil || table.byKey["area"] != nil}
+	placement.Prefab = r.template(table, keys{
+		"at":    into(&placement.At, r.vector),
+		"area":  into(&placement.Area, r.extent),
+		"count": func(v *Value) { placement.Count = r.between(v, 0, maxSceneEntities) },
+	})
+	r.place(placement, table.At)
+}
+
+// template reads a table that names a prefab, changes one, or describes its own. It may have some more keys.
+func (r *sceneReader) template(table *Value, more keys) *Prefab {
+	var base *Prefab
 	var variant Prefab
 	if named := table.byKey["prefab"]; named != nil {
-		if placement.Prefab = r.prefab(named); placement.Prefab != nil {
-			variant = *placement.Prefab
+		if base = r.prefab(named); base != nil {
+			variant = *base
 		}
 	}
 	reader := r.newPrefabReader(&variant, table)
-	changes := placement.Prefab == nil || reader.changesPrefab()
-	reader.read(keys{
-		"prefab": func(*Value) {},
-		"at":     into(&placement.At, r.vector),
-		"area":   into(&placement.Area, r.extent),
-		"count":  func(v *Value) { placement.Count = r.between(v, 0, maxSceneEntities) },
-	})
-	if changes {
-		placement.Prefab = r.addVariant(variant, placement.Prefab, table.At)
+	changes := base == nil || reader.changesPrefab()
+	more["prefab"] = func(*Value) {}
+	if reader.read(more); !changes {
+		return base
 	}
-	r.place(placement, table.At)
+	return r.addVariant(variant, base, table.At)
 }
 
 // addVariant names a template so that most edits to the scene leave the name as it is.
@@ -129,47 +134,4 @@ func (r *sceneReader) place(placement Placement, at source.Span) {
 		r.log.Errorf(at, "the scene `%s` has too many entities: the limit is %d", r.scene.Name, maxSceneEntities)
 	}
 	r.scene.Placements = append(r.scene.Placements, placement)
-}
-
-func (r *sceneReader) grid(table *Value) {
-	var first, cell fix.Vec
-	var rows []*Value
-	legend := map[rune]*Prefab{}
-	r.table(table, keys{
-		"at":     into(&first, r.vector),
-		"cell":   into(&cell, r.vector),
-		"legend": func(v *Value) { r.readLegend(v, legend) },
-		"rows":   func(v *Value) { rows = r.list(v, "a list of texts, one for each row") },
-	})
-	for _, needed := range []string{"cell", "legend", "rows"} {
-		if table.byKey[needed] == nil {
-			if !table.misspelt {
-				r.log.Errorf(table.At, "a grid needs `%s`", needed)
-			}
-			return
-		}
-	}
-	for y, row := range rows {
-		for x, letter := range []rune(r.text(row)) {
-			at := first.Add(fix.Vec{X: cell.X * fix.Fix(x), Y: cell.Y * fix.Fix(y)})
-			if prefab, known := legend[letter]; known {
-				r.place(Placement{Prefab: prefab, At: at, Placed: true, Count: 1, Live: true}, row.At)
-			} else if letter != ' ' && letter != '.' {
-				r.log.Errorf(row.At, "`%c` is not in the legend", letter)
-				break
-			}
-		}
-	}
-}
-
-func (r *sceneReader) readLegend(table *Value, legend map[rune]*Prefab) {
-	for _, e := range r.entries(table) {
-		letter, size := utf8.DecodeRuneInString(e.key)
-		if size == 0 || size != len(e.key) {
-			r.log.Errorf(e.at, "a legend's key is one character")
-		}
-		if legend[letter] = r.prefab(e.value); e.value.text == "" {
-			r.log.Errorf(e.at, "`%s` needs the name of a prefab", e.key)
-		}
-	}
 }

@@ -1,14 +1,9 @@
 package content
 
 import (
-	"bytes"
 	"crypto/sha256"
-	"errors"
-	"fmt"
 	"image"
-	"image/png"
-
-	"github.com/tapir/tapir/internal/text/textfile"
+	"maps"
 )
 
 // PixelSprite names the built-in sprite of one white pixel.
@@ -33,6 +28,7 @@ type mediaCache struct {
 func newMediaCache(previous *Game) *mediaCache {
 	cache := &mediaCache{images: map[digest]image.Image{}, sounds: map[digest]*Sound{}}
 	if previous != nil {
+		maps.Copy(cache.images, previous.mapImages)
 		for _, sprite := range previous.Sprites {
 			cache.images[sprite.digest] = sprite.Image
 		}
@@ -79,54 +75,29 @@ func (b *builder) loadSprites() {
 	}
 }
 
-// decodePicture looks at the size first, since a tiny file can claim a huge picture.
-func (b *builder) decodePicture(sprite *Sprite, file string) error {
-	data, err := textfile.ReadBytes(b.Files, file, maxMediaBytes)
-	if err != nil {
-		return err
-	}
-	if !bytes.HasPrefix(data, []byte("\x89PNG")) {
-		return errors.New("this is not a PNG picture")
-	}
-	config, err := png.DecodeConfig(bytes.NewReader(data))
-	if err != nil {
-		return fmt.Errorf("this picture is damaged: %w", err)
-	}
-	if config.Width > maxSide || config.Height > maxSide {
-		return fmt.Errorf("this picture is %d by %d pixels: the limit is %d a side", config.Width, config.Height, maxSide)
-	}
-	if b.allPixels+config.Width*config.Height > maxPixels {
-		return fmt.Errorf("with this picture, the game passes its limit of %d million pixels", maxPixels/1_000_000)
-	}
-	b.allPixels += config.Width * config.Height
-	sprite.digest = sha256.Sum256(data)
-	if sprite.Image = b.cache.images[sprite.digest]; sprite.Image != nil {
-		return nil
-	}
-	if sprite.Image, err = png.Decode(bytes.NewReader(data)); err != nil {
-		return fmt.Errorf("this picture is damaged: %w", err)
-	}
-	b.cache.images[sprite.digest] = sprite.Image
-	return nil
-}
-
 func (b *builder) readSheet(sprite *Sprite, picture string, table *Value) {
 	var animations []entry
-	before := len(b.log.Problems)
+	before, own := len(b.log.Problems), *sprite
 	b.table(table, keys{
 		"frame_size": into(&sprite.FrameSize, b.pixels),
 		"animations": into(&animations, b.entries),
 	})
 	whole, frame := sprite.Image.Bounds().Size(), sprite.FrameSize
 	sprite.Frames = int32(whole.X / frame.X * (whole.Y / frame.Y))
-	if whole.X%frame.X != 0 || whole.Y%frame.Y != 0 {
+	if own.Frames > 1 {
+		if sprite.FrameSize, sprite.Frames = own.FrameSize, own.Frames; frame != own.FrameSize {
+			b.log.Errorf(table.byKey["frame_size"].At, "%s has frames of its own, of %d by %d", b.Files.Shown(picture), own.FrameSize.X, own.FrameSize.Y)
+		}
+	} else if whole.X%frame.X != 0 || whole.Y%frame.Y != 0 {
 		b.log.Errorf(table.byKey["frame_size"].At, "frames of %d by %d do not fill %s, which is %d by %d",
 			frame.X, frame.Y, b.Files.Shown(picture), whole.X, whole.Y)
 	}
 	if len(b.log.Problems) > before {
 		sprite.Frames = maxSide * maxSide // unknown, so let any frame pass
 	}
-	sprite.animations = map[string]*Animation{}
+	if sprite.animations == nil {
+		sprite.animations = map[string]*Animation{}
+	}
 	for _, e := range animations {
 		if sprite.animations[e.key] = b.animation(sprite, e); e.key == "" {
 			b.log.Errorf(e.at, "a name can't be empty")

@@ -27,6 +27,8 @@ type Value struct {
 	closed bool
 	// misspelt marks a table with an unknown key, which may be one that it seems to lack.
 	misspelt bool
+	// loose marks a field of a map's object: see [Value.suitedTo].
+	loose bool
 }
 
 type entry struct {

@@ -120,7 +120,7 @@ func (d *decoder) list(v *Value, wanted string) []*Value {
 
 // store writes v as a t, from a word of into onward.
 func (d *decoder) store(v *Value, t *types.Type, into *types.Value, offset int32) {
-	switch t.Kind {
+	switch v = v.suitedTo(t); t.Kind {
 	case types.KindInt:
 		into.Words[offset] = d.between(v, math.MinInt32, math.MaxInt32)
 	case types.KindFix:

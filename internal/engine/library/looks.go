@@ -92,7 +92,7 @@ func animationDone(c call) (bool, error) {
 		return false, nil
 	}
 	a := sheet.Animation(shown.Animation)
-	return a != nil && !a.Loop && shown.Elapsed/uint32(a.Ticks) >= uint32(len(a.Frames)), nil
+	return a != nil && !a.Loop && shown.Elapsed >= a.Length(), nil
 }
 
 func setFrame(c call, frame int32) error {
@@ -114,9 +114,5 @@ func FrameOf(sheet *content.Sprite, shown *components.SpriteData) int32 {
 		return min(max(shown.Frame, 0), sheet.Frames-1)
 	}
 	// The tick that starts an animation also takes it one tick on, before it is first drawn.
-	step, steps := (max(shown.Elapsed, 1)-1)/uint32(a.Ticks), uint32(len(a.Frames))
-	if a.Loop {
-		return a.Frames[step%steps]
-	}
-	return a.Frames[min(step, steps-1)]
+	return a.FrameAt(max(shown.Elapsed, 1) - 1)
 }
