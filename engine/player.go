@@ -86,6 +86,8 @@ func (p *Player) Step() error {
 		answers = append(answers, p.answers[0].Answer)
 	}
 	p.played++
+	p.game.lib.Outside.FirstRules = p.replay.version == 1
+	defer func() { p.game.lib.Outside.FirstRules = false }()
 	p.game.step(true, answers)
 	if !p.record.hashed || p.diverged {
 		return nil

@@ -1,22 +1,20 @@
 package systems
 
 import (
-	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	steps "github.com/tapir/tapir/internal/systems"
 )
 
-// Move adds each entity's velocity to its position. If any components are
-// given, it moves only the entities that have them all.
-func Move(w *ecs.World, only ...ecs.Component) {
+// Move adds each entity's velocity to its position, whatever is in the way: solids
+// stop bodies only in package engine. If any components are given, it moves only
+// the entities that have them all.
+func Move(w *ecs.World, only ...ecs.Component) { eachTable(w, only, steps.Move) }
+
+func eachTable(w *ecs.World, only []ecs.Component, step func(*store.Table)) {
 	for _, table := range store.WorldOf(w).Tables {
-		positions := store.Values[components.PositionData](table, components.Position)
-		velocities := store.Values[components.VelocityData](table, components.Velocity)
-		if len(positions) == 0 || !hasAll(table, only) {
-			continue
-		}
-		for row, velocity := range velocities {
-			positions[row].Vec = positions[row].Add(velocity.Vec)
+		if table.Len() > 0 && hasAll(table, only) {
+			step(table)
 		}
 	}
 }

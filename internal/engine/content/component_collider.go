@@ -20,6 +20,9 @@ var ColliderComponent = describe(Component[components.ColliderData]{
 		if table := r.wellFormed["collider"]; table != nil && !isBox && !isCircle {
 			r.log.Errorf(table.At, "a collider needs either a size or a radius, above zero").
 				Helpf("write `size = [8, 8]` for a box, or `radius = 4` for a circle")
+		} else if table != nil && isCircle && solidKey.isWanted(r.prefab) {
+			r.log.Errorf(table.byKey["radius"].At, "a solid is a box, so it can't have a radius").
+				Helpf("write `size = [%v, %[1]v]` in its place", c.Radius*2)
 		}
 	},
 })

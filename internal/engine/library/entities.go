@@ -16,7 +16,7 @@ func entityFunctions() functions {
 		"me":              returns0(func(c call) (ecs.Entity, error) { return c.Entity(), nil }),
 		"create":          returns2(create).onOneCore().naming(aPrefab),
 		"launch":          does3(launch).deferredIf(does3(checkLaunch)).naming(aPrefab),
-		"entity.despawn":  does1(despawn).deferred(),
+		"entity.despawn":  does1(despawn).deferredIf(does1(stopColliding)),
 		"entity.is_alive": returns1(func(c call, e ecs.Entity) (bool, error) { return c.world.Store.Alive(e), nil }),
 		"entity.position": returns1(positionOf).readingPositions(),
 	}
@@ -62,7 +62,7 @@ func create(c call, prefab string, at fix.Vec) (ecs.Entity, error) {
 		return nobody, err
 	}
 	e, err := c.spawnAt(c.catalog.Templates[prefab], at)
-	if err == nil && c.readsPositions {
+	if err == nil && c.reads&readsPositions != 0 {
 		c.worldIndex.note(e, at)
 	}
 	return e, err

@@ -25,8 +25,9 @@ type function struct {
 	// introduces is set if the first argument brings a name into being.
 	introduces *nameKind
 	// needs are the components that an entity gets for using the function.
-	needs                  []ecs.Component
-	serial, readsPositions bool
+	needs  []ecs.Component
+	serial bool
+	reads  reading
 }
 
 // functions go by the names that scripts use, such as "held" and "entity.send".
@@ -62,11 +63,14 @@ func (f function) onOneCore() function {
 	return f
 }
 
-// readingPositions is for a function that looks at where other entities were when the tick began.
-func (f function) readingPositions() function {
-	f.readsPositions = true
+// reading is for a function that looks at a part of the world as the tick found it.
+func (f function) reading(parts reading) function {
+	f.reads |= parts | readsPositions
 	return f
 }
+
+// readingPositions is for a function that looks at where other entities were when the tick began.
+func (f function) readingPositions() function { return f.reading(readsPositions) }
 
 // call is one call of a function. It is kept to three words, which Go passes in registers.
 type call struct {

@@ -26,6 +26,8 @@ type nameKind struct {
 	assets *content.AssetKind
 	// normalize, if set, turns a name into the form in which it is listed.
 	normalize func(string) string
+	// sameAs, if set, is the kind of every name but "", which stands for none.
+	sameAs *nameKind
 	// missing, if set, logs a name that nothing gives, in place of the usual error.
 	missing func(log *source.Log, at source.Span, name string, hasNearest bool) *source.Problem
 }
@@ -127,6 +129,7 @@ func checkNames(game *content.Game, scripts []*compiler.Result, fields map[strin
 			c.checkCall(call)
 		}
 		c.checkListeners(script.Program)
+		c.checkBodies(script)
 	}
 	return c.log.List()
 }
@@ -206,6 +209,12 @@ func (c *nameChecker) checkCall(call check.LibraryCall) {
 }
 
 func (c *nameChecker) lookUp(k *nameKind, name string, at source.Span) {
+	if k.sameAs != nil {
+		if name != "" {
+			c.lookUp(k.sameAs, name, at)
+		}
+		return
+	}
 	if k.assets != nil {
 		found, err := c.game.Use(k.assets, name)
 		if err != nil {

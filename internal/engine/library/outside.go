@@ -15,6 +15,8 @@ type Outside struct {
 	Answers []Answer
 	// Replaying is set during a tick whose answers come from a replay. Such a tick must write no file.
 	Replaying bool
+	// FirstRules is set during a tick of a version 1 replay.
+	FirstRules bool
 	// RecordingStarts is set during the first tick of a recording, which is when
 	// to answer with anything that came from outside before it and is not in a save.
 	RecordingStarts bool

@@ -45,6 +45,7 @@ type buffer struct {
 	layout   font.Layout
 	// longTexts are those that its entities set in this tick.
 	longTexts []longText
+	answers   answers
 	// repeated is the call of the request that is being carried out.
 	repeated machine.Call
 	// drawer is the last entity to draw random numbers, and draws how many it has.

@@ -21,13 +21,11 @@ import (
 	"github.com/tapir/tapir/internal/vm/bind"
 
 	"github.com/tapir/tapir/components"
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/systems"
-	builtin "github.com/tapir/tapir/systems"
 )
 
 // Runtime is the library's side of one world. Call Register, then Open, then the
@@ -58,16 +56,21 @@ type Runtime struct {
 	buffers    []*buffer
 	chunks     int
 	worldIndex worldIndex
+	searches   searchPool
+	movement   systems.Movement
 	collider   collider
 	scratch    scratch
 }
 
 // index is what the runtime works out from a catalog.
 type index struct {
-	catalog                     *catalog.Catalog
-	actions                     map[string]int
-	listeners                   map[*systems.Script][]listener
-	readsPositions, readsTyping bool
+	catalog   *catalog.Catalog
+	actions   map[string]int
+	listeners map[*systems.Script][]listener
+	// heardTags has those of all the listeners.
+	heardTags   map[components.Tag]bool
+	reads       reading
+	readsTyping bool
 	// moving holds the templates that launch has given a velocity.
 	moving map[*systems.Template]*systems.Template
 }
@@ -88,7 +91,7 @@ func (rt *Runtime) Register(host *catalog.Host) {
 // Open puts the runtime in a world.
 func (rt *Runtime) Open(world *systems.World, compiled *catalog.Catalog) {
 	rt.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
-	rt.topics = newTopicStates()
+	rt.topics, rt.collider.rt = newTopicStates(), rt
 	rt.Reindex(compiled)
 }
 
@@ -101,16 +104,22 @@ func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 	for i, action := range catalog.Content.Manifest.Actions {
 		rt.actions[action.Name] = i
 	}
+	rt.heardTags = map[components.Tag]bool{}
 	for _, script := range catalog.Scripts {
 		if heard := listenersOf(script); heard != nil {
 			rt.listeners[script] = heard
+			for _, l := range heard {
+				rt.heardTags[l.tag] = true
+			}
 		}
 		rt.readsTyping = rt.readsTyping || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
 			return e.InLibrary && e.Name == "typed"
 		})
-		rt.readsPositions = rt.readsPositions || slices.ContainsFunc(script.Program.Externs, func(e bytecode.Extern) bool {
-			return e.InLibrary && allFunctions()[e.Name].readsPositions
-		})
+		for _, e := range script.Program.Externs {
+			if e.InLibrary {
+				rt.reads |= allFunctions()[e.Name].reads
+			}
+		}
 	}
 }
 
@@ -125,7 +134,8 @@ func (rt *Runtime) BeginTick() {
 // BeforeScripts notes the world as the scripts find it. chunks is how many they run in.
 func (rt *Runtime) BeforeScripts(chunks int) {
 	rt.notePause()
-	rt.worldIndex.begin(rt.world.Store, rt.readsPositions)
+	rt.worldIndex.begin(rt, rt.reads)
+	rt.movement.NoteNewSolids(rt.world)
 	for len(rt.buffers) < chunks {
 		rt.buffers = append(rt.buffers, new(buffer))
 	}
@@ -141,29 +151,25 @@ func (rt *Runtime) AfterScripts() {
 	*sceneIsNew.of(rt) = false
 }
 
-// Move applies velocities.
-func (rt *Runtime) Move() { rt.unlessPaused(builtin.Move) }
-
-func (rt *Runtime) unlessPaused(system func(*ecs.World, ...ecs.Component)) {
-	if rt.world.Paused {
-		system(rt.world.ECS, onlyUnpaused...)
-	} else {
-		system(rt.world.ECS)
-	}
-}
-
-var onlyUnpaused = []ecs.Component{components.RunsPaused}
+// Move applies velocities, as far as solids allow.
+func (rt *Runtime) Move() { rt.movement.Run(rt.world, rt.terrain()) }
 
 // Collide sends the collision events, once entities have moved.
 func (rt *Runtime) Collide() {
+	rt.collider.sceneEnds = rt.nextScene != ""
 	if len(rt.listeners) > 0 || len(rt.contacts) > 0 {
-		rt.collider.run(rt)
+		rt.collider.run()
 	}
+	rt.tellBodies()
 }
 
 // AfterTick animates, and changes the scene. The tick's spawns and despawns must be done.
 func (rt *Runtime) AfterTick() {
-	rt.unlessPaused(builtin.Animate)
+	for _, table := range rt.world.Store.Tables {
+		if table.Len() > 0 && rt.world.Runs(table) {
+			systems.Animate(table)
+		}
+	}
 	rt.shake.left = max(rt.shake.left-1, 0)
 	if name := rt.nextScene; name != "" {
 		rt.nextScene = ""

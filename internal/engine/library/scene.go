@@ -64,6 +64,7 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 	rt.clearScene()
 	survivors := rt.catalog.Survivors(rt.world.Store)
 	numbered, _ := rt.catalog.Scene(scene.Name)
+	rt.dropCollisions()
 	rt.Scene, rt.corner, rt.shake, rt.world.Paused = scene.Name, fix.Vec{}, shake{}, false
 	tellTopics(rt, sceneLeaver.leaveScene)
 	draws := uint64(0)

@@ -61,7 +61,6 @@ func nearest(c call, tag string) (ecs.Entity, error) {
 }
 
 func nearestWithin(c call, tag string, from fix.Vec, reach fix.Fix) (ecs.Entity, error) {
-	const effortInStep = 4
 	e, effort := c.worldIndex.nearest(c.tag(tag), from, reach, c.Entity())
 	c.Steps += int64(effort / effortInStep)
 	return e, nil

@@ -26,6 +26,8 @@ func topics() []topic {
 		{"messages", messageFunctions},
 		{"tags", tagFunctions},
 		{"collisions", collisionFunctions},
+		{"bodies", bodyFunctions},
+		{"queries", queryFunctions},
 		{"shared", sharedFunctions},
 		{"scene", sceneFunctions},
 		{"looks", lookFunctions},

@@ -1,26 +1,46 @@
 package library
 
 import (
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/systems/spatial"
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// worldIndex is the world as a tick found it. Scripts change positions, so those are
-// copied first. Tags change only after the scripts, so whoever first asks sorts them.
+// reading is a set of the parts of the world that scripts can both change and
+// look at in others. Those that some script looks at are copied before each tick.
+type reading uint8
+
+const (
+	readsPositions reading = 1 << iota
+	// readsColliders is whether each is on.
+	readsColliders
+	readsSolids
+	readsDrawOrder
+)
+
+// worldIndex is the world as a tick found it. What scripts can change is copied
+// first. The rest changes only after them, so whoever first asks sorts it.
 type worldIndex struct {
 	world *store.World
-	// places goes by the index of an entity.
-	places []place
+	// These go by the index of an entity.
+	places   []place
+	collides []bool
+	drawKeys []DrawKey
 
 	lock    sync.Mutex
 	counted atomic.Bool
 	byTag   spatial.Groups[components.Tag, tagged]
+
+	solids           spatial.Solids
+	walls            spatial.Walls
+	indexed, charted atomic.Bool
 }
 
 type place struct {
@@ -30,30 +50,67 @@ type place struct {
 
 // tagged is the entities with one tag.
 type tagged struct {
-	members   []ecs.Entity
-	points    spatial.Points
-	located   atomic.Bool
-	despawned bool
+	members []ecs.Entity
+	// The ids of these are indexes of entities.
+	points          spatial.Points
+	targets         spatial.Targets
+	located, shaped atomic.Bool
+	despawned       bool
 }
 
-func (c *worldIndex) begin(world *store.World, withPositions bool) {
-	c.world, c.places = world, c.places[:0]
+func (c *worldIndex) begin(rt *Runtime, parts reading) {
+	c.world, c.places, c.solids.Terrain = rt.world.Store, c.places[:0], rt.terrain()
 	c.counted.Store(false)
-	if !withPositions {
+	if parts == 0 {
 		return
 	}
-	for _, table := range world.Tables {
+	for _, table := range c.world.Tables {
 		for row, position := range store.Values[components.PositionData](table, components.Position) {
-			c.note(table.Entities[row], position.Vec)
+			if e := table.Entities[row]; e.Generation != 0 {
+				c.note(e, position.Vec)
+			}
 		}
+	}
+	if parts != readsPositions {
+		c.noteColliders(rt, parts)
 	}
 }
 
 func (c *worldIndex) note(e ecs.Entity, at fix.Vec) {
-	for int(e.Index) >= len(c.places) {
-		c.places = append(c.places, place{})
+	if more := int(e.Index) + 1 - len(c.places); more > 0 {
+		c.places = append(c.places, make([]place, more)...)
 	}
 	c.places[e.Index] = place{at, e.Generation}
+}
+
+func (c *worldIndex) noteColliders(rt *Runtime, parts reading) {
+	c.collides = append(c.collides[:0], make([]bool, len(c.places))...)
+	if parts&readsDrawOrder != 0 {
+		c.drawKeys = slices.Grow(c.drawKeys[:0], len(c.places))[:len(c.places)]
+	}
+	c.indexed.Store(false)
+	c.charted.Store(false)
+	c.solids.Still.Clear()
+	for _, t := range c.world.Tables {
+		table, found := systems.CollidersOf(t)
+		isSolid := table.Solid && !table.OneWay && parts&readsSolids != 0
+		if !found || !isSolid && parts&readsColliders == 0 {
+			continue
+		}
+		drawn := DrawablesOf(t)
+		for row, e := range t.Entities {
+			if !table.IsOn(row) {
+				continue
+			}
+			if c.collides[e.Index] = true; parts&readsDrawOrder != 0 {
+				c.drawKeys[e.Index] = rt.DrawKey(&drawn, row)
+			}
+			if isSolid {
+				solid := table.Obstacle(row)
+				c.solids.Still.Add(solid, solid.Box)
+			}
+		}
+	}
 }
 
 func (c *worldIndex) position(e ecs.Entity) (at fix.Vec, known bool) {
@@ -61,6 +118,22 @@ func (c *worldIndex) position(e ecs.Entity) (at fix.Vec, known bool) {
 		return fix.Vec{}, false
 	}
 	return c.places[e.Index].at, true
+}
+
+// entity returns the one with an index, or nobody for [spatial.None].
+func (c *worldIndex) entity(index int32) ecs.Entity {
+	if index == spatial.None {
+		return nobody
+	}
+	return ecs.Entity{Index: index, Generation: c.places[index].generation}
+}
+
+// idOf is the opposite of entity.
+func (c *worldIndex) idOf(e ecs.Entity) int32 {
+	if _, known := c.position(e); known {
+		return e.Index
+	}
+	return spatial.None
 }
 
 // once runs do unless it has run since done was cleared. Other goroutines wait for it.
@@ -92,31 +165,27 @@ func (c *worldIndex) members(tag components.Tag) []ecs.Entity {
 func (c *worldIndex) count() {
 	c.byTag.Reset()
 	for _, table := range c.world.Tables {
-		tags := store.Values[components.TagsData](table, components.Tags)
-		for row := range tags {
-			if e := table.Entities[row]; e.Generation != 0 {
-				c.add(e, &tags[row])
+		for tag, rows := range systems.TagRuns(table) {
+			group, stale := c.byTag.Fill(tag)
+			if stale {
+				group.members, group.despawned = group.members[:0], false
+				group.located.Store(false)
+				group.shaped.Store(false)
+			}
+			for _, e := range table.Entities[rows.Start:rows.End] {
+				if e.Generation != 0 {
+					group.members = append(group.members, e)
+				}
 			}
 		}
 	}
 }
 
-func (c *worldIndex) add(e ecs.Entity, tags *components.TagsData) {
-	for _, tag := range tags.All() {
-		group, stale := c.byTag.Fill(tag)
-		if stale {
-			group.members, group.despawned = group.members[:0], false
-			group.located.Store(false)
-		}
-		group.members = append(group.members, e)
-	}
-}
-
-// nearest also returns how many cells and points it looked at.
-func (c *worldIndex) nearest(tag components.Tag, from fix.Vec, reach fix.Fix, except ecs.Entity) (ecs.Entity, int) {
+// points returns the positions of the entities with a tag, or nil if there are none.
+func (c *worldIndex) points(tag components.Tag) *spatial.Points {
 	group := c.group(tag)
 	if group == nil {
-		return nobody, 0
+		return nil
 	}
 	c.once(&group.located, func() {
 		group.points.Clear()
@@ -127,9 +196,47 @@ func (c *worldIndex) nearest(tag components.Tag, from fix.Vec, reach fix.Fix, ex
 		}
 		group.points.Build()
 	})
-	index, effort := group.points.Nearest(from, reach, except.Index)
-	if index == spatial.None {
-		return nobody, effort
+	return &group.points
+}
+
+// targets returns the colliders of the entities with a tag, or nil if there are none.
+func (c *worldIndex) targets(tag components.Tag) *spatial.Targets {
+	group := c.group(tag)
+	if group == nil {
+		return nil
 	}
-	return ecs.Entity{Index: index, Generation: c.places[index].generation}, effort
+	c.once(&group.shaped, func() {
+		group.targets.Clear()
+		for _, e := range group.members {
+			at, known := c.position(e)
+			if column, row := c.world.Find(e, store.ComponentOf(components.Collider)); known && column != nil && c.collides[e.Index] {
+				// Its script may be turning it off just now, so that field is not read.
+				collider := &store.Items[components.ColliderData](column)[row]
+				group.targets.Add(spatial.NewShape(at, collider.Offset, collider.Size, collider.Radius), e.Index)
+			}
+		}
+		group.targets.Build()
+	})
+	return &group.targets
+}
+
+func (c *worldIndex) allSolids() *spatial.Solids {
+	c.once(&c.indexed, c.solids.Still.Build)
+	return &c.solids
+}
+
+func (c *worldIndex) pathWalls() *spatial.Walls {
+	solids := c.allSolids()
+	c.once(&c.charted, func() { c.walls.Update(solids) })
+	return &c.walls
+}
+
+// nearest also returns how many cells and points it looked at.
+func (c *worldIndex) nearest(tag components.Tag, from fix.Vec, reach fix.Fix, except ecs.Entity) (ecs.Entity, int) {
+	points := c.points(tag)
+	if points == nil {
+		return nobody, 0
+	}
+	index, effort := points.Nearest(from, reach, c.idOf(except))
+	return c.entity(index), effort
 }

@@ -15,6 +15,14 @@ const (
 	Y
 )
 
+func (a Axis) other() Axis { return a ^ 1 }
+
+// along returns a distance on the axis as a point.
+func (a Axis) along(distance int64) (p Point) {
+	p[a&1] = distance
+	return p
+}
+
 // Point is a place or a distance by [Axis], in raw fixed-point units.
 type Point [2]int64
 
@@ -31,6 +39,9 @@ func (p Point) Add(q Point) Point { return Point{p[X] + q[X], p[Y] + q[Y]} }
 
 // Sub returns p - q.
 func (p Point) Sub(q Point) Point { return Point{p[X] - q[X], p[Y] - q[Y]} }
+
+// Longest returns the size of the larger part.
+func (p Point) Longest() int64 { return max(abs(p[X]), abs(p[Y])) }
 
 // Box is a rectangle from its top left to its bottom right.
 type Box struct{ Min, Max Point }
@@ -59,6 +70,20 @@ func (b *Box) Overlaps(o *Box) bool { return b.overlapsOn(X, o) && b.overlapsOn(
 func (b *Box) overlapsOn(a Axis, o *Box) bool {
 	return b.Min[a&1] < o.Max[a&1] && o.Min[a&1] < b.Max[a&1]
 }
+
+func (b *Box) holds(p Point) bool {
+	return b.Min[X] <= p[X] && p[X] < b.Max[X] && b.Min[Y] <= p[Y] && p[Y] < b.Max[Y]
+}
+
+func (b *Box) covers(o *Box) bool {
+	return b.Min[X] <= o.Min[X] && b.Min[Y] <= o.Min[Y] && o.Max[X] <= b.Max[X] && o.Max[Y] <= b.Max[Y]
+}
+
+// stretched returns all that the box covers while it moves.
+func (b Box) stretched(by Point) Box { return b.Union(b.Moved(by)) }
+
+// boxOf returns the box of one unit that a point stands for.
+func boxOf(p Point) Box { return Box{p, p.Add(Point{1, 1})} }
 
 func (b *Box) isEmpty() bool { return b.Min[X] >= b.Max[X] || b.Min[Y] >= b.Max[Y] }
 
@@ -90,12 +115,14 @@ func NewCentredGrid(first, step fix.Vec, columns, rows int) Grid {
 
 // CellAt returns the cell that holds a point. A cell holds its left and top edges.
 func (g *Grid) CellAt(p Point) (column, row int, inside bool) {
-	cells := g.cellsOver(Box{p, p.Add(Point{1, 1})})
+	cells := g.cellsOver(boxOf(p))
 	return cells.left, cells.top, cells.left < cells.right && cells.top < cells.bottom
 }
 
 // cellRange is some columns and rows, without the right and bottom ones.
 type cellRange struct{ left, top, right, bottom int }
+
+func (r cellRange) count() int { return (r.right - r.left) * (r.bottom - r.top) }
 
 // cellsOver returns the cells that a box overlaps.
 func (g *Grid) cellsOver(b Box) (r cellRange) {
@@ -105,16 +132,14 @@ func (g *Grid) cellsOver(b Box) (r cellRange) {
 }
 
 func cellSpan(from, to, size int64, count int) (first, end int) {
-	whole := size * int64(count)
-	if to <= 0 || from >= whole || count == 0 {
+	length := size * int64(count)
+	if to <= 0 || from >= length || count == 0 {
 		return 0, 0
 	}
-	return int(max(from, 0) / size), int((min(to, whole)-1)/size) + 1
+	return int(max(from, 0) / size), int((min(to, length)-1)/size) + 1
 }
 
 func (g *Grid) cellBox(column, row int) Box {
 	corner := g.Corner.Add(Point{int64(column) * g.Cell[X], int64(row) * g.Cell[Y]})
 	return Box{corner, corner.Add(g.Cell)}
 }
-
-func clamp(v, low, high int64) int64 { return min(max(v, low), high) }

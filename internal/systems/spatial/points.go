@@ -17,7 +17,7 @@ const None int32 = -1
 // empty. After Build, any number of goroutines may search it.
 type Points struct {
 	points, spare []point
-	grids         []grid
+	grids         []pointGrid
 	// ends and inner have an element for each cell of each grid: where its
 	// points end, and the grid that divides it further, or 0.
 	ends, inner []int32
@@ -28,12 +28,13 @@ type point struct {
 	id int32
 }
 
-// grid covers the bounding box of a run of points with square cells 2^shift wide.
-type grid struct {
+// pointGrid covers the bounding box of a run of points with square cells 2^shift wide.
+type pointGrid struct {
 	left, top, right, bottom int64
 	columns, rows            int64
 	shift                    uint8
 	firstPoint, firstCell    int32
+	count                    int32
 }
 
 // Clear empties the set.
@@ -51,8 +52,8 @@ func (p *Points) Build() {
 	}
 }
 
-func cover(points []point) grid {
-	g := grid{left: math.MaxInt32, top: math.MaxInt32, right: math.MinInt32, bottom: math.MinInt32}
+func cover(points []point) pointGrid {
+	g := pointGrid{left: math.MaxInt32, top: math.MaxInt32, right: math.MinInt32, bottom: math.MinInt32}
 	for _, p := range points {
 		g.left, g.right = min(g.left, int64(p.at.X)), max(g.right, int64(p.at.X))
 		g.top, g.bottom = min(g.top, int64(p.at.Y)), max(g.bottom, int64(p.at.Y))
@@ -66,7 +67,7 @@ func cover(points []point) grid {
 	}
 }
 
-func (g *grid) cell(at fix.Vec) int64 {
+func (g *pointGrid) cell(at fix.Vec) int64 {
 	return (int64(at.Y)-g.top)>>g.shift*g.columns + (int64(at.X)-g.left)>>g.shift
 }
 
@@ -74,12 +75,10 @@ func (g *grid) cell(at fix.Vec) int64 {
 // Each inner grid covers at most half the width of the one around it, which bounds the depth.
 func (p *Points) divide(first int32, points []point) int32 {
 	g, index := cover(points), int32(len(p.grids))
-	g.firstPoint, g.firstCell = first, int32(len(p.ends))
+	g.firstPoint, g.firstCell, g.count = first, int32(len(p.ends)), int32(len(points))
 	p.grids = append(p.grids, g)
 	cells := int(g.columns * g.rows)
-	for range cells {
-		p.ends, p.inner = append(p.ends, 0), append(p.inner, 0)
-	}
+	p.ends, p.inner = withZeros(p.ends, cells), withZeros(p.inner, cells)
 	ends := p.ends[g.firstCell:]
 	if cells == 1 {
 		// The points coincide. The first will do, and the second stands in when the first is left out.
@@ -104,8 +103,8 @@ func (p *Points) divide(first int32, points []point) int32 {
 	return index
 }
 
-// search is the state of one call of Nearest.
-type search struct {
+// nearest is the state of one call of Nearest.
+type nearest struct {
 	*Points
 	x, y         int64
 	except, best int32
@@ -121,7 +120,7 @@ const Anywhere fix.Fix = math.MaxInt32
 // leaving out the point except. A tie always goes the same way. It also
 // returns how many cells and points it looked at.
 func (p *Points) Nearest(from fix.Vec, reach fix.Fix, except int32) (id int32, effort int) {
-	s := search{Points: p, x: int64(from.X), y: int64(from.Y), except: except, best: None, limit: squared(int64(reach), 0)}
+	s := nearest{Points: p, x: int64(from.X), y: int64(from.Y), except: except, best: None, limit: squared(int64(reach), 0)}
 	if reach == Anywhere {
 		s.limit = math.MaxUint64
 	}
@@ -135,7 +134,7 @@ func (p *Points) Nearest(from fix.Vec, reach fix.Fix, except int32) (id int32, e
 	return s.best, s.effort
 }
 
-func (s *search) among(points []point) {
+func (s *nearest) among(points []point) {
 	s.effort += 1 + len(points)
 	for _, p := range points {
 		distance := squared(int64(p.at.X)-s.x, int64(p.at.Y)-s.y)
@@ -146,7 +145,7 @@ func (s *search) among(points []point) {
 }
 
 // within visits rings of cells around the closest one, until a ring is too far to matter.
-func (s *search) within(g *grid) {
+func (s *nearest) within(g *pointGrid) {
 	x, y := min(max(s.x, g.left), g.right), min(max(s.y, g.top), g.bottom)
 	outsideX, outsideY := max(x-s.x, s.x-x), max(y-s.y, s.y-y)
 	column, row := (x-g.left)>>g.shift, (y-g.top)>>g.shift
@@ -169,7 +168,7 @@ func (s *search) within(g *grid) {
 	}
 }
 
-func (s *search) visit(g *grid, column, row int64) {
+func (s *nearest) visit(g *pointGrid, column, row int64) {
 	if column < 0 || column >= g.columns {
 		return
 	}

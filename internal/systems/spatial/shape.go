@@ -1,16 +1,7 @@
-// Package spatial answers "what overlaps this?" and "what is closest to this?"
-// from grids that are built afresh in each tick.
-//
-// Both grids are filled by a counting sort, so building takes time in line with
-// the items and no allocation once warm, and answers depend only on the items
-// and their order. Neither has a cell size to tune: [Shapes] keeps a grid for
-// each size of shape, and [Points] divides a crowded cell again. Coordinates are
-// raw fixed-point values widened to 64 bits, so nothing wraps at the world's edge.
 package spatial
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/tapir/tapir/vm/fix"
 )
@@ -33,6 +24,28 @@ func NewShape(position, offset, size fix.Vec, radius fix.Fix) Shape {
 	}
 }
 
+// shapeAround returns a shape that covers a box, and at most one unit more.
+func shapeAround(b Box) Shape {
+	half := func(a Axis) int32 { return int32(min((b.Max[a]-b.Min[a]+1)/2, math.MaxInt32)) }
+	return Shape{x: (b.Min[X] + b.Max[X]) >> 1, y: (b.Min[Y] + b.Max[Y]) >> 1, halfWidth: half(X), halfHeight: half(Y)}
+}
+
+// Box returns the smallest box around the shape.
+func (s *Shape) Box() Box {
+	x, y := s.reach()
+	return Box{Point{s.x - x, s.y - y}, Point{s.x + x, s.y + y}}
+}
+
+// Holds reports whether a point is in the shape. A box holds its left and top edges, and a circle its rim.
+func (s *Shape) Holds(p Point) bool {
+	if s.radius == 0 {
+		box := s.Box()
+		return box.holds(p)
+	}
+	gapX, gapY := abs(p[X]-s.x)-int64(s.halfWidth), abs(p[Y]-s.y)-int64(s.halfHeight)
+	return max(gapX, gapY) <= int64(s.radius) && squared(max(gapX, 0), max(gapY, 0)) <= squared(int64(s.radius), 0)
+}
+
 // reach returns how far the shape extends from its centre, across and down.
 func (s *Shape) reach() (x, y int64) {
 	return int64(s.halfWidth) + int64(s.radius), int64(s.halfHeight) + int64(s.radius)
@@ -47,13 +60,4 @@ func (s *Shape) Overlaps(o *Shape) bool {
 		return false
 	}
 	return radius == 0 || squared(max(gapX, 0), max(gapY, 0)) < squared(radius, 0)
-}
-
-// squared returns x² + y² for parts below 2³², or the largest uint64 if that is less.
-func squared(x, y int64) uint64 {
-	sum, carry := bits.Add64(uint64(x*x), uint64(y*y), 0)
-	if carry != 0 {
-		return math.MaxUint64
-	}
-	return sum
 }

@@ -1,6 +1,7 @@
 package spatial
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -59,9 +60,51 @@ func TestShapesAgreeWithTestingEveryPair(t *testing.T) {
 					want = append(want, int32(id))
 				}
 			}
-			got, complete := grid.Overlapping(nil, s, math.MaxInt32)
+			got, left := grid.Overlapping(nil, &s, math.MaxInt32)
 			slices.Sort(got)
-			require.True(t, complete && slices.Equal(want, got), "seed %d: got %v, want %v", seed, got, want)
+			require.True(t, left >= 0 && slices.Equal(want, got), "seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+// Handlers start in this order, so replays rest on it.
+func TestOverlapsComeByLevelRowColumnAndID(t *testing.T) {
+	var grid Shapes
+	for _, s := range [][3]int32{{17, 17, 8}, {15, 17, 8}, {16, 16, 40}, {17, 15, 8}, {15, 15, 8}, {14, 14, 8}} {
+		grid.Add(NewShape(at(s[0], s[1]), fix.Vec{}, at(s[2], s[2]), 0))
+	}
+	for far := range int32(20) {
+		grid.Add(NewShape(at(1000+50*far, 0), fix.Vec{}, at(8, 8), 0))
+	}
+	grid.Build()
+	got, _ := grid.Overlapping(nil, grid.Shape(0), math.MaxInt32)
+	require.Equal(t, []int32{4, 5, 3, 1, 0, 2}, got)
+}
+
+func TestWithinAgreesWithLookingAtAll(t *testing.T) {
+	var grid Points
+	var search Search
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		place := anyScale(r)
+		points := make([]fix.Vec, r.IntN(400))
+		grid.Clear()
+		for i := range points {
+			points[i] = fix.Vec{X: place(), Y: place()}
+			grid.Add(points[i], int32(i))
+		}
+		grid.Build()
+		for except := range int32(min(len(points), 10)) {
+			from, reach := points[r.IntN(len(points))], place()
+			var want []Neighbour
+			for id, p := range points {
+				distance := squared(int64(p.X)-int64(from.X), int64(p.Y)-int64(from.Y))
+				if int32(id) != except && reach >= 0 && distance <= squared(int64(reach), 0) {
+					want = append(want, Neighbour{distance, int32(id)})
+				}
+			}
+			slices.SortStableFunc(want, func(a, b Neighbour) int { return cmp.Compare(a.distance, b.distance) })
+			require.True(t, slices.Equal(want, search.Within(&grid, from, reach, except)), "seed %d", seed)
 		}
 	}
 }
@@ -73,8 +116,8 @@ func TestAPileCostsNoMoreThanTheEffortAllowed(t *testing.T) {
 		grid.Add(shape)
 	}
 	grid.Build()
-	found, complete := grid.Overlapping(nil, shape, 100)
-	require.False(t, complete)
+	found, left := grid.Overlapping(nil, &shape, 100)
+	require.Negative(t, left)
 	require.Len(t, found, 100)
 }
 

@@ -31,8 +31,17 @@ type TileLayer struct {
 type Terrain struct {
 	layers []layer
 	loose  []Solid
-	paths  Grid
+	// looseIndex and looseBounds find the loose solids.
+	looseIndex  Shapes
+	looseBounds Box
+	paths       Grid
+	// edits has the places where tiles were set since era last changed.
+	edits []Box
+	era   int
 }
+
+// maxEdits is how many changes are worth following one by one.
+const maxEdits = 4096
 
 type layer struct {
 	TileLayer
@@ -46,7 +55,14 @@ type layer struct {
 // NewTerrain returns the terrain of some layers and loose rectangles, with the
 // cells over which paths go. It never writes to what it is given, so games may share that.
 func NewTerrain(layers []TileLayer, loose []Solid, paths Grid) *Terrain {
-	t := &Terrain{loose: loose, paths: paths}
+	t := &Terrain{paths: paths}
+	for _, solid := range loose {
+		if !solid.isEmpty() {
+			t.loose, t.looseBounds = append(t.loose, solid), t.looseBounds.Union(solid.Box)
+			t.looseIndex.AddBox(solid.Box)
+		}
+	}
+	t.looseIndex.Build()
 	for _, given := range layers {
 		l, reach := layer{TileLayer: given, first: given.Cells}, Box{Max: given.Cell}
 		for _, shape := range given.Shapes {
@@ -67,11 +83,69 @@ func (t *Terrain) SetTile(layer, column, row int, shape ShapeID) {
 		l.Cells, l.owned = resize(slices.Clone(l.first), l.Columns*l.Rows), true
 	}
 	l.Cells[row*l.Columns+column] = shape
+	if len(t.edits) == maxEdits {
+		t.edits, t.era = t.edits[:0], t.era+1
+	}
+	t.edits = append(t.edits, l.withSpill(l.cellBox(column, row)))
 }
 
 // Reset undoes every SetTile.
 func (t *Terrain) Reset() {
 	for i := range t.layers {
-		t.layers[i].Cells, t.layers[i].owned = t.layers[i].first, false
+		if l := &t.layers[i]; l.owned {
+			l.Cells, l.owned = l.first, false
+			t.edits, t.era = t.edits[:0], t.era+1
+		}
+	}
+}
+
+// withSpill returns all that the tiles of some cells may cover.
+func (l *layer) withSpill(cells Box) Box {
+	return Box{cells.Min.Sub(l.spill.Min), cells.Max.Add(l.spill.Max)}
+}
+
+func (l *layer) bounds() Box {
+	return l.withSpill(l.cellBox(0, 0).Union(l.cellBox(l.Columns-1, l.Rows-1)))
+}
+
+// gatherTiles adds the parts of a layer's tiles that overlap a box to s.nearby.
+func (s *Search) gatherTiles(l *layer, b *Box) {
+	if l.Cells == nil {
+		return
+	}
+	cells := l.cellsOver(Box{b.Min.Sub(l.spill.Max), b.Max.Add(l.spill.Min)})
+	if s.Effort -= 1 + cells.count(); s.Effort < 0 {
+		return
+	}
+	for row := cells.top; row < cells.bottom; row++ {
+		for i, id := range l.Cells[row*l.Columns:][cells.left:cells.right] {
+			if id == 0 {
+				continue
+			}
+			if s.Effort -= len(l.Shapes[id]); s.Effort < 0 {
+				return
+			}
+			corner := l.cellBox(cells.left+i, row).Min
+			for _, part := range l.Shapes[id] {
+				if part.Box = part.Moved(corner); part.Overlaps(b) && !part.isEmpty() {
+					s.nearby = append(s.nearby, Obstacle{Solid: part, ID: None})
+				}
+			}
+		}
+	}
+}
+
+// gatherTerrain adds the terrain's solids that overlap a box to s.nearby.
+func (s *Search) gatherTerrain(t *Terrain, b *Box) {
+	if t == nil {
+		return
+	}
+	for i := range t.layers {
+		s.gatherTiles(&t.layers[i], b)
+	}
+	for _, id := range s.near(&t.looseIndex, *b) {
+		if t.loose[id].Overlaps(b) {
+			s.nearby = append(s.nearby, Obstacle{Solid: t.loose[id], ID: None})
+		}
 	}
 }
