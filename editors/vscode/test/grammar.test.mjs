@@ -37,7 +37,7 @@ test("every token of the demo's scripts has a scope", () => {
 });
 
 test("every word that the compiler reserves is highlighted as such", () => {
-  const words = [...read("../../../internal/script/compiler/syntax/token.go").toString().matchAll(/Kw\w+: "(\w+)"/g)];
+  const words = [...read("../../../internal/script/syntax/token.go").toString().matchAll(/Kw\w+: "(\w+)"/g)];
   assert.ok(words.length > 0);
   for (const [, word] of words) {
     assert.match([...tokens(word)][0].scope, /^(keyword|storage|support|constant\.language|variable\.language)/, word);
@@ -56,6 +56,19 @@ for (const [line, text, scope] of [
   ["var in = 1;", "in", "variable.other"],
   ["    say -1;", "say", "keyword.control"],
   ["say += 1;", "say", "variable.other"],
+  ["enum Kind { Bat }", "enum", "storage.type"],
+  ["enum += 1;", "enum", "variable.other"],
+  ["match kind { Bat => say 1; }", "match", "keyword.control"],
+  ["match kind { Bat => say 1; }", "say", "keyword.control"],
+  ["match[0] = 1;", "match", "variable.other"],
+  ["for i, x in xs { }", "in", "keyword.control"],
+  ["global m: map<string, list<int>>;", "list", "support.type"],
+  ["list = 1;", "list", "variable.other"],
+  ["Wave(count: 6);", "6", "constant.numeric.int"],
+  ['say "\\u{E9}";', "\\u{E9}", "constant.character.escape"],
+  ['say f"{{ {hp:02} left";', "hp", "variable.other"],
+  ['say f"{{ {hp:02} left";', ":02", "constant.other.placeholder"],
+  ['say f"{match n { 1 => "a", else => "b" }} left";', " left", "string.interpolated"],
   ["hold t;", "hold", "keyword.control"],
   ["hold = 1;", "hold", "variable.other"],
   ["var ch = channel<int>();", "channel", "support.type"],

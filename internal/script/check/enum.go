@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/syntax"
@@ -76,7 +77,7 @@ func (c *checker) onEnum(e syntax.Expr, enum *declaredType, selector *syntax.Sel
 	case !isCall:
 		c.unknownMember(enum, name)
 	case name.Name == "all" && len(call.Args) == 0:
-		c.record(name, allSymbol)
+		c.record(name, allSymbol())
 		return c.allMembers(enum, e.Span())
 	case isMember:
 		offer(c.errorf(e.Span(), "a member of an enum holds no values, and is not called"), "write `%s`", quote(selector))
@@ -88,7 +89,11 @@ func (c *checker) onEnum(e syntax.Expr, enum *declaredType, selector *syntax.Sel
 }
 
 // allSymbol describes "Enum.all()" to an editor.
-var allSymbol = &Symbol{Kind: KindFunc, Name: "all", Doc: "An array of all the enum's members, in order.", InLibrary: true}
+var allSymbol = sync.OnceValue(func() *Symbol {
+	const text = "## An array of all the enum's members, in order.\nbuiltin fn all() -> array;"
+	decl := syntax.Parse(source.NewFile("<enum>", text), new(source.Log)).Decls[0].(*syntax.FuncDecl)
+	return &Symbol{Kind: KindFunc, Name: decl.Name.Name, At: decl.Name.Span(), Doc: decl.Doc, Decl: decl, InLibrary: true}
+})
 
 func (c *checker) member(enum *declaredType, name *syntax.Ident, at source.Span) operand {
 	index := enum.fieldIndex[name.Name]

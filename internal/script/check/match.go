@@ -84,6 +84,7 @@ func chosenArm(s tree.Subject, x operand) int {
 func (c *checker) subject(m *syntax.Match, whole syntax.Place, needsValue bool) (tree.Subject, operand) {
 	x := c.value(m.X, nil)
 	s := tree.Subject{X: x.expr, Else: len(m.Arms)}
+	c.recordOnly(m.Unfinished)
 	if x.typ == nil || !c.canMatch(x) {
 		c.doubts++
 		return s, operand{}

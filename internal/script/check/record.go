@@ -45,7 +45,7 @@ func (i *Info) EnumMembers(t *types.Type) (members []*Symbol) {
 }
 
 // All describes the function "all" that every enum has.
-func (*Info) All() *Symbol { return allSymbol }
+func (*Info) All() *Symbol { return allSymbol() }
 
 // visible gathers the first symbol of each name in each list.
 func visible(lists ...func(yield func(*Symbol) bool)) []*Symbol {

@@ -96,8 +96,7 @@ func (s *nodeStack) pushStmtParts(node Stmt) {
 	case *ForStmt:
 		s.push(n.Key, n.Name, n.X, n.To, n.Body)
 	case *MatchStmt:
-		s.push(n.X)
-		pushAll(s, n.Arms)
+		s.pushMatch(&n.Match)
 	case *ReturnStmt:
 		pushAll(s, n.Values)
 	case *WaitStmt:
@@ -110,6 +109,12 @@ func (s *nodeStack) pushStmtParts(node Stmt) {
 	case *BadStmt:
 		pushAll(s, n.Declares)
 	}
+}
+
+func (s *nodeStack) pushMatch(m *Match) {
+	s.push(m.X)
+	pushAll(s, m.Arms)
+	pushAll(s, m.Unfinished)
 }
 
 func (s *nodeStack) pushOperands(node Expr) {
@@ -133,8 +138,7 @@ func (s *nodeStack) pushOperands(node Expr) {
 			s.push(arg)
 		}
 	case *MatchExpr:
-		s.push(n.X)
-		pushAll(s, n.Arms)
+		s.pushMatch(&n.Match)
 	case *FStringLit:
 		for _, hole := range n.Holes {
 			s.push(hole.X)

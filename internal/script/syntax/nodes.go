@@ -216,7 +216,7 @@ type Match struct {
 	Open TokenIndex
 	Arms []*MatchArm
 	// Unfinished holds the patterns that lack the rest of their arm, for an editor's sake.
-	Unfinished []Pattern
+	Unfinished []Expr
 	// Broken is set if a syntax error may have cost it patterns or arms.
 	Broken bool
 }

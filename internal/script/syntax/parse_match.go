@@ -130,7 +130,9 @@ func (p *parser) arm(m *Match, body func(arm *MatchArm)) {
 	if arm.Place = p.from(first); arm.Body != nil || arm.Value != nil {
 		m.Arms = append(m.Arms, arm)
 	} else {
-		m.Unfinished = append(m.Unfinished, arm.Patterns...)
+		for _, pattern := range arm.Patterns {
+			m.Unfinished = append(m.Unfinished, pattern.X)
+		}
 	}
 	if p.lost {
 		m.Broken = true

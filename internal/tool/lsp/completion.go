@@ -15,11 +15,12 @@ var (
 		check.KindProperty: completeProperty, check.KindConst: completeConstant,
 		check.KindFunc: completeFunction, check.KindMethod: completeMethod,
 		check.KindStruct: completeStruct, check.KindField: completeField, check.KindTrigger: completeEvent,
+		check.KindEnum: completeEnum, check.KindMember: completeMember,
 	}
-	typeWords = []string{"bool", "channel", "fix", "int", "string", "task"}
+	typeWords = []string{"bool", "channel", "fix", "int", "list", "map", "string", "task"}
 	codeWords = append(
 		slices.DeleteFunc(syntax.Keywords(), func(word string) bool { return word == "builtin" || word == "self" }),
-		"channel", "hold", "in", "say",
+		"channel", "enum", "hold", "in", "list", "map", "match", "say",
 	)
 )
 
@@ -32,7 +33,7 @@ func (s *server) completion(params positionParams) ([]completionItem, error) {
 	last, items := c.tokenBefore(), []completionItem{}
 	touches := last >= 0 && c.at <= c.file.Tokens[last].End
 	switch kind := c.kind(last); {
-	case c.inComment():
+	case c.inComment() || touches && c.inFStringText(last):
 		return items, nil
 	case kind == syntax.Path && touches || kind == syntax.KwImport && !touches:
 		return s.importable(c, last), nil
@@ -56,7 +57,7 @@ func (s *server) completion(params positionParams) ([]completionItem, error) {
 // rank puts what is declared closest first.
 func rank(symbol *check.Symbol) string {
 	switch {
-	case symbol.Kind == check.KindLocal || symbol.Kind == check.KindParam || symbol.Kind == check.KindField:
+	case symbol.Kind == check.KindLocal || symbol.Kind == check.KindParam || symbol.Kind == check.KindField || symbol.Kind == check.KindMember:
 		return "0"
 	case !symbol.InLibrary:
 		return "1"
@@ -70,6 +71,19 @@ func (c cursor) inComment() bool {
 	})
 }
 
+// inFStringText reports whether the cursor, which touches a token, is in an f-string but not at one of its values.
+func (c cursor) inFStringText(token syntax.TokenIndex) bool {
+	switch c.kind(token) {
+	case syntax.FString, syntax.FStringTail:
+		return true
+	case syntax.FStringHead, syntax.FStringMiddle:
+		return c.at < c.file.Tokens[token].End
+	}
+	return false
+}
+
+func isType(s *check.Symbol) bool { return s.Kind == check.KindStruct || s.Kind == check.KindEnum }
+
 func (c cursor) candidatesAfter(last syntax.TokenIndex) (symbols []*check.Symbol, words []string) {
 	switch c.kind(last) {
 	case syntax.Dot:
@@ -81,8 +95,17 @@ func (c cursor) candidatesAfter(last syntax.TokenIndex) (symbols []*check.Symbol
 	case syntax.KwVar, syntax.KwGlobal, syntax.KwProperty, syntax.KwConst, syntax.KwStruct, syntax.KwFn, syntax.KwFor:
 		return nil, nil
 	}
-	if c.typeFollows(last) {
-		return slices.DeleteFunc(c.Globals(), func(s *check.Symbol) bool { return s.Kind != check.KindStruct }), typeWords
+	if members, isPattern := c.patternsAfter(last); isPattern {
+		return members, []string{"else"}
+	}
+	callee, _, argument := c.enclosingCall()
+	switch inStruct := callee != nil && callee.Kind == check.KindStruct; {
+	case inStruct && argument == last+1:
+		fields := slices.DeleteFunc(c.Members(callee.Type), func(s *check.Symbol) bool { return s.Kind != check.KindField })
+		return append(fields, c.names(last)...), codeWords
+	case inStruct && c.kind(last) == syntax.Colon:
+	case c.typeFollows(last):
+		return slices.DeleteFunc(c.Globals(), func(s *check.Symbol) bool { return !isType(s) }), typeWords
 	}
 	return c.names(last), codeWords
 }
@@ -97,7 +120,9 @@ func (c cursor) typeFollows(last syntax.TokenIndex) bool {
 	case syntax.LParen:
 		return c.kind(last-1) == syntax.Arrow
 	case syntax.Less:
-		return c.kind(last-1) == syntax.KwTask || last > 0 && c.file.TokenText(last-1) == "channel"
+		return last > 0 && slices.Contains([]string{"task", "channel", "list", "map"}, c.file.TokenText(last-1))
+	case syntax.Comma:
+		return last > 2 && c.kind(last-2) == syntax.Less && c.file.TokenText(last-3) == "map"
 	}
 	return false
 }
@@ -107,11 +132,23 @@ func (c cursor) members(dot syntax.TokenIndex) (symbols []*check.Symbol) {
 		if selector, ok := node.(*syntax.Selector); ok && selector.X.Extent().End == dot {
 			if t := c.TypeOf[selector.X]; t != nil {
 				symbols = c.Members(t)
+			} else if enum := c.enumAt(selector.X.Span()); enum != nil {
+				symbols = append(c.EnumMembers(enum.Type), c.All())
 			}
 		}
 		return symbols == nil
 	})
 	return symbols
+}
+
+// enumAt returns the enum whose name is all of a span, or nil.
+func (c cursor) enumAt(at source.Span) *check.Symbol {
+	for _, use := range c.Uses {
+		if use.At == at && use.Symbol.Kind == check.KindEnum {
+			return use.Symbol
+		}
+	}
+	return nil
 }
 
 // triggers leaves out the one that is being typed.
@@ -151,7 +188,7 @@ func (c cursor) names(last syntax.TokenIndex) (symbols []*check.Symbol) {
 	slices.SortStableFunc(symbols, func(a, b *check.Symbol) int { return int(b.Scope.Start - a.Scope.Start) })
 	hidden := map[string]bool{}
 	return slices.DeleteFunc(append(symbols, c.Globals()...), func(symbol *check.Symbol) bool {
-		if symbol.Decl != nil || symbol.Kind == check.KindStruct {
+		if symbol.Decl != nil || isType(symbol) {
 			return false
 		}
 		isHidden := hidden[symbol.Name]

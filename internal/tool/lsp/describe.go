@@ -74,6 +74,10 @@ func describe(symbol *check.Symbol) string {
 		text = declaredSignature(symbol.Decl, true).String()
 	case kind == check.KindStruct:
 		text = "struct " + symbol.Name + " { " + strings.Join(fieldsOf(symbol.Type), ", ") + " }"
+	case kind == check.KindEnum:
+		text = "enum " + symbol.Name + " { " + strings.Join(symbol.Type.Members, ", ") + " }"
+	case kind == check.KindMember:
+		text = symbol.Type.Name + "." + symbol.Name
 	case kind == check.KindTrigger:
 		text = signatureOf(symbol).String()
 	case kind == check.KindConst && symbol.Type != nil:

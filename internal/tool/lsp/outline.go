@@ -25,6 +25,12 @@ func (s *server) documentSymbols(params documentParams) ([]documentSymbol, error
 				entry.Children = append(entry.Children, outlineEntry(places, field, field.Name, symbolField, field.Type))
 			}
 			symbols = append(symbols, entry)
+		case *syntax.EnumDecl:
+			entry := outlineEntry(places, d, d.Name, symbolEnum, nil)
+			for _, member := range d.Members {
+				entry.Children = append(entry.Children, outlineEntry(places, member, member.Name, symbolMember, nil))
+			}
+			symbols = append(symbols, entry)
 		case *syntax.FuncDecl:
 			entry := outlineEntry(places, d, d.Name, funcKind(d), nil)
 			entry.Name, entry.Detail = funcName(d), declaredSignature(d, true).String()

@@ -146,9 +146,11 @@ const (
 	completeField    completionKind = 5
 	completeVariable completionKind = 6
 	completeProperty completionKind = 10
+	completeEnum     completionKind = 13
 	completeKeyword  completionKind = 14
 	completeFile     completionKind = 17
 	completeFolder   completionKind = 19
+	completeMember   completionKind = 20
 	completeConstant completionKind = 21
 	completeStruct   completionKind = 22
 	completeEvent    completionKind = 23
@@ -184,9 +186,11 @@ const (
 	symbolMethod   symbolKind = 6
 	symbolProperty symbolKind = 7
 	symbolField    symbolKind = 8
+	symbolEnum     symbolKind = 10
 	symbolFunction symbolKind = 12
 	symbolVariable symbolKind = 13
 	symbolConstant symbolKind = 14
+	symbolMember   symbolKind = 22
 	symbolStruct   symbolKind = 23
 	symbolEvent    symbolKind = 24
 	symbolOperator symbolKind = 25
