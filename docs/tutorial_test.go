@@ -30,6 +30,7 @@ func TestTutorial(t *testing.T) {
 			for command := range strings.Lines(block) {
 				output = runTapir(t, command)
 			}
+		case "console": // these need a player for the web, which takes long to build
 		case "text":
 			require.Contains(t, output, strings.TrimSpace(block))
 		default:

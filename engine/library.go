@@ -12,9 +12,10 @@ import (
 )
 
 type libraryOptions struct {
-	mods  []fs.FS
-	seed  *uint64
-	scene string
+	mods    []fs.FS
+	seed    *uint64
+	scene   string
+	storage storageOptions
 }
 
 // libraryState joins the scripts' library, and what is built on it, to a game.
@@ -27,6 +28,9 @@ type libraryState struct {
 
 func (l *libraryState) start(world *systems.World, compiled *catalog.Catalog, chosen libraryOptions) error {
 	l.Open(world, compiled)
+	if err := l.openStorage(chosen.storage); err != nil {
+		return err
+	}
 	manifest := &l.Content().Manifest
 	l.Seed = *cmp.Or(chosen.seed, &manifest.Seed)
 	if first := cmp.Or(chosen.scene, manifest.Scene.Name); first != "" {

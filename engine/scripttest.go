@@ -36,17 +36,17 @@ func RunTest(fsys fs.FS, script string, maxFrames int64, with ...Option) (frames
 	if err != nil {
 		return 0, err
 	}
-	for {
+	for frames = 1; ; frames++ { // not the game's frame, which load_game sets back
 		g.Step()
 		switch top, running := g.topLevelTask(test); {
 		case len(faults) > 0:
-			return g.Frame(), faults[0]
+			return frames, faults[0]
 		case !g.World().Alive(test):
-			return g.Frame(), errors.New("the test's own entity was despawned")
+			return frames, errors.New("the test's own entity was despawned")
 		case !running:
-			return g.Frame(), nil
-		case g.Frame() >= maxFrames:
-			return g.Frame(), fmt.Errorf("%s:%d: the test has not ended after %d ticks, and waits here",
+			return frames, nil
+		case frames >= maxFrames:
+			return frames, fmt.Errorf("%s:%d: the test has not ended after %d ticks, and waits here",
 				printable.Line(top.Stack[0].File), top.Stack[0].Line, maxFrames)
 		}
 	}

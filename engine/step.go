@@ -16,7 +16,8 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 		panic(err)
 	}
 	g.stepping = true
-	defer g.endStep()
+	whole := false
+	defer func() { g.endStep(whole) }()
 	w, timer := g.world, &g.timer
 	timer.start()
 
@@ -48,13 +49,17 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 	timer.lap(&timer.Spawns)
 
 	g.tellFaults()
+	whole = true
 }
 
 // endStep also runs if a system panics, so that a host which recovers has a usable game.
-func (g *Game) endStep() {
+func (g *Game) endStep(whole bool) {
 	g.world.EndTick()
 	g.world.Frame++
-	g.stepping, g.lib.Outside.Replaying = false, false
+	if g.stepping = false; whole {
+		g.lib.FinishSlots((*slots)(g))
+	}
+	g.lib.Outside.Replaying = false
 	g.lib.recorder.stepped()
 }
 

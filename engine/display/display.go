@@ -13,6 +13,7 @@
 package display
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -96,22 +97,25 @@ func New(game *engine.Game, options Options) *Display {
 	return d
 }
 
-// Run plays game in a resizable window until the player closes it. Call it once,
+// Run plays game in a resizable window until the player closes it or a script
+// quits, and then waits for what was stored or saved to be written. Call it once,
 // from the main goroutine.
 func Run(game *engine.Game, options Options) error {
 	d := New(game, options)
 	size := windowSize(d.view.Screen, monitorSize())
 	ebiten.SetWindowTitle(printable.Line(d.view.Title))
+	setIcon(game.Icon())
 	ebiten.SetWindowSize(size.X, size.Y)
 	ebiten.SetWindowResizingMode(ebiten.WindowResizingModeEnabled)
 	err := ebiten.RunGame(d)
 	if err != nil && !d.started {
 		return fmt.Errorf("%w: %w", ErrNoWindow, err)
 	}
-	return err
+	return cmp.Or(err, game.Flush())
 }
 
 // Update steps the game once, unless the tools have paused it or are rewinding it.
+// It returns ebiten.Termination if a script quits.
 func (d *Display) Update() error {
 	d.started = true
 	select {
@@ -125,7 +129,7 @@ func (d *Display) Update() error {
 	d.devices.poll()
 	runs := !d.options.Tools || d.useTools()
 	if runs {
-		if err := d.step(); err != nil {
+		if err := d.stepAndObey(); err != nil {
 			return err
 		}
 	}
@@ -159,6 +163,8 @@ func (d *Display) playSounds(running bool) {
 		d.speaker = openSpeaker()
 	}
 	d.speaker.Silence(!running || d.tools.muted)
+	music, sounds := d.game.Volumes()
+	d.speaker.SetVolumes(float32(music.Float64()), float32(sounds.Float64()))
 	d.speaker.Loop(d.view.Music)
 	if running {
 		for _, started := range d.view.Sounds {

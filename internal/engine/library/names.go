@@ -130,6 +130,7 @@ func checkNames(game *content.Game, scripts []*compiler.Result, fields map[strin
 		}
 		c.checkListeners(script.Program)
 		c.checkBodies(script)
+		c.checkSlotHandlers(script.Program)
 	}
 	return c.log.List()
 }

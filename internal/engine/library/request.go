@@ -46,6 +46,8 @@ type buffer struct {
 	// longTexts are those that its entities set in this tick.
 	longTexts []longText
 	answers   answers
+	// stored is the result of the last call of stored.
+	stored types.Value
 	// repeated is the call of the request that is being carried out.
 	repeated machine.Call
 	// drawer is the last entity to draw random numbers, and draws how many it has.

@@ -38,6 +38,9 @@ type Runtime struct {
 	PointerDown bool
 	// Outside is for all other input.
 	Outside Outside
+	// Files and Window belong to the player, and not to the world.
+	Files  PlayerFiles
+	Window Window
 	// Sounds are those that the last tick started.
 	Sounds []StartedSound
 	// Testing lets scripts work the input.
@@ -127,6 +130,7 @@ func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 func (rt *Runtime) BeginTick() {
 	rt.Sounds = rt.Sounds[:0]
 	rt.takeInput()
+	rt.takeStorage()
 	rt.takeTyping()
 	rt.sendPointerEvents()
 }

@@ -21,7 +21,7 @@ import (
 
 // callOf compiles a call of the extern that a line declares, and returns the
 // extern as the engine must bind it. An int stands for "..." and for a type parameter.
-func callOf(t *testing.T, receiver, name, typeParam, params string) *bytecode.Extern {
+func callOf(t *testing.T, receiver, name, params string) *bytecode.Extern {
 	var declared, args []string
 	for i, param := range regexp.MustCompile(`(?:[^,<]|<[^>]*>)+`).FindAllString(params, -1) {
 		_, paramType, _ := strings.Cut(param, ":")
@@ -29,9 +29,7 @@ func callOf(t *testing.T, receiver, name, typeParam, params string) *bytecode.Ex
 			paramType = receiver
 		}
 		paramType = cmp.Or(paramType, "int")
-		if typeParam != "" {
-			paramType = regexp.MustCompile(`\b`+typeParam+`\b`).ReplaceAllString(paramType, "int")
-		}
+		paramType = regexp.MustCompile(`\b[TKV]\b`).ReplaceAllString(paramType, "int")
 		declared, args = append(declared, fmt.Sprintf("a%d: %s", i, paramType)), append(args, fmt.Sprintf("a%d", i))
 	}
 	if receiver != "" {
@@ -46,7 +44,7 @@ func callOf(t *testing.T, receiver, name, typeParam, params string) *bytecode.Ex
 }
 
 func TestEveryExternMatchesItsGoFunction(t *testing.T) {
-	declaration := regexp.MustCompile(`(?m)^(extern )?fn (?:([\w<>]+)\.)?(\w+)(?:<(\w+)>)?\(([^)]*)\)`)
+	declaration := regexp.MustCompile(`(?m)^(extern )?fn (?:([\w<>]+)\.)?(\w+)\(([^)]*)\)`)
 	undeclared := maps.Clone(allFunctions())
 	for _, found := range declaration.FindAllStringSubmatch(Source().Text, -1) {
 		name, isExtern := strings.TrimPrefix(found[2]+"."+found[3], "."), found[1] != ""
@@ -55,7 +53,7 @@ func TestEveryExternMatchesItsGoFunction(t *testing.T) {
 		if !assert.Equal(t, isExtern, f.bind != nil, "whether %s has a Go function", name) || !isExtern || name[0] == '_' {
 			continue
 		}
-		declared := callOf(t, found[2], found[3], found[4], found[5])
+		declared := callOf(t, found[2], found[3], found[4])
 		_, wrong := f.bind(new(Runtime), declared)
 		assert.Nil(t, wrong, name)
 		for i, kind := range f.names {
@@ -66,7 +64,7 @@ func TestEveryExternMatchesItsGoFunction(t *testing.T) {
 }
 
 func TestAGoFunctionThatDiffersFromItsDeclarationIsRefused(t *testing.T) {
-	declared := callOf(t, "", "create", "", "prefab: string, at: fix2")
+	declared := callOf(t, "", "create", "prefab: string, at: fix2")
 	for want, f := range map[string]function{
 		"in parameter 2, the script has `fix2`, but Go has bool":   returns2(func(call, string, bool) (ecs.Entity, error) { return nobody, nil }),
 		"the script has a parameter 2":                             returns1(func(call, string) (ecs.Entity, error) { return nobody, nil }),

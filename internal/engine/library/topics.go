@@ -34,6 +34,8 @@ func topics() []topic {
 		{"text", textFunctions},
 		{"camera", cameraFunctions},
 		{"sound", soundFunctions},
+		{"stored", storedFunctions},
+		{"window", windowFunctions},
 		{"tests", testFunctions},
 	}
 }

@@ -33,7 +33,7 @@ type writer struct {
 	// slots are in order, and the first may be under way.
 	slots    []*slotWrite
 	failures []failedWrite
-	// valuesErr and slotErr are why the last write of values failed, and one of a slot since the last flush.
+	// valuesErr and slotErr are why the last write of values failed, and one of a slot that nobody has heard of.
 	valuesErr, slotErr error
 	// running is nil unless the goroutine is.
 	running *run
@@ -103,7 +103,7 @@ func (w *writer) pendingSlot(file string) (save []byte, isPending bool) {
 func (w *writer) takeFailures() (failures []failedWrite) {
 	w.lock.Lock()
 	defer w.lock.Unlock()
-	failures, w.failures = w.failures, nil
+	failures, w.failures, w.slotErr = w.failures, nil, nil
 	return failures
 }
 

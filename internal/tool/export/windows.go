@@ -11,6 +11,7 @@ import (
 	"github.com/tc-hib/winres"
 	"github.com/tc-hib/winres/version"
 
+	"github.com/tapir/tapir/internal/engine/icon"
 	"github.com/tapir/tapir/internal/engine/storage"
 	"github.com/tapir/tapir/internal/text/printable"
 )
@@ -43,11 +44,11 @@ func withResources(program []byte, game *Game) ([]byte, error) {
 	if game.icon != nil {
 		var sizes []image.Image
 		for _, side := range []int{16, 32, 48, 64, 256} {
-			sizes = append(sizes, squareIcon(game.icon, side))
+			sizes = append(sizes, icon.Square(game.icon, side))
 		}
-		icon, err := winres.NewIconFromImages(sizes)
+		group, err := winres.NewIconFromImages(sizes)
 		if err == nil {
-			err = resources.SetIcon(winres.ID(1), icon)
+			err = resources.SetIcon(winres.ID(1), group)
 		}
 		if err != nil {
 			return nil, err

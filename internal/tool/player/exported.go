@@ -115,7 +115,7 @@ func (s *Session) fail(title string, err error) int {
 	}
 	printLines(s.Log, text)
 	if !s.Headless {
-		alert(title, fmt.Sprintf("The game can't run.\n\n%.1500s", text))
+		alert(title, fmt.Sprintf("The game has stopped.\n\n%.1500s", text))
 	}
 	return status
 }

@@ -77,13 +77,16 @@ func (s *Session) Run(ctx context.Context) error {
 	if s.Frames != nil && *s.Frames == 0 {
 		stop()
 	}
+	// A run that ends in Ctrl-C still has files to write, and is often the one worth recording.
+	if s.Record != "" || !s.Headless {
+		var restore func()
+		running, restore = signal.NotifyContext(running, os.Interrupt, syscall.SIGTERM)
+		defer restore()
+		context.AfterFunc(running, restore) // a second one kills
+	}
 	if s.Record == "" {
 		return s.show(running)
 	}
-
-	// A run that ends in Ctrl-C is often the one worth keeping.
-	running, restore := signal.NotifyContext(running, os.Interrupt, syscall.SIGTERM)
-	defer restore()
 	recorder := s.game.Record()
 	err := s.show(running)
 	if !errors.Is(err, display.ErrNoWindow) {
@@ -124,7 +127,13 @@ func (s *Session) load(stop func()) (err error) {
 				stop()
 			}
 		}),
+		engine.OnStorageError(func(err error) { s.logf("warning: %v", err) }),
 	)
+	if s.Data != "" {
+		options = append(options, engine.DataFolder(s.Data))
+	} else if !s.Headless {
+		options = append(options, engine.UsualDataFolder())
+	}
 	for _, folder := range s.modFolders() {
 		options = append(options, engine.Mods(os.DirFS(folder)))
 	}

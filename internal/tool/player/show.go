@@ -37,14 +37,14 @@ func (s *Session) show(running context.Context) error {
 }
 
 func (s *Session) withoutWindow(running context.Context) error {
-	for running.Err() == nil {
+	for running.Err() == nil && !s.game.Requests().Quit {
 		if s.replayer == nil {
 			s.game.Step()
 		} else if err := s.stepReplay(); err != nil {
 			return err
 		}
 	}
-	return nil
+	return s.game.Flush()
 }
 
 func (s *Session) stepReplay() error {
