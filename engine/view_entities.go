@@ -22,12 +22,6 @@ const (
 	largestLetter = 32
 )
 
-// shownEntity is one that may be on the screen.
-type shownEntity struct {
-	key        library.DrawKey
-	table, row int32
-}
-
 type styledText struct {
 	style font.Style
 	align fix.Fix
@@ -35,17 +29,17 @@ type styledText struct {
 	whole []byte
 }
 
-// addEntities drops what is off the screen first, so that all but that test costs by what shows.
 func (g *Game) addEntities(v *View) {
 	v.tables, v.shown, v.texts, v.textBudget, v.tiles = v.tables[:0], v.shown[:0], v.texts[:0], 0, 0
 	clear(v.styled)
+	largest := largestFrame(g.lib.Content())
 	for _, table := range g.world.Store.Tables {
 		if table.Len() == 0 {
 			continue
 		}
 		if d := library.DrawablesOf(table); d.Sprites != nil || d.Texts != nil {
 			v.tables = append(v.tables, d)
-			g.findShown(v, len(v.tables)-1)
+			g.findShown(v, len(v.tables)-1, largest)
 		}
 	}
 	slices.SortFunc(v.shown, func(a, b shownEntity) int { return a.key.Compare(b.key) })
@@ -81,64 +75,6 @@ func (f *sheetFinder) find(name string) *content.Sprite {
 	}
 	return f.sheet
 }
-
-// findShown lists the entities of a table that may touch the screen. It reads every position:
-// Go code may write any of them at any time, so no index could be kept for less.
-func (g *Game) findShown(v *View, table int) {
-	d, sheets := &v.tables[table], sheetFinder{all: g.lib.Content().Sprites}
-	halfWidth, halfHeight := int64(v.Screen.X)*int64(fix.One)/2, int64(v.Screen.Y)*int64(fix.One)/2
-	// Neighbours mostly look alike, so reach is worked out only where the look or the sprite changes.
-	var known extent
-	var reach int64
-	for row := range d.Positions {
-		look, at := d.Look(row), d.Positions[row].Vec
-		if d.Texts == nil || d.Texts[row].Len == 0 {
-			if d.Sprites == nil {
-				continue
-			}
-			if sheet := sheets.find(d.Sprites[row].Name); sheet != known.sheet || look.Scale != known.scale || look.Anchor != known.anchor ||
-				look.Across != known.across || look.Down != known.down {
-				known = extent{sheet, look.Scale, look.Anchor, look.Across, look.Down}
-				reach = known.reach()
-			}
-			if d.Parallax != nil {
-				at = v.projection.ToScreen(d, row)
-			} else if !look.OnScreen {
-				at = at.Sub(v.Corner)
-			}
-			if max(abs(int64(at.X)-halfWidth)-halfWidth, abs(int64(at.Y)-halfHeight)-halfHeight) > reach {
-				continue
-			}
-		}
-		if look.Visible && look.Tint.A != 0 && d.Entities[row].Generation != 0 {
-			v.shown = append(v.shown, shownEntity{g.lib.DrawKey(d, row), int32(table), int32(row)})
-		}
-	}
-}
-
-// extent is what decides how far from its position a sprite reaches.
-type extent struct {
-	sheet         *content.Sprite
-	scale, anchor fix.Vec
-	across, down  uint16
-}
-
-// reach holds at any rotation, and is a raw fixed-point value.
-func (e *extent) reach() int64 {
-	if e.sheet == nil {
-		return 0
-	}
-	along := func(scale, anchor fix.Fix, size int, count uint16) float64 {
-		share := max(anchor.Float64(), 1-anchor.Float64())
-		return float64(abs(int64(scale))) * float64(size) * float64(max(count, 1)) * share
-	}
-	// The slack covers rounding, and a camera that stands between pixels.
-	const slack, farthest = 3 * int64(fix.One), 1 << 40
-	size := e.sheet.FrameSize
-	return int64(min(along(e.scale.X, e.anchor.X, size.X, e.across)+along(e.scale.Y, e.anchor.Y, size.Y, e.down), farthest)) + slack
-}
-
-func abs(n int64) int64 { return max(n, -n) }
 
 func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
 	start, cost := len(v.texts), int(d.Texts[row].Len)

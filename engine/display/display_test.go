@@ -60,8 +60,8 @@ func gameFiles() fstest.MapFS {
 	}
 }
 
-// A bench is a display whose devices the test works.
-type bench struct {
+// A testDisplay is a display whose devices the test works.
+type testDisplay struct {
 	*Display
 	t       *testing.T
 	fake    *fakeDevices
@@ -69,8 +69,8 @@ type bench struct {
 	surface *ebiten.Image
 }
 
-func newBench(t *testing.T, game *engine.Game, options Options) *bench {
-	b := &bench{t: t, fake: &fakeDevices{}, log: &bytes.Buffer{}, surface: ebiten.NewImage(960, 540)}
+func newTestDisplay(t *testing.T, game *engine.Game, options Options) *testDisplay {
+	b := &testDisplay{t: t, fake: &fakeDevices{}, log: &bytes.Buffer{}, surface: ebiten.NewImage(960, 540)}
 	options.Silent, options.Log = true, b.log
 	b.Display = New(game, options)
 	b.devices = b.fake
@@ -83,7 +83,7 @@ func load(t testing.TB, files fstest.MapFS) *engine.Game {
 	return game
 }
 
-func (b *bench) hold(ticks int, keys ...ebiten.Key) {
+func (b *testDisplay) hold(ticks int, keys ...ebiten.Key) {
 	for tick := range ticks {
 		b.fake.keys = map[ebiten.Key]int{}
 		for _, key := range keys {
@@ -102,7 +102,7 @@ func textOf(lines []line) string {
 }
 
 func TestUpdateStepsOnceAndDrawChangesNothing(t *testing.T) {
-	b, headless := newBench(t, load(t, gameFiles()), Options{Tools: true, Timings: true}), load(t, gameFiles())
+	b, headless := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true, Timings: true}), load(t, gameFiles())
 	for range 5 {
 		b.hold(1)
 		b.Draw(b.surface)
@@ -113,7 +113,7 @@ func TestUpdateStepsOnceAndDrawChangesNothing(t *testing.T) {
 }
 
 func TestEveryDeviceReachesAnAction(t *testing.T) {
-	b := newBench(t, load(t, gameFiles()), Options{})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{})
 	b.hold(3, ebiten.KeyD)
 	assert.EqualValues(t, 3, b.game.Shared("x"))
 	b.fake.clicked = true
@@ -135,7 +135,7 @@ func TestEveryControlOfAGameFolderIsKnown(t *testing.T) {
 }
 
 func TestThePointerFollowsAnEmbeddedDisplay(t *testing.T) {
-	b := newBench(t, load(t, gameFiles()), Options{})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{})
 	b.Draw(b.surface.SubImage(image.Rect(100, 0, 800, 400)).(*ebiten.Image))
 	b.fake.pointer = image.Pt(100+30+2*17, 0)
 	b.hold(1)
@@ -143,7 +143,7 @@ func TestThePointerFollowsAnEmbeddedDisplay(t *testing.T) {
 }
 
 func TestPauseAndSingleStep(t *testing.T) {
-	b := newBench(t, load(t, gameFiles()), Options{Tools: true})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true})
 	b.hold(10, ebiten.KeyF6)
 	assert.EqualValues(t, 0, b.game.Frame())
 	b.hold(10, ebiten.KeyF7)
@@ -153,18 +153,18 @@ func TestPauseAndSingleStep(t *testing.T) {
 }
 
 func TestToolsLeaveAGamesKeysAlone(t *testing.T) {
-	b := newBench(t, load(t, gameFiles()), Options{Tools: true})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true})
 	b.hold(1, ebiten.KeyF3)
 	assert.False(t, b.tools.showTimings)
 	assert.NotContains(t, textOf(b.helpLines()), "F3")
 
-	b = newBench(t, load(t, gameFiles()), Options{})
+	b = newTestDisplay(t, load(t, gameFiles()), Options{})
 	b.hold(4, ebiten.KeyF6, rewindKey)
 	assert.EqualValues(t, 4, b.game.Frame())
 }
 
 func TestRewindGoesBackTenSecondsTickByTick(t *testing.T) {
-	b := newBench(t, load(t, gameFiles()), Options{Tools: true})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true})
 	var hashes []uint64
 	for range 700 {
 		hashes = append(hashes, b.game.Hash())
@@ -184,7 +184,7 @@ func TestRewindOfALargeWorldIsBounded(t *testing.T) {
 	files["scenes/a.toml"].Data = []byte("[[entity]]\nscript = 'heavy'\ncount = 100")
 	files["scenes/empty.toml"] = &fstest.MapFile{}
 	files["scripts/heavy.tapir"] = &fstest.MapFile{Data: []byte("global ballast: [int; 4000]; ballast[frame()] = 1;")}
-	b := newBench(t, load(t, files), Options{Tools: true})
+	b := newTestDisplay(t, load(t, files), Options{Tools: true})
 	b.hold(900)
 	assert.Greater(t, b.tools.history.bytes, rewindBytes/2)
 	assert.LessOrEqual(t, b.tools.history.bytes, rewindBytes)
@@ -200,7 +200,7 @@ func TestRewindOfALargeWorldIsBounded(t *testing.T) {
 
 func TestQuickSaveAndLoad(t *testing.T) {
 	for _, path := range []string{"", filepath.Join(t.TempDir(), "new folder", "quick.save")} {
-		b := newBench(t, load(t, gameFiles()), Options{Tools: true, QuickSave: path})
+		b := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true, QuickSave: path})
 		b.hold(1, ebiten.KeyF9)
 		assert.Contains(t, b.log.String(), "Nothing to load")
 		b.hold(7, ebiten.KeyD)
@@ -215,7 +215,7 @@ func TestQuickSaveAndLoad(t *testing.T) {
 func TestADamagedQuickSaveLeavesTheGameRunning(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "quick.save")
 	require.NoError(t, os.WriteFile(path, []byte("junk"), 0o644))
-	b := newBench(t, load(t, gameFiles()), Options{Tools: true, QuickSave: path})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true, QuickSave: path})
 	b.hold(9, ebiten.KeyF9)
 	assert.Contains(t, textOf(b.tools.messages.lines()), "Not loaded: "+path)
 	assert.EqualValues(t, 9, b.game.Frame())
@@ -223,7 +223,7 @@ func TestADamagedQuickSaveLeavesTheGameRunning(t *testing.T) {
 
 func TestAReplayCannotBeRewoundAndEndsTheGame(t *testing.T) {
 	game, end := load(t, gameFiles()), errors.New("the end")
-	b := newBench(t, game, Options{Tools: true, Step: func() error {
+	b := newTestDisplay(t, game, Options{Tools: true, Step: func() error {
 		if game.Frame() == 10 {
 			return end
 		}
@@ -243,7 +243,7 @@ func TestSavingAScriptReloadsItAndAMistakeShowsItsLine(t *testing.T) {
 	watcher, err := engine.Watch(folder)
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, watcher.Close()) })
-	b := newBench(t, game, Options{Tools: true, Watcher: watcher})
+	b := newTestDisplay(t, game, Options{Tools: true, Watcher: watcher})
 	b.hold(5)
 
 	saveAndSee := func(edit, want string) string {
@@ -271,7 +271,7 @@ func TestSavingAScriptReloadsItAndAMistakeShowsItsLine(t *testing.T) {
 func TestAFaultShowsItsLineUntilHidden(t *testing.T) {
 	files := gameFiles()
 	files["scripts/walker.tapir"].Data = []byte("wait 3;\nsay 1 / (frame() - 3);")
-	b := newBench(t, load(t, files), Options{Tools: true})
+	b := newTestDisplay(t, load(t, files), Options{Tools: true})
 	b.hold(20)
 	shown := textOf(b.tools.messages.lines())
 	assert.Contains(t, shown, "divide_by_zero")
@@ -282,7 +282,7 @@ func TestAFaultShowsItsLineUntilHidden(t *testing.T) {
 }
 
 func TestTheInspectorShowsTheEntityUnderThePointer(t *testing.T) {
-	b := newBench(t, load(t, gameFiles()), Options{Tools: true})
+	b := newTestDisplay(t, load(t, gameFiles()), Options{Tools: true})
 	b.hold(10, ebiten.KeyD, ebiten.KeyF2)
 	b.Draw(b.surface)
 	b.fake.pointer = image.Pt(30, 150)

@@ -33,7 +33,7 @@ func withScript(script string) fstest.MapFS {
 }
 
 func TestASceneIsNotShownBeforeItsScriptsHaveRun(t *testing.T) {
-	b := newBench(t, load(t, withScript(`set_text(frame()); wait; change_scene("a");`)), Options{})
+	b := newTestDisplay(t, load(t, withScript(`set_text(frame()); wait; change_scene("a");`)), Options{})
 	assert.Empty(t, b.shown().Items)
 	var texts []string
 	for range 5 {
@@ -42,21 +42,23 @@ func TestASceneIsNotShownBeforeItsScriptsHaveRun(t *testing.T) {
 	}
 	assert.NotContains(t, texts, "unset")
 
-	restless := newBench(t, load(t, withScript(`change_scene("a");`)), Options{})
+	restless := newTestDisplay(t, load(t, withScript(`change_scene("a");`)), Options{})
 	restless.hold(maxHeldTicks)
 	assert.NotEmpty(t, restless.shown().Items)
 }
 
 func TestThePointerFollowsWhereTheHostDraws(t *testing.T) {
 	files := withScript(`loop { set_shared("x", screen_pointer().x.floor()); if typed() == "é" { add_shared("typed", 1); } wait; }`)
-	part := func(b *bench) *ebiten.Image { return b.surface.SubImage(image.Rect(20, 0, 660, 360)).(*ebiten.Image) }
+	part := func(b *testDisplay) *ebiten.Image {
+		return b.surface.SubImage(image.Rect(20, 0, 660, 360)).(*ebiten.Image)
+	}
 	allLayers := func(screen *ebiten.Image, d *Display) { d.DrawLayers(screen, engine.BottomLayer, engine.TopLayer) }
-	for want, draw := range map[int32]func(*bench){
-		120: func(*bench) {},
-		100: func(b *bench) { allLayers(part(b), b.Display) },
-		50:  func(b *bench) { b.Draw(part(b)) },
+	for want, draw := range map[int32]func(*testDisplay){
+		120: func(*testDisplay) {},
+		100: func(b *testDisplay) { allLayers(part(b), b.Display) },
+		50:  func(b *testDisplay) { b.Draw(part(b)) },
 	} {
-		b := newBench(t, load(t, files), Options{Draw: allLayers})
+		b := newTestDisplay(t, load(t, files), Options{Draw: allLayers})
 		draw(b)
 		b.fake.pointer, b.fake.letters = image.Pt(120, 0), "é"
 		b.hold(1)

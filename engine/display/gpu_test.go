@@ -54,7 +54,7 @@ func needWindow(t *testing.T) {
 	}
 }
 
-func (b *bench) onGPU() *image.RGBA {
+func (b *testDisplay) onGPU() *image.RGBA {
 	picture := image.NewRGBA(image.Rectangle{Max: b.view.Screen})
 	target := ebiten.NewImage(picture.Rect.Dx(), picture.Rect.Dy())
 	b.Draw(target)
@@ -75,7 +75,7 @@ func differing(a, b *image.RGBA) (count int) {
 	return count
 }
 
-func sampler(t *testing.T, entities string) fstest.MapFS {
+func sampleGame(t *testing.T, entities string) fstest.MapFS {
 	logo, err := os.ReadFile("../../assets/sprites/logo.png")
 	require.NoError(t, err)
 	return fstest.MapFS{
@@ -94,18 +94,18 @@ func TestTheWindowShowsWhatSoftwareDraws(t *testing.T) {
 		ticks, wrong int
 	}{
 		"the demo's title": {files: assets.FS(), ticks: 60},
-		"scales and flips": {files: sampler(t, `{sprite = 'logo', scale = 1.2, repeat = [9, 9], tint = '#80ff80c0'},
+		"scales and flips": {files: sampleGame(t, `{sprite = 'logo', scale = 1.2, repeat = [9, 9], tint = '#80ff80c0'},
 			{sprite = 'logo', scale = 0.5, at = [50, 30]}, {sprite = 'logo', scale = [1.5, -3.3], at = [200.5, 90.2], flip_x = true},
 			{sprite = 'logo', rotation = 0.75, scale = 2, at = [100, 90], flip_y = true}, {sprite = 'logo', script = 'flash', at = [250, 150]},
 			{sprite = 'pixel', scale = [300, 9], at = [160, 170], tint = '#ff000080'}`), ticks: 1},
-		"texts": {files: sampler(t, `{text = 'Zoë Жук 日本語 한국어 wraps here', at = [90, 40], wrap = 90, align = 'right'},
+		"texts": {files: sampleGame(t, `{text = 'Zoë Жук 日本語 한국어 wraps here', at = [90, 40], wrap = 90, align = 'right'},
 			{text = 'Smooth 日本', font = 'go', font_size = 30, at = [160, 100], tint = '#ffcc00'}, {text = 'Scaled', scale = 1.5, at = [60, 150]}`), ticks: 1},
 		// A GPU moves the corners of a turned sprite by a part of a pixel, so some of its pixels take a neighbour's colour.
-		"a turned sprite": {files: sampler(t, `{sprite = 'logo', rotation = 0.1, at = [160, 90]}`), ticks: 1, wrong: 320 * 180 / 100},
+		"a turned sprite": {files: sampleGame(t, `{sprite = 'logo', rotation = 0.1, at = [160, 90]}`), ticks: 1, wrong: 320 * 180 / 100},
 	} {
 		game, err := engine.Load(c.files)
 		require.NoError(t, err)
-		b := newBench(t, game, Options{})
+		b := newTestDisplay(t, game, Options{})
 		b.hold(c.ticks)
 		require.NotEmpty(t, b.view.Items, name)
 		assert.LessOrEqual(t, differing(b.view.Picture(), b.onGPU()), c.wrong, name)
@@ -114,12 +114,12 @@ func TestTheWindowShowsWhatSoftwareDraws(t *testing.T) {
 
 func TestTheWindowHasTheHostsDrawingBetweenLayers(t *testing.T) {
 	needWindow(t)
-	files := sampler(t, `{sprite = 'pixel', scale = 20, at = [100, 100], tint = '#ff0000', script = 'pan'}, {sprite = 'pixel', scale = 4, at = [100, 100], layer = 1}`)
+	files := sampleGame(t, `{sprite = 'pixel', scale = 20, at = [100, 100], tint = '#ff0000', script = 'pan'}, {sprite = 'pixel', scale = 4, at = [100, 100], layer = 1}`)
 	files["scripts/pan.tapir"] = &fstest.MapFile{Data: []byte("set_camera(fix2(100, 100));")}
 	green := color.RGBA{G: 255, A: 255}
 	square := ebiten.NewImage(10, 10)
 	square.Fill(green)
-	b := newBench(t, load(t, files), Options{Draw: func(screen *ebiten.Image, d *Display) {
+	b := newTestDisplay(t, load(t, files), Options{Draw: func(screen *ebiten.Image, d *Display) {
 		d.DrawLayers(screen, engine.BottomLayer, 0)
 		var options ebiten.DrawImageOptions
 		options.GeoM.Translate(95, 95)

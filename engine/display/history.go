@@ -18,41 +18,41 @@ const (
 // rewind goes in jumps at the same speed.
 type history struct {
 	// past starts with the oldest; spare ones wait to be used again.
-	past, spare []*moment
+	past, spare []*keptSnapshot
 	// bytes is the memory of both.
 	bytes int
-	// owed counts ticks of rewinding not yet shown.
-	owed   int64
-	broken bool
+	// pendingTicks counts ticks of rewinding not yet shown.
+	pendingTicks int64
+	failed       bool
 }
 
-// A moment is a snapshot that keeps the memory of the largest world it has held.
-type moment struct {
+// A keptSnapshot keeps the memory of the largest world it has held.
+type keptSnapshot struct {
 	engine.Snapshot
 	peak int
 }
 
 // record is called before each tick. It fails only once.
 func (h *history) record(game *engine.Game) error {
-	h.owed = 0
-	if h.broken || !h.isDue(game.Frame()) {
+	h.pendingTicks = 0
+	if h.failed || !h.needsSnapshot(game.Frame()) {
 		return nil
 	}
 	now := h.reuse(game.Frame())
 	if err := game.Snapshot(&now.Snapshot); err != nil {
-		h.broken = true
+		h.failed = true
 		return err
 	}
 	now.peak = max(now.peak, now.Size())
 	h.past = append(h.past, now)
 	h.bytes += now.peak
 	for h.bytes > rewindBytes && len(h.past) > 1 {
-		h.takeLeastNeeded()
+		h.takeSpareOrOldest()
 	}
 	return nil
 }
 
-func (h *history) isDue(frame int64) bool {
+func (h *history) needsSnapshot(frame int64) bool {
 	if len(h.past) == 0 {
 		return true
 	}
@@ -61,19 +61,19 @@ func (h *history) isDue(frame int64) bool {
 	return (frame-last.Frame())*int64(fitting) >= rewindTicks
 }
 
-// reuse returns a moment to overwrite, whose size is not counted. It lets go of
+// reuse returns a keptSnapshot to overwrite, whose size is not counted. It lets go of
 // one that is far too large for today's world.
-func (h *history) reuse(frame int64) *moment {
+func (h *history) reuse(frame int64) *keptSnapshot {
 	if len(h.spare) > 0 || len(h.past) > 1 && frame-h.past[1].Frame() >= rewindTicks-1 {
-		old := h.takeLeastNeeded()
+		old := h.takeSpareOrOldest()
 		if len(h.past) > 0 && old.peak <= 4*h.past[len(h.past)-1].Size() {
 			return old
 		}
 	}
-	return new(moment)
+	return new(keptSnapshot)
 }
 
-func (h *history) takeLeastNeeded() *moment {
+func (h *history) takeSpareOrOldest() *keptSnapshot {
 	from := &h.spare
 	if len(h.spare) == 0 {
 		from = &h.past
@@ -90,10 +90,10 @@ func (h *history) rewind(game *engine.Game) error {
 		return nil
 	}
 	last := h.past[len(h.past)-1]
-	if h.owed++; h.owed < game.Frame()-last.Frame() {
+	if h.pendingTicks++; h.pendingTicks < game.Frame()-last.Frame() {
 		return nil
 	}
-	h.owed, h.past, h.spare = 0, h.past[:len(h.past)-1], append(h.spare, last)
+	h.pendingTicks, h.past, h.spare = 0, h.past[:len(h.past)-1], append(h.spare, last)
 	err := game.Restore(&last.Snapshot)
 	if errors.Is(err, engine.ErrStaleSnapshot) { // the program has reloaded the game itself
 		h.forget()
@@ -102,8 +102,8 @@ func (h *history) rewind(game *engine.Game) error {
 	return err
 }
 
-// span returns how many ticks can be rewound.
-func (h *history) span(game *engine.Game) int64 {
+// ticksKept returns how many ticks can be rewound.
+func (h *history) ticksKept(game *engine.Game) int64 {
 	if len(h.past) == 0 {
 		return 0
 	}

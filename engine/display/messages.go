@@ -18,13 +18,13 @@ const (
 )
 
 // messages are what the display has to say: problems, which stay until they are
-// mended, and a notice, which goes by itself.
+// fixed, and a notice, which goes by itself.
 type messages struct {
 	log io.Writer
-	// reloadError is why the last reload failed, and trouble tells of skipped mods and faults.
-	reloadError, trouble []line
-	troubles             int
-	hidden               bool
+	// reloadError is why the last reload failed, and problems tell of skipped mods and faults.
+	reloadError, problems []line
+	problemCount          int
+	hidden                bool
 
 	notice      []line
 	noticeTicks int
@@ -72,21 +72,21 @@ func (m *messages) watch(game *engine.Game) {
 		return
 	}
 	skipped, faults := game.SkippedMods(), game.Faults()
-	m.trouble = nil
-	for i := len(faults) - 1; i >= 0 && len(m.trouble) <= maxProblemLines; i-- {
-		m.trouble = append(m.trouble, faultLines(faults[i])...)
+	m.problems = nil
+	for i := len(faults) - 1; i >= 0 && len(m.problems) <= maxProblemLines; i-- {
+		m.problems = append(m.problems, faultLines(faults[i])...)
 	}
 	for _, err := range skipped {
-		m.trouble = append(m.trouble, errorLines(err)...)
+		m.problems = append(m.problems, errorLines(err)...)
 	}
-	troubles := len(skipped) + len(faults)
-	m.hidden, m.troubles = m.hidden && troubles <= m.troubles, troubles
+	problemCount := len(skipped) + len(faults)
+	m.hidden, m.problemCount = m.hidden && problemCount <= m.problemCount, problemCount
 }
 
 func (m *messages) lines() []line {
 	var lines []line
 	if !m.hidden {
-		lines = append(append(lines, m.reloadError...), m.trouble...)
+		lines = append(append(lines, m.reloadError...), m.problems...)
 	}
 	if len(lines) > maxProblemLines {
 		lines = append(lines[:maxProblemLines], line{"... and more, on the terminal", dim})

@@ -161,7 +161,7 @@ func (d *Display) helpLines() []line {
 func (d *Display) statusLines() []line {
 	switch t := &d.tools; {
 	case t.rewinding:
-		return []line{{fmt.Sprintf("<< Rewind: %.1f s left", float64(t.history.span(d.game))/ticksPerSecond), heading}}
+		return []line{{fmt.Sprintf("<< Rewind: %.1f s left", float64(t.history.ticksKept(d.game))/ticksPerSecond), heading}}
 	case t.paused:
 		return []line{{fmt.Sprintf("Paused before tick %d   F7: step   F6: go on", d.game.Frame()), heading}}
 	}

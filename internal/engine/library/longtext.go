@@ -66,9 +66,12 @@ func (list *longTextList) load(r *wire.Reader) {
 	}
 }
 
+// MayBeLong reports whether a component may hold only the start of its entity's text.
+func MayBeLong(shown *components.TextData) bool { return shown.Len >= shortestStart }
+
 // AppendText appends the whole of the text that an entity's component holds, or starts.
 func (rt *Runtime) AppendText(to []byte, e ecs.Entity, shown *components.TextData) []byte {
-	if shown.Len >= shortestStart {
+	if MayBeLong(shown) {
 		if whole := rt.longTextOf(e); startsWith(whole, shown) {
 			return append(to, whole...)
 		}
