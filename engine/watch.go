@@ -10,7 +10,7 @@ import (
 
 var gameFiles = watch.Rules{
 	Matters: func(name string) bool { return content.Matters(name) || strings.EqualFold(filepath.Ext(name), ".zip") },
-	Ignores: content.IsLitter,
+	Ignores: content.IsIgnored,
 	// The loader follows a link to the folder of mods, or to one mod.
 	Follows: func(root, link string) bool {
 		mods, parent := filepath.Join(root, content.ModsFolder), filepath.Dir(link)

@@ -60,7 +60,7 @@ func (l *layer) addEntry(file *zip.File) error {
 	switch {
 	case isAbsolute(written) || slices.Contains(strings.Split(written, "/"), ".."):
 		return l.errorf("", "the entry %q leads outside the archive, which is not allowed", entryName(file))
-	case slices.ContainsFunc(strings.Split(name, "/"), IsLitter):
+	case slices.ContainsFunc(strings.Split(name, "/"), IsIgnored):
 		return nil
 	case file.Mode()&fs.ModeSymlink != 0:
 		return l.errorf(name, "links are not allowed in an archive")

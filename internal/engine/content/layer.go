@@ -67,13 +67,13 @@ var errLinkOutside = errors.New("this link leads outside the folder, which is no
 
 // Matters reports whether the engine can ever read a file of this name, in whichever folder.
 func Matters(name string) bool {
-	return !IsLitter(path.Base(name)) && slices.Contains(readableExtensions, extensionOf(name))
+	return !IsIgnored(path.Base(name)) && slices.Contains(readableExtensions, extensionOf(name))
 }
 
 func isRequired(name string) bool { return slices.Contains(requiredExtensions, extensionOf(name)) }
 
-// IsLitter reports whether a file or folder is one that editors and systems leave about.
-func IsLitter(base string) bool { return strings.HasPrefix(base, ".") || base == "__MACOSX" }
+// IsIgnored reports whether a file or folder is one that editors and systems leave about.
+func IsIgnored(base string) bool { return strings.HasPrefix(base, ".") || base == "__MACOSX" }
 
 func (l *layer) names() []string { return slices.Sorted(maps.Keys(l.files)) }
 
@@ -98,14 +98,14 @@ func indexFolder(fsys fs.FS, shown string) (*layer, error) {
 	err := fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
 		visited++
 		switch {
-		case err != nil && name != "." && !l.claims(name):
+		case err != nil && name != "." && !l.belongsToGame(name):
 			return fs.SkipDir
 		case err != nil:
 			return l.errorf(name, "can't read this folder: %v", cause(err))
 		case name == ".":
 		case visited > maxVisited || strings.Count(name, "/") > maxFolderDepth:
 			return l.errorf(".", "there are too many files or folders: the limits are %d files, %d folders deep", maxFiles, maxFolderDepth)
-		case IsLitter(entry.Name()) || name == ModsFolder:
+		case IsIgnored(entry.Name()) || name == ModsFolder:
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
@@ -126,8 +126,8 @@ func indexFolder(fsys fs.FS, shown string) (*layer, error) {
 	return l, l.addLinks(fsys, links)
 }
 
-// claims reports whether a path is the engine's business. A game may share its folder with other things.
-func (l *layer) claims(name string) bool {
+// belongsToGame reports whether a path must be readable. A game may share its folder with other things.
+func (l *layer) belongsToGame(name string) bool {
 	top, _, _ := strings.Cut(name, "/")
 	return l.shown != "" || isRequired(name) || slices.Contains(contentFolders, top)
 }
@@ -139,7 +139,7 @@ func (l *layer) addLinks(fsys fs.FS, links []string) error {
 		written = strings.ReplaceAll(written, `\`, "/")
 		target := path.Join(path.Dir(link), written)
 		if err != nil || isAbsolute(written) || !fs.ValidPath(target) {
-			if l.claims(link) {
+			if l.belongsToGame(link) {
 				return l.errorf(link, "%v", errLinkOutside)
 			}
 			l.optional[link] = failing(errLinkOutside)

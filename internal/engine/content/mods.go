@@ -102,7 +102,7 @@ var otherArchive = regexp.MustCompile(`(?i)\.(7z|rar|tar|t[gbx]z2?|gz|bz2|xz|zst
 // warnOfFile is for a file among the mods that is none.
 func (s *modSet) warnOfFile(base string) {
 	switch file := path.Join(ModsFolder, base); {
-	case IsLitter(base):
+	case IsIgnored(base):
 	case otherArchive.MatchString(base):
 		s.warn(file, "this archive can't be read: a mod must be a folder or a zip", "unpack it here, or pack it again as a zip")
 	case isRequired(base):
@@ -112,7 +112,7 @@ func (s *modSet) warnOfFile(base string) {
 
 // openMod returns nil for a file that is no mod. With an error, it still names the mod.
 func openMod(folder fs.FS, base string) (*Mod, error) {
-	if IsLitter(base) {
+	if IsIgnored(base) {
 		return nil, nil
 	}
 	mod := &Mod{Name: base, Path: path.Join(ModsFolder, base)}

@@ -23,7 +23,7 @@ checked too, and so are the names that scripts give to prefabs, sounds, actions 
 		Example: "  tapir check coin.tapir\n  tapir check mygame",
 		Args:    atLeastOne("a script or a folder"),
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			c := checkup{seen: map[finding]bool{}}
+			c := checker{seen: map[finding]bool{}}
 			for _, path := range paths {
 				c.checkPath(path)
 			}
@@ -36,8 +36,8 @@ checked too, and so are the names that scripts give to prefabs, sounds, actions 
 	}
 }
 
-// checkup gathers what is wrong with many scripts.
-type checkup struct {
+// checker gathers what is wrong with many scripts.
+type checker struct {
 	found      diag.List
 	seen       map[finding]bool
 	unreadable []error
@@ -50,7 +50,7 @@ type finding struct {
 	message string
 }
 
-func (c *checkup) checkPath(root string) {
+func (c *checker) checkPath(root string) {
 	empty := true
 	err := walk(root, func(path string, isFolder bool) error {
 		found, inGame, err := checkInGame(path)
@@ -79,7 +79,7 @@ func checkAlone(path string) (diag.List, error) {
 	return result.Diagnostics, nil
 }
 
-func (c *checkup) add(found diag.List, err error) {
+func (c *checker) add(found diag.List, err error) {
 	if err != nil {
 		c.unreadable = append(c.unreadable, err)
 	}

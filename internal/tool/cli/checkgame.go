@@ -23,7 +23,7 @@ func checkInGame(path string) (found diag.List, inGame bool, err error) {
 	case info.IsDir() || inGame && filepath.Ext(path) == ".toml":
 		return checkGame(game), true, nil
 	}
-	result, err := compiler.Compile(gamecheck.FilesAround(path), path, compiler.Options{Library: library.Declarations(), BindAssert: true})
+	result, err := compiler.Compile(gamecheck.ImportsFor(path), path, compiler.Options{Library: library.Declarations(), BindAssert: true})
 	if err != nil {
 		return nil, true, unreadable(path, err)
 	}

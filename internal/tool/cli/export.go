@@ -102,7 +102,7 @@ func readForExport(dir string, stderr io.Writer) (*export.Game, error) {
 	if err := checkPlayable(dir); err != nil {
 		return nil, err
 	}
-	c := checkup{seen: map[finding]bool{}}
+	c := checker{seen: map[finding]bool{}}
 	if c.add(checkGame(dir), nil); c.found.HasErrors() {
 		return nil, c.found
 	}

@@ -46,7 +46,7 @@ Hidden files such as .git may be there already. It never overwrites anything.`,
 
 func writeStarter(dir string) error {
 	entries, err := os.ReadDir(dir)
-	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !content.IsLitter(entry.Name()) }) {
+	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !content.IsIgnored(entry.Name()) }) {
 		return fmt.Errorf("%s is not empty: choose a new or empty folder", dir)
 	}
 	if err == nil || errors.Is(err, fs.ErrNotExist) {

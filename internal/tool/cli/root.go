@@ -79,11 +79,11 @@ func execute(root *cobra.Command, args []string, stdin io.Reader, stdout, stderr
 	if err == nil {
 		return int(statusOK)
 	}
-	return int(conclude(stderr, err))
+	return int(reportError(stderr, err))
 }
 
-// conclude shows what a subcommand returned, and gives its exit status.
-func conclude(w io.Writer, err error) status {
+// reportError shows what a subcommand returned, and gives its exit status.
+func reportError(w io.Writer, err error) status {
 	if exit, reported := errors.AsType[status](err); reported {
 		return exit
 	}

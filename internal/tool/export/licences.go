@@ -33,9 +33,9 @@ func licencesOf(game fs.FS) (string, error) {
 		switch {
 		case err != nil || name == ".":
 			return nil //nolint:nilerr // the game has loaded, so a folder that can't be read is none of its own
-		case entry.IsDir() && (content.IsLitter(entry.Name()) || entry.Name() == "node_modules"):
+		case entry.IsDir() && (content.IsIgnored(entry.Name()) || entry.Name() == "node_modules"):
 			return fs.SkipDir
-		case !entry.Type().IsRegular() || content.IsLitter(entry.Name()) || !licenceName.MatchString(path.Base(name)) || inExport(game, name):
+		case !entry.Type().IsRegular() || content.IsIgnored(entry.Name()) || !licenceName.MatchString(path.Base(name)) || inExport(game, name):
 			return nil
 		}
 		text, err := textfile.Read(game, name, maxLicenceBytes)

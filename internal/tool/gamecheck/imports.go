@@ -11,9 +11,9 @@ import (
 	"github.com/tapir/tapir/internal/text/source"
 )
 
-// FilesAround is [compiler.OS] for the script at path, except that in a mod, an
+// ImportsFor is [compiler.OS] for the script at path, except that in a mod, an
 // import that the mod lacks comes from the game or its other mods.
-func FilesAround(path string) compiler.Files {
+func ImportsFor(path string) compiler.Files {
 	mod, inMod := content.FindMod(path)
 	game, inGame := content.FindGame(path)
 	if !inMod || !inGame {

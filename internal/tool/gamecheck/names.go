@@ -6,8 +6,8 @@ import (
 	"github.com/tapir/tapir/script/diag"
 )
 
-// Names is the part of [Check] that no script can be checked for alone: the names
-// that those which compile give to the game's prefabs, sounds, events and the like.
+// Names is the part of [Check] that needs the whole game: it looks up the prefabs,
+// sounds, events and so on that scripts name. Scripts that do not compile are left out.
 func Names(game *content.Game) diag.List {
 	scripts := compiled(compileAll(game.Files))
 	return append(library.CheckNames(game, scripts), library.CheckPointerHandlers(game, scripts)...)

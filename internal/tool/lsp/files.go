@@ -34,7 +34,7 @@ func (f scriptFiles) Read(path string) (*source.File, error) {
 	}
 	file, err := f.Files.Read(path)
 	if f.place.mod != "" && errors.Is(err, fs.ErrNotExist) {
-		if zipped, zipErr := gamecheck.FilesAround(path).Read(path); zipErr == nil {
+		if zipped, zipErr := gamecheck.ImportsFor(path).Read(path); zipErr == nil {
 			return source.NewFile(path, zipped.Text), nil
 		}
 	}

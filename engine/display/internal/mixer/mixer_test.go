@@ -136,3 +136,12 @@ func TestDamageNeverStopsTheStream(t *testing.T) {
 		}
 	}
 }
+
+func TestAnMP3LoopsWithNoGap(t *testing.T) {
+	m := New(rate)
+	m.Loop(load(t, "../../../../../internal/formats/mp3/testdata/44100-tagged.mp3"))
+	for i, level := range listen(t, m, rate/2) {
+		// The file holds a whole number of waves, and interpolation lags by one frame.
+		require.InDelta(t, 0.5*math.Sin(2*math.Pi*440*float64(i-1)/rate), level, 0.1, "frame %d", i)
+	}
+}
