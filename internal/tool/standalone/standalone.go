@@ -79,8 +79,8 @@ func (s *Script) Answer(name, constants string) error {
 	}
 	next := 0
 	s.row.Externs[i] = func(call *machine.Call) error {
-		copy(call.Results.Words, answers[next].Words)
-		call.Results.Strings = append(call.Results.Strings[:0], answers[next].Strings...)
+		call.Results.Reset()
+		call.Results.Add(answers[next], externs[i].Result)
 		next = (next + 1) % len(answers)
 		return nil
 	}
