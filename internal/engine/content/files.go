@@ -21,7 +21,8 @@ type Files struct {
 	// all is every path, and names the required ones. Both are sorted.
 	all, names []string
 	// opened, while a game is being built, collects the paths that are opened.
-	opened map[string]bool
+	opened    map[string]bool
+	mapsInUse []string
 }
 
 // version is a file of one layer, by the path as it is spelt there.
@@ -55,6 +56,15 @@ func (f *Files) Names() []string { return f.names }
 
 // All is [Files.Names] for files of every kind. [Matters] tells which the engine can read.
 func (f *Files) All() []string { return f.all }
+
+// MapsInUse returns the sorted paths of the maps, tilesets and templates that scenes use.
+func (f *Files) MapsInUse() []string { return f.mapsInUse }
+
+// stopCollecting leaves the files safe to open from several goroutines.
+func (f *Files) stopCollecting() {
+	f.mapsInUse = slices.DeleteFunc(sortedKeys(f.opened), func(name string) bool { return !slices.Contains(mapExtensions, extensionOf(name)) })
+	f.opened = nil
+}
 
 // Providers returns the names of the mods that have a file, in the order in
 // which they apply, with "" for the game itself.

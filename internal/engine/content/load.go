@@ -89,7 +89,7 @@ func build(base *layer, mods []*Mod, cache *mediaCache, warnings diag.List) (*Ga
 		unreadable: slices.Clone(warnings),
 	}
 	b.Files.opened = map[string]bool{}
-	defer func() { b.Files.opened = nil }()
+	defer b.Files.stopCollecting()
 	b.checkCase()
 	b.scripts = b.catalog(scriptsFolder, ".tapir")
 	b.loadSprites()
