@@ -23,6 +23,7 @@ type libraryState struct {
 	library.Runtime
 	// recorder is nil unless a replay is being recorded.
 	recorder *Recorder
+	space    *Space
 	sounds   map[soundKey]*Sound
 }
 

@@ -80,9 +80,10 @@ type Manifest struct {
 
 // Shared is the first value of one that scripts share.
 type Shared struct {
-	// Type is "int", "fix", "bool" or "fix2".
+	// Type is "int", "fix", "bool", "fix2", "entity" or "string", which alone has Text.
 	Type  string
 	Words [2]int32
+	Text  string
 }
 
 // Action is something that the player can do, with the controls that do it.

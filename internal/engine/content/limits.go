@@ -10,6 +10,8 @@ const (
 	MaxText = 4096
 	// MaxShared is the most values that a game's scripts can share.
 	MaxShared = 4096
+	// MaxSharedText is the most bytes in a shared string.
+	MaxSharedText = 4096
 
 	mebibyte         = 1 << 20
 	maxTOMLBytes     = 4 * mebibyte

@@ -88,8 +88,14 @@ func (b *builder) addShared(table *Value) {
 			t, shared.Type = types.Bool, "bool"
 		case unstable.Array:
 			t, shared.Type = types.ArrayOf(types.Fix, 2), "fix2"
+		case unstable.String:
+			if len(e.value.text) > MaxSharedText {
+				b.log.Errorf(e.value.At, "this text is %d bytes long: the limit is %d", len(e.value.text), MaxSharedText)
+			}
+			b.Manifest.Shared[e.key] = Shared{Type: "string", Text: b.text(e.value)}
+			continue
 		default:
-			b.mismatch(e.value, "a number, `true`, `false` or `[x, y]`")
+			b.mismatch(e.value, "a number, a text, `true`, `false` or `[x, y]`")
 			continue
 		}
 		b.store(e.value, t, &types.Value{Words: shared.Words[:]}, 0)

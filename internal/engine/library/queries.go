@@ -7,6 +7,7 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/systems/spatial"
 	"github.com/tapir/tapir/vm/fix"
@@ -30,6 +31,7 @@ var aTagOrNone = &nameKind{sameAs: aTag}
 
 func queryFunctions() functions {
 	return functions{
+		getName:     returns3(getProperty).accepting(acceptMessage).naming(nil, aProperty),
 		"tagged":    returns1(taggedEntities).naming(aTag),
 		"within":    returns3(within).reading(readsPositions).naming(aTag),
 		"at_point":  returns2(atPoint).reading(readsColliders | readsDrawOrder).naming(aTag),
@@ -44,6 +46,7 @@ type answers struct {
 	search   spatial.Search
 	entities []ecs.Entity
 	points   []fix.Vec
+	value    types.Value
 }
 
 // ask returns a search for the call. Follow it with pay.

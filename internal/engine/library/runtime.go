@@ -59,6 +59,7 @@ type Runtime struct {
 	buffers    []*buffer
 	chunks     int
 	worldIndex worldIndex
+	properties systems.PropertyCopies
 	searches   searchPool
 	movement   systems.Movement
 	collider   collider
@@ -107,6 +108,7 @@ func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 	for i, action := range catalog.Content.Manifest.Actions {
 		rt.actions[action.Name] = i
 	}
+	rt.chooseCopies()
 	rt.heardTags = map[components.Tag]bool{}
 	for _, script := range catalog.Scripts {
 		if heard := listenersOf(script); heard != nil {
@@ -139,6 +141,7 @@ func (rt *Runtime) BeginTick() {
 func (rt *Runtime) BeforeScripts(chunks int) {
 	rt.notePause()
 	rt.worldIndex.begin(rt, rt.reads)
+	rt.properties.Take(rt.world)
 	rt.movement.NoteNewSolids(rt.world)
 	for len(rt.buffers) < chunks {
 		rt.buffers = append(rt.buffers, new(buffer))

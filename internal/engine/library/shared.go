@@ -17,7 +17,7 @@ const maxSharedName = 128
 
 // sharedGetters names the extern that reads each type of shared value.
 var sharedGetters = map[string]string{
-	"int": "shared", "fix": "shared_fix", "bool": "shared_bool", "fix2": "shared_fix2", "entity": "shared_entity",
+	"int": "shared", "fix": "shared_fix", "bool": "shared_bool", "fix2": "shared_fix2", "entity": "shared_entity", "string": "shared_string",
 }
 
 // namedValue is a shared value that has been set. The others are as the manifest gives them.
@@ -57,6 +57,9 @@ func (rt *Runtime) suitShared(name string, value content.Shared) (content.Shared
 	if _, found := rt.findShared(name); !found && (len(rt.shared) == content.MaxShared || len(name) > maxSharedName) {
 		return value, fmt.Errorf("`%.100s` can't be shared: the limit is %d values, with names of up to %d bytes", name, content.MaxShared, maxSharedName)
 	}
+	if len(value.Text) > content.MaxSharedText {
+		return value, fmt.Errorf("`%s` can't be shared: its text has %d bytes, and the limit is %d", name, len(value.Text), content.MaxSharedText)
+	}
 	wanted := cmp.Or(rt.Shared(name).Type, value.Type)
 	converted, ok := convertShared(value, wanted)
 	if !ok {
@@ -75,7 +78,7 @@ func convertShared(value content.Shared, wanted string) (content.Shared, bool) {
 // sharedType returns the name of a type, or "" if values of it can't be shared.
 func sharedType(t *types.Type) string {
 	switch {
-	case t.Kind == types.KindInt, t.Kind == types.KindFix, t.Kind == types.KindBool, isVector(t), isEntity(t):
+	case t.Kind == types.KindInt, t.Kind == types.KindFix, t.Kind == types.KindBool, t.Kind == types.KindString, isVector(t), isEntity(t):
 		return t.String()
 	default:
 		return ""
@@ -84,7 +87,11 @@ func sharedType(t *types.Type) string {
 
 func sharedOf(given bind.Typed) content.Shared {
 	value := content.Shared{Type: sharedType(given.Type)}
-	copy(value.Words[:], given.Words)
+	if given.Type.Kind == types.KindString {
+		value.Text = given.Text(given.Words[0])
+	} else {
+		copy(value.Words[:], given.Words)
+	}
 	return value
 }
 
@@ -95,6 +102,7 @@ func sharedFunctions() functions {
 		"shared_bool":   sharedGetter("bool", func(words [2]int32) bool { return words[0] != 0 }),
 		"shared_fix2":   sharedGetter("fix2", func(words [2]int32) fix.Vec { return fix.Vec{X: fix.Fix(words[0]), Y: fix.Fix(words[1])} }),
 		"shared_entity": sharedGetter("entity", func(words [2]int32) ecs.Entity { return ecs.Entity{Index: words[0], Generation: words[1]} }),
+		"shared_string": returns1(sharedString).naming(aSharedValue),
 		"set_shared":    does2(setShared).deferredIf(does2(checkSetShared)).accepting(acceptShared).introducing(aSharedValue),
 		"add_shared":    does2(addShared).deferredIf(does2(checkAddShared)).introducing(aSharedValue),
 	}
@@ -102,7 +110,7 @@ func sharedFunctions() functions {
 
 func acceptShared(params []types.Field) *bind.Mismatch {
 	if len(params) != 2 || sharedType(params[1].Type) == "" {
-		return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2 or entity"}
+		return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2, entity or string"}
 	}
 	return nil
 }
@@ -130,12 +138,22 @@ func addShared(c call, name string, amount bind.Typed) error {
 	return c.SetShared(name, sum)
 }
 
+func (rt *Runtime) sharedAs(name, wanted string) (content.Shared, error) {
+	value, ok := convertShared(rt.Shared(name), wanted)
+	if !ok {
+		return value, fmt.Errorf("the shared value `%s` has the type `%s`: read it with `%s`", name, value.Type, sharedGetters[value.Type])
+	}
+	return value, nil
+}
+
 func sharedGetter[T any](wanted string, decode func([2]int32) T) function {
 	return returns1(func(c call, name string) (T, error) {
-		value, ok := convertShared(c.Shared(name), wanted)
-		if !ok {
-			return *new(T), fmt.Errorf("the shared value `%s` has the type `%s`: read it with `%s`", name, value.Type, sharedGetters[value.Type])
-		}
-		return decode(value.Words), nil
+		value, err := c.sharedAs(name, wanted)
+		return decode(value.Words), err
 	}).naming(aSharedValue)
+}
+
+func sharedString(c call, name string) (string, error) {
+	value, err := c.sharedAs(name, "string")
+	return value.Text, err
 }

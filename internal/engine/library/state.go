@@ -42,7 +42,7 @@ func (st *State) copyFrom(other *State) {
 
 // Bytes returns roughly how much memory the state holds.
 func (st *State) Bytes() int {
-	const valueBytes, contactBytes = 40, 24
+	const valueBytes, contactBytes = 56, 24
 	return len(st.shared)*valueBytes + len(st.contacts)*contactBytes + st.topics.bytes()
 }
 
@@ -72,6 +72,9 @@ func (rt *Runtime) Write(w *wire.Writer) {
 		w.Text(value.name)
 		w.Text(value.Type)
 		writeInts(w, value.Words[:]...)
+		if value.Type == "string" {
+			w.Text(value.Text)
+		}
 	}
 	w.Count(len(rt.contacts))
 	for _, c := range rt.contacts {
@@ -101,6 +104,9 @@ func readCore(r *wire.Reader) *State {
 	st.shake.left = int32(r.Int(0, int64(st.shake.ticks)))
 	for i := range r.Uint(content.MaxShared) {
 		value := namedValue{r.Text(), content.Shared{Type: r.Text(), Words: [2]int32{r.Int32(), r.Int32()}}}
+		if value.Type == "string" {
+			value.Text = r.Text()
+		}
 		if !value.isSound() || i > 0 && st.shared[i-1].name >= value.name {
 			r.Damaged("a shared value is malformed or out of order")
 			return st
@@ -119,7 +125,7 @@ func readCore(r *wire.Reader) *State {
 }
 
 func (v namedValue) isSound() bool {
-	return len(v.name) <= maxSharedName && sharedGetters[v.Type] != "" && (v.Type != "bool" || uint32(v.Words[0]) <= 1)
+	return len(v.name) <= maxSharedName && len(v.Text) <= content.MaxSharedText && sharedGetters[v.Type] != "" && (v.Type != "bool" || uint32(v.Words[0]) <= 1)
 }
 
 func readEntity(r *wire.Reader) ecs.Entity {
