@@ -109,6 +109,7 @@ var formats = [opCount]format{
 	Assert:        {"assert", oneRegister},
 
 	Len:        {"len", twoRegisters},
+	StringLen:  {"string_len", twoRegisters},
 	GetElement: {"get_element", threeRegisters},
 	SetElement: {"set_element", threeRegisters},
 	Push:       {"push", twoRegisters},

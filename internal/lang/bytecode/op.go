@@ -81,6 +81,7 @@ const (
 	Assert     // faults unless a
 
 	Len        // a = the length of the list or map b
+	StringLen  // a = the characters in the string b
 	GetElement // a = word Extent of element c of the list b
 	SetElement
 	Push      // adds a to the list b

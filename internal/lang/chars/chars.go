@@ -15,14 +15,23 @@ import (
 func Len(s string) int {
 	ascii := 0
 	for ; len(s)-ascii >= 8; ascii += 8 {
-		if w := s[ascii : ascii+8]; w[0]|w[1]|w[2]|w[3]|w[4]|w[5]|w[6]|w[7] >= utf8.RuneSelf {
+		if w := s[ascii : ascii+8]; littleEndian(w)&0x8080808080808080 != 0 {
 			break
 		}
 	}
 	for ascii < len(s) && s[ascii] < utf8.RuneSelf {
 		ascii++
 	}
+	if ascii == len(s) {
+		return ascii
+	}
 	return ascii + utf8.RuneCountInString(s[ascii:])
+}
+
+// littleEndian compiles to one load.
+func littleEndian(s string) uint64 {
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
 }
 
 // Offset returns where character n starts, clamped to s.

@@ -13,7 +13,7 @@ import (
 var wordForms = map[bytecode.Routine]bytecode.Op{
 	bytecode.Length: bytecode.Len, bytecode.ListGet: bytecode.GetElement, bytecode.ListSet: bytecode.SetElement,
 	bytecode.ListPush: bytecode.Push, bytecode.MapHas: bytecode.HasKey, bytecode.MapGet: bytecode.GetValue,
-	bytecode.MapPeek: bytecode.PeekValue, bytecode.MapSet: bytecode.SetValue,
+	bytecode.MapPeek: bytecode.PeekValue, bytecode.MapSet: bytecode.SetValue, bytecode.StringLength: bytecode.StringLen,
 }
 
 func wordForm(in *ir.Instr) (op bytecode.Op, ok bool) {
@@ -66,7 +66,7 @@ func tupleOf(values []ir.Value) *types.Type {
 
 func (w *writer) wordRoutine(op bytecode.Op, in *ir.Instr) {
 	var word, key bytecode.Reg
-	if op != bytecode.Len && op != bytecode.Push {
+	if op != bytecode.Len && op != bytecode.StringLen && op != bytecode.Push {
 		key = w.y(in.Args[1].Words[0])
 	}
 	switch {

@@ -78,7 +78,7 @@ func eachCrowd(t *testing.T, check func(a, b *host, text string)) {
 	}
 }
 
-func TestSettlingGivesTheOrderOfLiteralSweeps(t *testing.T) {
+func TestRunningBlockedTasksGivesTheOrderOfLiteralSweeps(t *testing.T) {
 	lines := 0
 	eachCrowd(t, func(quick, literal *host, text string) {
 		for range 8 {

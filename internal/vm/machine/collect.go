@@ -5,6 +5,8 @@ import "github.com/tapir/tapir/internal/lang/types"
 // leastGarbage is how many bytes a heap may gain before a collection is worth it.
 const leastGarbage = 512
 
+const mostExtraGarbage = 16 << 10
+
 // tracer finds what some values keep alive on a heap.
 type tracer struct {
 	heap      *heap
@@ -109,6 +111,10 @@ func (tr *tracer) stack(in *Instance, t *task) {
 func (r *Runner) collectIfDue(more int64) {
 	if h := r.in.heap; h != nil && h.bytes+more > h.due {
 		r.collect(false)
+		// A script that makes much garbage in one tick gets more room for it each time.
+		if r.collections++; r.collections > 1 {
+			h.due += min(int64(leastGarbage)<<min(r.collections, 16), mostExtraGarbage)
+		}
 	}
 }
 

@@ -62,8 +62,8 @@ func (in *Instance) view(word int32) string {
 	if literals := in.program.Strings; uint32(word) < uint32(len(literals)) {
 		return literals[word]
 	}
-	if s := in.heapString(word); s != nil {
-		return in.heap.strings.text(s)
+	if h := in.heap; h != nil && uint32(^word) < uint32(len(h.strings.slots)) {
+		return h.strings.text(&h.strings.slots[^word])
 	}
 	return ""
 }
@@ -124,12 +124,15 @@ func (in *Instance) intern(s string) int32 {
 func (r *Runner) makeString(into *int32, s string) bool {
 	word, hash, found := r.in.lookUp(s)
 	if !found {
-		if !r.reserveOnHeap(stringBytes(len(s))) {
+		h, bytes := r.in.ownHeap(), stringBytes(len(s))
+		if (h.bytes+bytes > h.due || !r.isFree(bytes)) && !r.reserveOnHeap(bytes) {
 			return false
 		}
-		h := r.in.ownHeap()
 		word = h.addString(heapString{at: int32(len(h.strings.bytes)), size: int32(len(s)), chars: int32(chars.Len(s)), hash: hash})
-		h.strings.bytes = append(grown(h.strings.bytes, len(s)), s...)
+		if len(s) > cap(h.strings.bytes)-len(h.strings.bytes) {
+			h.strings.bytes = grown(h.strings.bytes, len(s))
+		}
+		h.strings.bytes = append(h.strings.bytes, s...)
 	}
 	*into = word
 	return true

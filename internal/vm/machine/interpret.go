@@ -237,6 +237,8 @@ func (r *Runner) run(pc bytecode.Address) bool {
 
 		case bytecode.Len:
 			*fp.at(ip.A) = r.in.heap.collections.slots[*fp.at(ip.B)-1].count
+		case bytecode.StringLen:
+			*fp.at(ip.A) = r.in.length(*fp.at(ip.B))
 		case bytecode.GetElement:
 			store := &r.in.heap.collections
 			c, i := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C)

@@ -111,6 +111,10 @@ func (r *Runner) mapSearch(call *bytecode.RoutineCall, words []int32) bool {
 	entry, link := r.in.heap.findEntry(c, key)
 	rest[0] = arith.Word(entry != nil)
 	if entry != nil && call.Routine == bytecode.MapRemove {
+		// Closing the gaps moves and hashes all that is left, which each removal pays its share of.
+		if !r.charge(1 + copySteps(c.width) + keySteps(int32(len(key)))) {
+			return false
+		}
 		r.in.heap.removeEntry(c, entry, link)
 	}
 	return true

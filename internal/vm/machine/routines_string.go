@@ -20,7 +20,10 @@ func (r *Runner) startText(size, moreSteps int64) (text []byte, ok bool) {
 	if !r.charge(size/256 + moreSteps) {
 		return nil, false
 	}
-	return grown(r.text[:0], int(size)), true
+	if int(size) > cap(r.text) {
+		r.text = grown(r.text[:0], int(size))
+	}
+	return r.text[:0], true
 }
 
 // finishText makes text the result of a routine.
@@ -72,8 +75,10 @@ func (r *Runner) concat(call *bytecode.RoutineCall, words []int32) bool {
 func (r *Runner) format(call *bytecode.RoutineCall, words []int32) bool {
 	t := call.Params.Fields[0].Type
 	f := types.Format{Width: words[t.Words], Zeros: words[t.Words+1] != 0, Decimals: words[t.Words+2]}
-	text, ok := r.startText(int64(max(f.Width, f.Decimals, 0)), 0)
-	if ok {
+	text, ok := r.startText(int64(max(f.Width, f.Decimals, 0)), 1)
+	if ok && t.IsScalar() && !t.HasRefs && t.Kind != types.KindEnum {
+		text = types.Value{Words: words}.AppendFormatted(text, t, f, r.limits.Bytes)
+	} else if ok {
 		text, ok = r.appendSaid(text, words, t, f)
 	}
 	return ok && r.finishText(call, words, text)
@@ -152,7 +157,7 @@ func (r *Runner) stringSlice(call *bytecode.RoutineCall, words []int32) bool {
 	to := min(max(words[2], from), length)
 	if int(length) == len(s) { // a byte for each character
 		s = s[from:to]
-	} else if r.charge(scanSteps(int(to))) {
+	} else if r.charge(scanSteps(3 * int(to))) {
 		s = chars.Slice(s, from, to)
 	} else {
 		return false

@@ -51,9 +51,10 @@ type tickState struct {
 
 	grantedSteps, grantedBytes, outputBytes int64
 
-	spawns   int32
-	refusals uint8
-	flags    flags
+	collections int32
+	spawns      int32
+	refusals    uint8
+	flags       flags
 }
 
 // flags records what happened in a tick, so that a quiet one has nothing to look into.

@@ -14,6 +14,10 @@ func (r *Runner) serve() bytecode.Address {
 	pc := r.task().pc
 	instr := r.code.jump(pc).Instr
 	switch {
+	case instr.Op == bytecode.Perform:
+		if r.Perform(&r.in.program.Routines[instr.B], r.window(instr)) {
+			return pc + 1
+		}
 	case instr.Op == bytecode.GetProperty || instr.Op == bytecode.SetProperty:
 		if r.convert(instr) {
 			return pc + 1
@@ -97,8 +101,6 @@ func (r *Runner) perform(instr *bytecode.Instr) bool {
 	switch instr.Op {
 	case bytecode.CallExtern:
 		return r.callExtern(instr)
-	case bytecode.Perform:
-		return r.Perform(&r.in.program.Routines[instr.B], r.window(instr))
 	case bytecode.Sqrt:
 		frame := r.frame()
 		root, ok := arith.Eval(arith.Sqrt, frame[instr.B], 0)
