@@ -59,36 +59,6 @@ func (c *ComponentType[T]) Set(w *World, e Entity, value T) {
 	}
 }
 
-// Each calls visit for every entity that has the component.
-func (c *ComponentType[T]) Each(w *World, visit func(Entity, *T)) {
-	world := store.WorldOf(w)
-	world.Lock()
-	defer world.Unlock()
-	for _, table := range world.Tables {
-		values := store.Values[T](table, c)
-		for row := range values {
-			if e := table.Entities[row]; e.Generation != 0 {
-				visit(e, &values[row])
-			}
-		}
-	}
-}
-
-// Each2 calls visit for every entity that has both components.
-func Each2[A, B any](w *World, a *ComponentType[A], b *ComponentType[B], visit func(Entity, *A, *B)) {
-	world := store.WorldOf(w)
-	world.Lock()
-	defer world.Unlock()
-	for _, table := range world.Tables {
-		as, bs := store.Values[A](table, a), store.Values[B](table, b)
-		for row := range min(len(as), len(bs)) {
-			if e := table.Entities[row]; e.Generation != 0 {
-				visit(e, &as[row], &bs[row])
-			}
-		}
-	}
-}
-
 func unwrap(components []Component) []*store.Component {
 	held := make([]*store.Component, len(components))
 	for i, c := range components {

@@ -44,18 +44,33 @@ func (q *Query) Count(w *World) int {
 
 func (q *Query) walk(w *World, goOn func(Entity) bool) {
 	world := store.WorldOf(w)
-	world.Lock()
-	defer world.Unlock()
+	world.BeginQuery()
+	defer world.EndQuery()
 	for _, table := range world.Tables {
-		if !q.matches(table) {
+		outdated := table.Outdated(q.with...) || table.Outdated(q.without...)
+		if !outdated && !q.matches(table) {
 			continue
 		}
 		for _, e := range table.Entities {
-			if e.Generation != 0 && !goOn(e) {
+			if e.Generation != 0 && (!outdated || q.matchesEntity(world, e)) && !goOn(e) {
 				return
 			}
 		}
 	}
+	for _, e := range world.Created() {
+		if world.Alive(e) && q.matchesEntity(world, e) && !goOn(e) {
+			return
+		}
+	}
+}
+
+// matchesEntity is for one that has changed earlier in the same tick, whose row has not moved yet.
+func (q *Query) matchesEntity(world *store.World, e Entity) bool {
+	has := func(c *store.Component) bool {
+		column, _ := world.Shown(e, c)
+		return column != nil
+	}
+	return !slices.ContainsFunc(q.with, func(c *store.Component) bool { return !has(c) }) && !slices.ContainsFunc(q.without, has)
 }
 
 func (q *Query) matches(table *store.Table) bool {

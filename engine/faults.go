@@ -60,6 +60,9 @@ func (g *Game) tellFaults() {
 	}
 	for _, fault := range describeFaults(g.world.Log.News()) {
 		tell(g.options.onFault, fault)
+		if stack := fault.GoStack(); stack != "" && len(g.options.onFault) == 0 {
+			log.Print(stack)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/bind"
@@ -81,6 +82,15 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 		seen.Globals = append(seen.Globals, Variable{global.Name, Value{global.Type, instance.Global(global)}})
 	}
 	return seen, true
+}
+
+// InspectComponents describes those of the engine's own components that e has,
+// with a line such as "Look.Layer = 2" for each field that is not at its default.
+func (g *Game) InspectComponents(e ecs.Entity) (lines []string) {
+	for _, field := range content.Inspect(g.World(), e) {
+		lines = append(lines, field.Name+" = "+field.Value)
+	}
+	return lines
 }
 
 // ErrUnknownProperty refuses a property that the entity does not have, as one that is not alive has none.

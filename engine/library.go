@@ -48,7 +48,7 @@ func (l *libraryState) encode() saves.LibraryState {
 
 func (l *libraryState) reloaded(compiled *catalog.Catalog) {
 	l.Reindex(compiled)
-	l.recorder.stop()
+	l.recorder.stop(errReloaded)
 }
 
 type librarySnapshot struct {

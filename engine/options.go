@@ -32,6 +32,7 @@ type options struct {
 	onFault    []func(Fault)
 	onSay      []func(Line)
 	onTrigger  []func(Fired)
+	afterLoad  []func(*Game)
 	lib        libraryOptions
 	// err holds the mistakes in the options themselves.
 	err error
@@ -53,8 +54,9 @@ func (o *options) need(option string, given bool) {
 // that holds a property of its script or prefab. A fix.Vec tagged
 // `tapir:"aim,aim_x,aim_y"` can be declared whole or by parts.
 //
-// A game can be saved only if all its components are known and hold plain data:
-// numbers, bools and strings, in arrays and structs. Fields tagged `save:"-"` are left out.
+// A game can be saved only if all its components are known and hold numbers,
+// bools and strings, in arrays, structs, slices and maps, or types with MarshalBinary
+// and UnmarshalBinary. Fields tagged `save:"-"` are left out; see [AfterLoad].
 func Component(components ...ecs.Component) Option {
 	return optionFunc(func(o *options) {
 		o.components = append(o.components, o.stored(components)...)

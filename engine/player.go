@@ -57,7 +57,7 @@ func (r *Replay) Run(game *Game) error {
 			return err
 		}
 	}
-	return nil
+	return r.err
 }
 
 // Done reports whether no tick is left to play.
@@ -68,7 +68,7 @@ func (p *Player) Done() bool { return p.ticks.Len() == 0 }
 // unchecked. Any other error means that the game lacks something, and ends the replay.
 func (p *Player) Step() error {
 	if p.Done() {
-		return nil
+		return p.replay.err
 	}
 	if err := p.start(); err != nil {
 		p.ticks = wire.NewReader(nil)

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"errors"
+	"fmt"
 	"hash/crc32"
 	"slices"
 
@@ -16,6 +18,14 @@ const (
 	mostTicksBetweenHashes           = 60
 )
 
+// Why a recording ends.
+var (
+	errReplaced = errors.New("another recording was started")
+	errReloaded = errors.New("the game was reloaded")
+	errLoaded   = errors.New("a saved game was loaded")
+	errRestored = errors.New("a snapshot from outside the recording was restored")
+)
+
 // Recorder records a game's ticks. It follows [Game.Restore], so that what was
 // rewound is not in the replay.
 type Recorder struct {
@@ -26,7 +36,8 @@ type Recorder struct {
 	tape    wire.Writer
 	answers []recordedAnswer
 	end     bookmark
-	stopped bool
+	// err is why it has stopped, or nil.
+	err error
 }
 
 // bookmark is a point of a recording.
@@ -42,9 +53,10 @@ type bookmark struct {
 }
 
 // Record starts a recording in place of any other. After the first frame, the
-// replay begins with a saved game, so it can fail as [Game.Save] can; the Recorder is then stopped.
+// replay begins with a saved game, so it can fail as [Game.Save] can; the Recorder is then
+// stopped, [Recorder.Err] tells why, and its replay refuses to be written or played.
 func (g *Game) Record() *Recorder {
-	g.lib.recorder.stop()
+	g.lib.recorder.stop(errReplaced)
 	r := &Recorder{game: g, start: Replay{seed: g.lib.Seed, scene: g.lib.Scene, mods: g.Mods(), version: fileformat.Save.Version}}
 	for _, action := range g.Actions() {
 		r.start.actions = append(r.start.actions, action.Name)
@@ -53,21 +65,28 @@ func (g *Game) Record() *Recorder {
 	if err == nil && g.Frame() > 0 {
 		r.start.save, err = saves.Encode(g.world, g.catalog, g.lib.encode())
 	}
-	r.end.of, r.stopped, g.lib.recorder = r, err != nil, r
+	if err != nil {
+		r.err = fmt.Errorf("the recording could not start: %w", err)
+		r.start.save, r.start.err = nil, r.err
+	}
+	r.end.of, g.lib.recorder = r, r
 	return r
 }
 
 // Stopped reports whether the recording has ended, as it does when the world
 // changes in a way that input can't repeat: by a reload, by loading a save, or
 // by restoring a snapshot that is not of the recorded run.
-func (r *Recorder) Stopped() bool { return r.stopped }
+func (r *Recorder) Stopped() bool { return r.err != nil }
+
+// Err returns why the recording has ended or could not start, or nil while it goes on.
+func (r *Recorder) Err() error { return r.err }
 
 // Replay returns all that has been recorded so far.
 func (r *Recorder) Replay() *Replay {
 	replay := r.start
 	replay.ticks, replay.frames = slices.Clone(r.tape.Data[:r.end.length]), r.end.frames
 	replay.answers = slices.Clone(r.answers[:r.end.answers])
-	if !r.stopped && r.end.sinceHash > 0 && r.game.checkIdle() == nil {
+	if r.err == nil && r.end.sinceHash > 0 && r.game.checkIdle() == nil {
 		// The last byte says that the last tick has no hash. Give it one.
 		w := wire.Writer{Data: replay.ticks[:len(replay.ticks)-1]}
 		w.Bool(true)
@@ -79,14 +98,14 @@ func (r *Recorder) Replay() *Replay {
 
 // The methods below are the game's, and do nothing on a nil Recorder.
 
-func (r *Recorder) stop() {
-	if r != nil {
-		r.stopped = true
+func (r *Recorder) stop(reason error) {
+	if r != nil && r.err == nil {
+		r.err = reason
 	}
 }
 
 func (r *Recorder) stepped() {
-	if r == nil || r.stopped {
+	if r == nil || r.err != nil {
 		return
 	}
 	end, record := &r.end, tickRecord{input: Input(r.game.lib.Seen)}
@@ -113,7 +132,7 @@ func sumAnswers(sum uint32, answers []recordedAnswer) uint32 {
 }
 
 // isStarting reports whether the next tick is the first of a recording.
-func (r *Recorder) isStarting() bool { return r != nil && !r.stopped && r.end.frames == 0 }
+func (r *Recorder) isStarting() bool { return r != nil && r.err == nil && r.end.frames == 0 }
 
 func (r *Recorder) bookmark() bookmark {
 	if r == nil {
@@ -123,12 +142,13 @@ func (r *Recorder) bookmark() bookmark {
 }
 
 func (r *Recorder) rewind(to bookmark) {
-	if r == nil || r.stopped {
+	if r == nil || r.err != nil {
 		return
 	}
-	r.stopped = to.of != r || to.length > len(r.tape.Data) || crc32.ChecksumIEEE(r.tape.Data[:to.length]) != to.sum ||
-		to.answers > len(r.answers) || sumAnswers(0, r.answers[:to.answers]) != to.answersSum
-	if !r.stopped {
+	if to.of != r || to.length > len(r.tape.Data) || crc32.ChecksumIEEE(r.tape.Data[:to.length]) != to.sum ||
+		to.answers > len(r.answers) || sumAnswers(0, r.answers[:to.answers]) != to.answersSum {
+		r.err = errRestored
+	} else {
 		r.end = to
 	}
 }

@@ -28,6 +28,8 @@ type Replay struct {
 	answers []recordedAnswer
 	// version is that of saves in the release that recorded it, which also tells its hashes and its rules.
 	version envelope.Version
+	// err is why its recording could not start.
+	err error
 }
 
 type recordedAnswer struct {
@@ -42,6 +44,9 @@ func (r *Replay) Frames() int { return r.frames }
 func (r *Replay) Options() []Option { return []Option{Seed(r.seed), Scene(r.scene)} }
 
 func (r *Replay) file() ([]byte, error) {
+	if r.err != nil {
+		return nil, r.err
+	}
 	var w wire.Writer
 	w.Uint(r.seed)
 	w.Text(r.scene)

@@ -14,7 +14,8 @@ import (
 
 // Hash returns a digest of all that a save holds. Two games with the same hash
 // go on alike, whatever their platform and number of cores. It takes about as
-// long as a save, and panics with [ErrBusy] during a tick or a query.
+// long as a save, and panics with [ErrBusy] during a tick or a query. It passes
+// over what can't be saved, such as a pointer; [Game.CheckedHash] tells of that.
 func (g *Game) Hash() uint64 {
 	if err := g.checkIdle(); err != nil {
 		panic(err)
@@ -22,12 +23,31 @@ func (g *Game) Hash() uint64 {
 	return g.hash(fileformat.Save.Version)
 }
 
+// CheckedHash is [Game.Hash], but fails as [Game.Save] does if the hash would not cover the whole world.
+func (g *Game) CheckedHash() (uint64, error) {
+	if err := g.checkIdle(); err != nil {
+		return 0, err
+	}
+	return saves.Hash(g.world, g.catalog, g.lib.encode(), fileformat.Save.Version)
+}
+
 func (g *Game) hash(version envelope.Version) uint64 {
-	return saves.Hash(g.world, g.catalog, g.lib.encode(), version)
+	hash, _ := saves.Hash(g.world, g.catalog, g.lib.encode(), version)
+	return hash
+}
+
+// AfterLoad calls rebuild whenever a save has replaced the world, as also at the
+// start of a replay that begins with one. It is the place to set the fields that
+// are tagged `save:"-"`, such as pointers and images.
+func AfterLoad(rebuild func(*Game)) Option {
+	return optionFunc(func(o *options) {
+		o.need("AfterLoad", rebuild != nil)
+		o.afterLoad = append(o.afterLoad, rebuild)
+	})
 }
 
 // Save writes the whole world, with every task where it stands. It fails if a
-// component is not known to the game or is not plain data; see [Component].
+// component is not known to the game or can't be saved; see [Component].
 func (g *Game) Save(w io.Writer) error {
 	file, err := g.encode()
 	if err == nil {
@@ -88,7 +108,7 @@ func (g *Game) LoadFile(path string) (Report, error) {
 func (g *Game) loadAndStopRecording(content []byte, version envelope.Version) (Report, error) {
 	report, err := g.decode(content, version)
 	if err == nil {
-		g.lib.recorder.stop()
+		g.lib.recorder.stop(errLoaded)
 	}
 	return report, err
 }
@@ -108,5 +128,9 @@ func (g *Game) decode(content []byte, version envelope.Version) (Report, error) 
 	}
 	next.Commit(state.Scene)
 	g.lib.Restore(state)
-	return g.finishCarryingOver(&next.Result), nil
+	report := g.finishCarryingOver(&next.Result)
+	for _, rebuild := range g.options.afterLoad {
+		rebuild(g)
+	}
+	return report, nil
 }

@@ -196,7 +196,7 @@ func TestASaveSaysWhatItNeeds(t *testing.T) {
 }
 
 func TestWhatCanNotBeSavedLeavesTheOldFile(t *testing.T) {
-	type Bag struct{ Items []int }
+	type Bag struct{ Items []*int }
 	bag := ecs.NewComponentType[Bag]()
 	run := enginetest.New(t, scripted("a", ""), engine.Component(bag))
 	path, e := filepath.Join(t.TempDir(), "a.save"), run.Spawn("a")
@@ -205,7 +205,7 @@ func TestWhatCanNotBeSavedLeavesTheOldFile(t *testing.T) {
 	run.Game.World().Add(e, health)
 	require.ErrorContains(t, run.Game.Save(io.Discard), "the component Health: it was not passed to engine.Load")
 	run.Game.World().Add(e, bag)
-	require.ErrorContains(t, run.Game.SaveFile(path), "the component Bag: its field .Items is a []int")
+	require.ErrorContains(t, run.Game.SaveFile(path), "the component Bag: its field .Items[] is a *int")
 	_, err := run.Game.LoadFile(path)
 	require.NoError(t, err)
 	require.False(t, run.Game.World().Has(e, bag))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/text/printable"
 )
 
@@ -58,20 +57,4 @@ func (g *Game) SetPaused(paused bool) {
 		panic(ErrParallel)
 	}
 	g.world.Paused = paused
-}
-
-// Shared returns a whole number that scripts share, or 0 if there is none of that name.
-func (g *Game) Shared(name string) int32 {
-	if value := g.lib.Shared(name); value.Type == "int" {
-		return value.Words[0]
-	}
-	return 0
-}
-
-// SetShared sets a whole number that scripts share.
-func (g *Game) SetShared(name string, value int32) error {
-	if g.world.Store.Frozen {
-		return ErrParallel
-	}
-	return g.lib.SetShared(name, content.Shared{Type: "int", Words: [2]int32{value}})
 }

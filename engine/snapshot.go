@@ -9,8 +9,9 @@ var ErrStaleSnapshot = systems.ErrStaleSnapshot
 // Snapshot is empty. Use one again and again: once it has held a world of the
 // same shape, neither taking nor restoring it allocates. It must not be copied.
 //
-// Components are copied as Go's assignment does, so what their pointers, slices
-// and maps refer to is not rewound.
+// All that a save would hold of a component is copied, so slices, maps and types
+// that marshal themselves do allocate. What other pointers and fields tagged
+// `save:"-"` refer to is not rewound.
 type Snapshot struct {
 	world   systems.Snapshot
 	library librarySnapshot

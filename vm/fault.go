@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/tapir/tapir/internal/vm/machine"
@@ -47,6 +48,15 @@ func (f Fault) Error() string {
 
 // Unwrap returns f.Cause.
 func (f Fault) Unwrap() error { return f.Cause }
+
+// GoStack returns the Go functions that were running, if the fault is a panic in
+// an extern or a handler, and otherwise "".
+func (f Fault) GoStack() string {
+	if p, isPanic := errors.AsType[*machine.Panic](f.Cause); isPanic {
+		return p.Stack()
+	}
+	return ""
+}
 
 // StackFrame is a place within a function of the script. Stacks are those of
 // the source: inlined calls are shown, and library code is not.

@@ -52,7 +52,7 @@ func (d *Display) inspect() []line {
 	if !alive {
 		return []line{{"Point at an entity, or press PageDown", dim}}
 	}
-	return describe(in.entity, seen)
+	return describe(in.entity, seen, d.game.InspectComponents(in.entity))
 }
 
 func (d *Display) drawInspector() {
@@ -94,7 +94,7 @@ func (d *Display) bounds(item *engine.Item) (box image.Rectangle) {
 	return box
 }
 
-func describe(e ecs.Entity, seen engine.Inspection) []line {
+func describe(e ecs.Entity, seen engine.Inspection, components []string) []line {
 	var lines []line
 	add := func(colour textColour, format string, args ...any) {
 		lines = append(lines, line{printable.Shorten(fmt.Sprintf(format, args...), inspectorColumns), colour})
@@ -113,6 +113,9 @@ func describe(e ecs.Entity, seen engine.Inspection) []line {
 	}
 	for _, global := range seen.Globals {
 		add(plain, "global %s = %v", global.Name, global.Value)
+	}
+	for _, field := range components {
+		add(dim, "%s", field)
 	}
 	return lines
 }

@@ -44,4 +44,5 @@ func (w *World) ChangeTemplate(e ecs.Entity, to *Template) {
 	for _, c := range gained {
 		table.Column(c).CopyRow(row, to.Row.Column(c), 0)
 	}
+	table.Unshare(row, row+1)
 }

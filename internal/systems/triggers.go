@@ -41,11 +41,7 @@ func (w *World) RouteTriggers(say func(ecs.Entity, *machine.Line)) (dropped int)
 func (w *World) handle(e ecs.Entity, s *Script, fired *machine.Fired) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err, isError := cause.(error)
-			if !isError {
-				err = fmt.Errorf("%v", cause)
-			}
-			w.Report(e, fired.Trigger.At, machine.FaultExtern, fmt.Errorf("the handler of `%s`: panic: %w", fired.Trigger.Name, err))
+			w.Report(e, fired.Trigger.At, machine.FaultExtern, fmt.Errorf("the handler of `%s`: %w", fired.Trigger.Name, machine.NewPanic(cause)))
 		}
 	}()
 	if handler := s.Handlers[fired.Index]; handler != nil {

@@ -10,9 +10,18 @@ import (
 
 // Write writes the value at base, which has the type that s was made for. An
 // array of scalars is written as a length and that many, leaving out the zeros at its end.
-func (s Schema) Write(w *wire.Writer, base unsafe.Pointer) {
-	for i := range s {
+func (s Schema) Write(w *wire.Writer, base unsafe.Pointer) error { return s.write(w, base, 0) }
+
+func (s Schema) write(w *wire.Writer, base unsafe.Pointer, depth int) (err error) {
+	for i := 0; i < len(s) && err == nil; i++ {
 		l := &s[i]
+		if l.class == classBinary {
+			err = l.writeBinary(w, unsafe.Add(base, l.offset))
+			continue
+		} else if l.elem != nil {
+			err = l.writeCollection(w, unsafe.Add(base, l.offset), depth)
+			continue
+		}
 		used := uintptr(l.count)
 		if l.count > 1 {
 			for used > 0 && l.isZero(unsafe.Add(base, l.offset+(used-1)*l.size)) {
@@ -24,10 +33,13 @@ func (s Schema) Write(w *wire.Writer, base unsafe.Pointer) {
 			l.write(w, unsafe.Add(base, l.offset+n*l.size))
 		}
 	}
+	return err
 }
 
 // Read overwrites the saved fields of the value at base. The schema comes from [Schema.Match].
-func (s Schema) Read(r *wire.Reader, base unsafe.Pointer) {
+func (s Schema) Read(r *wire.Reader, base unsafe.Pointer) { s.read(r, base, 0) }
+
+func (s Schema) read(r *wire.Reader, base unsafe.Pointer, depth int) {
 	for i := range s {
 		l := &s[i]
 		if r.Err() != nil {
@@ -39,13 +51,13 @@ func (s Schema) Read(r *wire.Reader, base unsafe.Pointer) {
 		}
 		if l.size == 0 {
 			for ; used > 0 && r.Err() == nil; used-- {
-				l.skip(r)
+				l.skip(r, depth)
 			}
 			continue
 		}
 		for n := range uintptr(l.count) {
 			if at := unsafe.Add(base, l.offset+n*l.size); n < used {
-				l.read(r, at)
+				l.read(r, at, depth)
 			} else {
 				l.clear(at)
 			}
@@ -54,10 +66,16 @@ func (s Schema) Read(r *wire.Reader, base unsafe.Pointer) {
 }
 
 func (l *leaf) isZero(at unsafe.Pointer) bool {
-	if l.class == classString {
+	switch l.class {
+	case classString:
 		return *(*string)(at) == ""
+	case classSlice, classMap:
+		return l.value(at).Len() == 0
+	case classBinary:
+		return l.value(at).IsZero()
+	default:
+		return l.load(at) == 0
 	}
-	return l.load(at) == 0
 }
 
 func (l *leaf) clear(at unsafe.Pointer) {
@@ -86,7 +104,7 @@ func (l *leaf) write(w *wire.Writer, at unsafe.Pointer) {
 	}
 }
 
-func (l *leaf) read(r *wire.Reader, at unsafe.Pointer) {
+func (l *leaf) read(r *wire.Reader, at unsafe.Pointer, depth int) {
 	switch l.class {
 	case classBool:
 		*(*bool)(at) = r.Bool()
@@ -103,13 +121,24 @@ func (l *leaf) read(r *wire.Reader, at unsafe.Pointer) {
 		}
 	case classString:
 		*(*string)(at) = r.Text()
+	case classSlice, classMap:
+		l.readCollection(r, at, depth)
+	case classBinary:
+		l.readBinary(r, at)
 	}
 }
 
-func (l *leaf) skip(r *wire.Reader) {
-	if l.class == classString {
+func (l *leaf) skip(r *wire.Reader, depth int) {
+	switch l.class {
+	case classString:
 		r.Bytes()
-	} else {
+	case classSlice, classMap:
+		l.skipCollection(r, depth)
+	case classBinary:
+		if r.Bool() {
+			r.Bytes()
+		}
+	default:
 		r.Uint(math.MaxUint64)
 	}
 }

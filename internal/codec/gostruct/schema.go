@@ -1,5 +1,5 @@
-// Package gostruct saves and loads plain Go values: numbers, bools and strings,
-// and arrays and structs of those.
+// Package gostruct saves, loads and copies Go values: numbers, bools and strings;
+// arrays, structs, slices and maps of those; and types that marshal themselves.
 //
 // A value is written as its leaves, in order. The list of leaves, the
 // [Schema], is written once beside the values and matched by field name on
@@ -7,14 +7,12 @@
 package gostruct
 
 import (
+	"encoding"
 	"fmt"
 	"iter"
-	"math"
 	"reflect"
 	"slices"
 	"unsafe"
-
-	"github.com/tapir/tapir/internal/codec/wire"
 )
 
 // class is how a leaf is written. Saves depend on these numbers.
@@ -26,64 +24,114 @@ const (
 	classUint
 	classFloat
 	classString
+	classSlice
+	classMap
+	classBinary
 )
 
 var classNames = [...]string{
 	classBool: "a bool", classInt: "a signed integer", classUint: "an unsigned integer", classFloat: "a float", classString: "a string",
+	classSlice: "a slice", classMap: "a map", classBinary: "a type with MarshalBinary",
 }
 
-// leaf is a scalar, or an array of them.
+// leaf is a scalar, an array of them, a slice, a map, or a value that marshals itself.
 type leaf struct {
 	path   string
 	class  class
 	count  int
 	offset uintptr
-	size   uintptr // of one scalar; 0 in a leaf that is read and dropped
+	size   uintptr // of one of count; 0 in a leaf that is read and dropped
 	// added marks a field that version 1 of saves and hashes did not have.
 	added bool
+
+	// goType is set for what is no scalar. key and elem describe the parts of a
+	// map or slice, and may lead back to the schema that has the leaf.
+	goType    reflect.Type
+	key, elem *Schema
 }
 
 // Schema lists the leaves of a type.
 type Schema []leaf
 
 // Of returns the schema of a type. Fields tagged `save:"-"` are left out. If
-// another is not plain, it is left out too, and named in the error.
+// another can't be saved, it is left out too, and named in the error.
 func Of(t reflect.Type) (Schema, error) {
-	var b builder
+	b := builder{parts: map[reflect.Type]*Schema{}}
 	b.add(t, "", 0)
 	return b.schema, b.err
+}
+
+// Version1 returns the schema with which the first release hashed a type: its
+// numbers, bools and strings, without the fields that are tagged `since`.
+func Version1(t reflect.Type) Schema {
+	var b builder
+	b.add(t, "", 0)
+	return slices.DeleteFunc(b.schema, func(l leaf) bool { return l.added })
 }
 
 type builder struct {
 	schema Schema
 	err    error
 	added  bool
+	// parts holds the schemas of keys and elements. If it is nil, only scalars are taken.
+	parts map[reflect.Type]*Schema
+	// outer is the path to the slice or map whose part is being described.
+	outer string
 }
 
 func (b *builder) add(t reflect.Type, path string, offset uintptr) {
-	switch {
+	l := leaf{path: path, class: classOf(t), count: 1, offset: offset, size: t.Size(), added: b.added}
+	switch kind := t.Kind(); {
 	case t.Size() == 0:
-	case classOf(t) != 0:
-		b.schema = append(b.schema, leaf{path, classOf(t), 1, offset, t.Size(), b.added})
-	case t.Kind() == reflect.Array && classOf(t.Elem()) != 0:
-		b.schema = append(b.schema, leaf{path, classOf(t.Elem()), t.Len(), offset, t.Elem().Size(), b.added})
-	case t.Kind() == reflect.Array:
+	case l.class != 0:
+		b.schema = append(b.schema, l)
+	case b.parts != nil && marshalsItself(t):
+		l.class, l.goType, l.added = classBinary, t, true
+		b.schema = append(b.schema, l)
+	case kind == reflect.Array && classOf(t.Elem()) != 0:
+		l.class, l.count, l.size = classOf(t.Elem()), t.Len(), t.Elem().Size()
+		b.schema = append(b.schema, l)
+	case kind == reflect.Array:
 		for i := range t.Len() {
 			b.add(t.Elem(), fmt.Sprintf("%s[%d]", path, i), offset+uintptr(i)*t.Elem().Size())
 		}
-	case t.Kind() == reflect.Struct:
+	case kind == reflect.Struct:
+		outer := b.added
+		for field := range savedFields(t) {
+			b.added = outer || field.Tag.Get("since") != ""
+			b.add(field.Type, path+"."+field.Name, offset+field.Offset)
+		}
+		b.added = outer
+	case b.parts != nil && (kind == reflect.Slice || kind == reflect.Map):
+		l.class, l.goType, l.added, l.elem = classSlice, t, true, b.part(t.Elem(), path+"[]")
+		if kind == reflect.Map {
+			l.class, l.key = classMap, b.part(t.Key(), path+"[key]")
+		}
+		b.schema = append(b.schema, l)
+	case b.err == nil && b.outer+path == "":
+		b.err = fmt.Errorf("%v can't be saved; put it in a struct, in a field tagged `save:\"-\"`, to leave it out", t)
+	case b.err == nil:
+		b.err = fmt.Errorf("its field %s is a %v, which can't be saved; tag the field `save:\"-\"` to leave it out, and rebuild it in engine.AfterLoad", b.outer+path, t)
+	}
+}
+
+func (b *builder) part(t reflect.Type, path string) *Schema {
+	if b.parts[t] == nil {
+		b.parts[t] = new(Schema)
+		inner := builder{parts: b.parts, outer: b.outer + path, err: b.err}
+		inner.add(t, "", 0)
+		*b.parts[t], b.err = inner.schema, inner.err
+	}
+	return b.parts[t]
+}
+
+func savedFields(t reflect.Type) iter.Seq[reflect.StructField] {
+	return func(yield func(reflect.StructField) bool) {
 		for field := range t.Fields() {
-			if field.Name != "_" && field.Tag.Get("save") != "-" {
-				outer := b.added
-				b.added = outer || field.Tag.Get("since") != ""
-				b.add(field.Type, path+"."+field.Name, offset+field.Offset)
-				b.added = outer
+			if field.Name != "_" && field.Tag.Get("save") != "-" && !yield(field) {
+				return
 			}
 		}
-	case b.err == nil && path == "":
-		b.err = fmt.Errorf("%v is not plain data; put it in a struct, in a field tagged `save:\"-\"`, to leave it out", t)
-	case b.err == nil:
-		b.err = fmt.Errorf("its field %s is a %v, which is not plain data; tag the field `save:\"-\"` to leave it out", path, t)
 	}
 }
 
@@ -104,50 +152,38 @@ func classOf(t reflect.Type) class {
 	}
 }
 
-// Describe writes the schema itself.
-func (s Schema) Describe(w *wire.Writer) {
-	w.Count(len(s))
-	for _, l := range s {
-		w.Text(l.path)
-		w.Uint(uint64(l.class))
-		w.Count(l.count)
-	}
+type marshaler interface {
+	encoding.BinaryMarshaler
+	encoding.BinaryUnmarshaler
 }
 
-// Match reads a description and returns the schema with which to read the
-// values that came with it into the type of s.
-func (s Schema) Match(r *wire.Reader) (Schema, error) {
-	byPath := make(map[string]leaf, len(s))
-	for _, l := range s {
-		byPath[l.path] = l
+func hasMarshalMethods(t reflect.Type) bool {
+	if t.Kind() != reflect.Pointer {
+		t = reflect.PointerTo(t)
 	}
-	var matched Schema
-	for range r.Count() {
-		saved := leaf{path: r.Text(), class: class(r.Uint(uint64(classString))), count: int(r.Uint(math.MaxInt32))}
-		if saved.class == 0 || saved.count == 0 {
-			r.Damaged("a field has no type")
-			return nil, nil
-		}
-		if now, found := byPath[saved.path]; found {
-			if now.class != saved.class || now.count < saved.count {
-				return nil, fmt.Errorf("its field %s was saved as %s, but is now %s", saved.path, saved.spell(), now.spell())
+	return t.Implements(reflect.TypeFor[marshaler]())
+}
+
+// marshalsItself is false for a type of only scalars, which version 1 saved field
+// by field, and for a struct that may have its methods from an embedded field, since those would save only that field.
+func marshalsItself(t reflect.Type) bool {
+	if !hasMarshalMethods(t) {
+		return false
+	}
+	if t.Kind() == reflect.Struct {
+		for field := range t.Fields() {
+			if field.Anonymous && hasMarshalMethods(field.Type) {
+				return false
 			}
-			saved.offset, saved.size = now.offset, now.size
 		}
-		matched = append(matched, saved)
 	}
-	return matched, nil
+	var scalars builder
+	scalars.add(t, "", 0)
+	return scalars.err != nil
 }
 
-func (l leaf) spell() string {
-	if l.count > 1 {
-		return fmt.Sprintf("%d times %s", l.count, classNames[l.class])
-	}
-	return classNames[l.class]
-}
-
-// InUse leaves out each field that is tagged `since` and is zero in all of some
-// values, so that adding a field changes no hash until the field is used.
+// InUse leaves out each field that version 1 did not have and that is zero or
+// empty in all of some values, so that such a field changes no hash until it is used.
 func (s Schema) InUse(values iter.Seq[unsafe.Pointer]) Schema {
 	return slices.DeleteFunc(slices.Clone(s), func(l leaf) bool {
 		if !l.added {
@@ -163,6 +199,3 @@ func (s Schema) InUse(values iter.Seq[unsafe.Pointer]) Schema {
 		return true
 	})
 }
-
-// Version1 leaves out every field that is tagged `since`.
-func (s Schema) Version1() Schema { return s.InUse(func(func(unsafe.Pointer) bool) {}) }

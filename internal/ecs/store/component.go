@@ -2,7 +2,10 @@ package store
 
 import (
 	"reflect"
+	"sync"
 	"sync/atomic"
+
+	"github.com/tapir/tapir/internal/codec/gostruct"
 )
 
 // Component describes one kind of column. It does not change once in use, and
@@ -19,6 +22,8 @@ type Component struct {
 	// Opaque values own memory, so a snapshot leaves copying them to the engine.
 	Opaque bool
 
+	// cloner is for values that have slices or maps, which a copy must not share.
+	cloner    func() gostruct.Cloner
 	serial    uint64 // orders components that share a name
 	newColumn func(items int) Column
 }
@@ -31,6 +36,7 @@ func NewComponent[T any](name string) *Component {
 		Name:      name,
 		Type:      reflect.TypeFor[T](),
 		Items:     1,
+		cloner:    sync.OnceValue(func() gostruct.Cloner { return gostruct.ClonerOf(reflect.TypeFor[T]()) }),
 		serial:    componentSerial.Add(1),
 		newColumn: func(items int) Column { return &column[T]{perRow: items} },
 	}

@@ -41,6 +41,7 @@ func (w *World) Unlock() {
 		return
 	}
 	if w.locks--; w.locks == 0 {
+		w.reset()
 		w.enlistTables()
 		w.dropBlanks()
 		w.unstage()
@@ -71,7 +72,7 @@ func (w *World) change(what change, value Column) {
 	if _, isKnown := w.changed[what]; !isKnown {
 		w.changes = append(w.changes, what)
 	}
-	w.changed[what] = value
+	w.changed[what], w.unshown = value, append(w.unshown, what)
 }
 
 func (w *World) enlistTables() {

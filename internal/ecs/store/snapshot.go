@@ -11,6 +11,8 @@ type Snapshot struct {
 	handles Handles
 	tables  []*Table // copies of the tables that had rows, in order
 	spare   []*Table
+	// cloned is the size of the slices and maps in the tables.
+	cloned int
 }
 
 // Handles is what decides which handle each later entity gets.
@@ -38,7 +40,7 @@ func (w *World) Handles(into *Handles) {
 func (w *World) Capture(s *Snapshot) {
 	w.Handles(&s.handles)
 	s.spare = append(s.spare, s.tables...)
-	s.tables = s.tables[:0]
+	s.tables, s.cloned = s.tables[:0], 0
 	for _, t := range w.Tables {
 		if t.Len() == 0 {
 			continue
@@ -50,6 +52,7 @@ func (w *World) Capture(s *Snapshot) {
 				kept.Columns[i].copyAll(t.Columns[i])
 			}
 		}
+		s.cloned += kept.Unshare(0, kept.Len())
 		s.tables = append(s.tables, kept)
 	}
 }
@@ -76,12 +79,13 @@ func (w *World) Restore(s *Snapshot) {
 				t.Columns[i].copyAll(kept.Columns[i])
 			}
 		}
+		t.Unshare(0, t.Len())
 	})
 }
 
 // Bytes returns roughly the memory that s holds.
 func (s *Snapshot) Bytes() int {
-	total := 4*(len(s.handles.Generations)+len(s.handles.Free)) + len(s.handles.Births)*int(unsafe.Sizeof(Birth{}))
+	total := s.cloned + 4*(len(s.handles.Generations)+len(s.handles.Free)) + len(s.handles.Births)*int(unsafe.Sizeof(Birth{}))
 	for _, t := range s.tables {
 		rowBytes := int(unsafe.Sizeof(Entity{}))
 		for _, c := range t.Components {
@@ -112,6 +116,7 @@ func (d *Draft) Add(components []*Component, entities []Entity, template *Table)
 			}
 		}
 	}
+	t.Unshare(first, t.Len())
 	return t, first
 }
 

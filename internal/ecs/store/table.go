@@ -17,6 +17,10 @@ type Table struct {
 	// Version changes whenever rows come, go or move.
 	Version uint64
 
+	// deep lists the columns whose values have slices or maps.
+	deep []int
+	// changed is for [Table.Outdated].
+	changed []*Component
 	staging *Table // takes new rows while the world is locked
 	home    *Table // where the rows of a staging table or a template go
 }
@@ -33,8 +37,23 @@ func newTable(sorted []*Component) *Table {
 	t := &Table{Components: sorted, Columns: make([]Column, len(sorted))}
 	for i, c := range sorted {
 		t.Columns[i] = c.newColumn(c.Items)
+		if !c.Managed && len(c.cloner()) > 0 {
+			t.deep = append(t.deep, i)
+		}
 	}
 	return t
+}
+
+// Unshare gives some rows, which have been copied by assignment, slices and maps
+// of their own. It returns roughly the bytes that those hold.
+func (t *Table) Unshare(start, end int) (bytes int) {
+	for _, i := range t.deep {
+		c := t.Components[i]
+		for row := start; row < end; row++ {
+			bytes += c.cloner().Clone(address(t.Columns[i], c, row))
+		}
+	}
+	return bytes
 }
 
 func canonical(components []*Component) []*Component {

@@ -8,7 +8,8 @@
 // Locking. While a world is locked no row of a table moves, so addresses stay
 // good. Changes still take effect at once for whoever asks by entity: a new
 // entity waits in a staging table, a destroyed one leaves a blank row, and an
-// added or removed component is noted in a map. The last Unlock tidies up.
+// added or removed component is noted in a map. The last Unlock tidies up. A
+// tick holds one lock throughout, and query.go shows its queries the changes so far.
 package store
 
 import (
@@ -45,6 +46,7 @@ type World struct {
 
 	locks int
 	deferred
+	queries
 }
 
 // slot says where an entity is. A free slot has no table, and the generation of its last entity.
@@ -128,6 +130,9 @@ func (w *World) Create(components ...*Component) Entity {
 	w.mustBeThawed()
 	e, t := w.reserve(w.TableOf(components...))
 	t.appendZero(e)
+	if w.locks > 0 {
+		w.created = append(w.created, e)
+	}
 	return e
 }
 
@@ -140,6 +145,9 @@ func (w *World) Instantiate(template *Table) (Entity, *Table) {
 	}
 	e, t := w.reserve(template.home)
 	t.appendRow(e, template, 0)
+	if t.deep != nil {
+		t.Unshare(t.Len()-1, t.Len())
+	}
 	return e, t
 }
 

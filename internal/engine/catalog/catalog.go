@@ -104,7 +104,7 @@ func (h *Host) Compile(game *content.Game) (*Catalog, error) {
 	}
 	b.checkEventTypes()
 	b.Set.Scripts, b.Set.Fields = b.Scripts, h.inferredFields()
-	b.Warnings = distinct(append(b.found, b.log.List()...))
+	b.Warnings = distinct(slices.Concat(h.warnings, b.found, b.log.List()))
 	if err := b.Warnings.Err(); err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/tapir/tapir/internal/script/compiler"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/script/diag"
 )
 
 // Host is all that a Go program offers to the scripts of one world.
@@ -34,6 +35,7 @@ type Host struct {
 	// its keys and properties. program is nil for a prefab with no script.
 	Needs func(prefab *content.Prefab, program *bytecode.Program) []*store.Component
 
+	warnings   diag.List
 	components map[string]*store.Component // those that saves can name
 	fields     map[string]*field
 	managed    systems.Managed // shared by all catalogs
@@ -88,6 +90,13 @@ func (h *Host) AddComponent(c *store.Component, builtIn bool) error {
 	for _, tagged := range fields {
 		if other := h.fields[tagged.Name]; other != nil && !other.builtIn {
 			return fmt.Errorf("%s and %s are both tagged as the property %q", other.GoName, tagged.GoName, tagged.Name)
+		}
+		if hidden := h.fields[tagged.Name]; hidden != nil {
+			h.warnings = append(h.warnings, diag.Diagnostic{
+				Severity: diag.Warning,
+				Message:  fmt.Sprintf("%s hides the engine's property `%s`, which is %s", tagged.GoName, tagged.Name, hidden.GoName),
+				Help:     "scripts and prefabs get the Go field, so what the engine moves, collides and draws does not follow it; to have both, choose another name",
+			})
 		}
 		f := &field{Field: tagged, component: c, builtIn: builtIn}
 		if t := bind.TypeOf(tagged.Type); t != nil {

@@ -145,7 +145,7 @@ func (dec *decoder) kind() {
 	if slices.ContainsFunc(dec.kinds, func(k kind) bool { return k.component == c }) {
 		dec.r.Damaged("a component is described twice")
 	}
-	now, _ := gostruct.Of(c.Type) // a field that is no longer plain is dropped
+	now, _ := gostruct.Of(c.Type) // a field that can no longer be saved is dropped
 	schema, err := now.Match(dec.r)
 	if err != nil {
 		dec.r.Fail(fmt.Errorf("the component %s: %w", quoted(name), err))

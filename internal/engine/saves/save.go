@@ -50,11 +50,11 @@ func Encode(w *systems.World, c *catalog.Catalog, library LibraryState) ([]byte,
 	return out.Data, enc.err
 }
 
-// Hash returns a digest of what Encode saves, and of the plain data in
-// components that it would refuse. It leaves out the list of mods, and the usual
+// Hash returns a digest of what Encode saves, and where that would fail, of what
+// it can, with the reason. It leaves out the list of mods, and the usual
 // counts of steps, which depend on the optimiser. An earlier version
 // leaves out the state that has been added since.
-func Hash(w *systems.World, c *catalog.Catalog, library LibraryState, version envelope.Version) uint64 {
+func Hash(w *systems.World, c *catalog.Catalog, library LibraryState, version envelope.Version) (uint64, error) {
 	enc := encoder{World: w, catalog: c, hash: version}
 	var out wire.Writer
 	enc.state(&out, library.Core)
@@ -62,7 +62,7 @@ func Hash(w *systems.World, c *catalog.Catalog, library LibraryState, version en
 		fileformat.WriteSections(&out, hashed)
 	}
 	digest := sha256.Sum256(out.Data)
-	return binary.BigEndian.Uint64(digest[:])
+	return binary.BigEndian.Uint64(digest[:]), enc.err
 }
 
 // modsWithRules leaves out the mods that only change pictures and sounds, which a save can do without.
@@ -91,7 +91,7 @@ type encoder struct {
 	hash    envelope.Version
 	handles store.Handles
 	saver   machine.Saver
-	// kinds are the plain components met so far, and schemas describes them.
+	// kinds are the components met so far, and schemas describes them.
 	kinds     []kind
 	schemas   wire.Writer
 	instances wire.Writer
@@ -99,7 +99,7 @@ type encoder struct {
 	err error
 }
 
-// kind is a plain component with the way to write or read its values.
+// kind is a component with the way to write or read its values.
 type kind struct {
 	component *store.Component
 	schema    gostruct.Schema
@@ -164,7 +164,9 @@ func (enc *encoder) table(out *wire.Writer, t *store.Table) {
 	for _, c := range held {
 		schema, first, stride := enc.kinds[enc.kindOf(c)].schema, t.Address(c, 0), c.Stride()
 		for row := range uintptr(t.Len()) {
-			schema.Write(out, unsafe.Add(first, row*stride))
+			if err := schema.Write(out, unsafe.Add(first, row*stride)); err != nil && enc.err == nil {
+				enc.err = fmt.Errorf("the component %s: %w", c.Name, err)
+			}
 		}
 	}
 	enc.instances.Data = enc.instances.Data[:0]
@@ -184,7 +186,7 @@ func (enc *encoder) kindOf(c *store.Component) int {
 		enc.err = fmt.Errorf("the component %s: %w", c.Name, err)
 	}
 	if enc.hash == 1 {
-		schema = schema.Version1()
+		schema = gostruct.Version1(c.Type)
 	} else if enc.hash > 1 {
 		schema = schema.InUse(enc.Store.Addresses(c))
 	}

@@ -167,7 +167,7 @@ func (s *Session) writeRecording(recorder *engine.Recorder) error {
 		noun = "frame"
 	}
 	if recorder.Stopped() {
-		ending = "; the recording stopped at a reload or a quick-load"
+		ending = "; the recording stopped when " + recorder.Err().Error()
 	}
 	s.logf("recorded %d %s in %s%s", replay.Frames(), noun, s.Record, ending)
 	return nil

@@ -86,12 +86,8 @@ func invoke(extern ExternFunc, call *Call) (err error) {
 		return errUnbound
 	}
 	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case error:
-			err = fmt.Errorf("panic: %w", cause)
-		default:
-			err = fmt.Errorf("panic: %v", cause)
+		if cause := recover(); cause != nil {
+			err = NewPanic(cause)
 		}
 	}()
 	return extern(call)
