@@ -78,9 +78,10 @@ func TestSlicesMapsAndMarshalersAreSavedHashedAndRewound(t *testing.T) {
 
 func TestAHookRebuildsWhatASaveLeavesOut(t *testing.T) {
 	picture := new(image.Gray)
-	run, e := newHiker(t, engine.AfterLoad(func(g *engine.Game) {
+	rebuild := engine.AfterLoad(func(g *engine.Game) {
 		backpack.Each(g.World(), func(_ ecs.Entity, b *Backpack) { b.Picture = picture })
-	}))
+	})
+	run, e := newHiker(t, rebuild)
 	loadSaved(t, run.Game, saved(t, run.Game))
 	assert.Same(t, picture, backpack.Get(run.Game.World(), e).Picture)
 }
