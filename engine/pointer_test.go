@@ -52,6 +52,7 @@ func TestThePointerFindsWhatIsDrawn(t *testing.T) {
 		"sprite = 'pixel', scale = [-3, 2], at = [120, 20]",
 		"sprite = 'pixel', repeat = [5, 3], at = [20, 20], on_screen = true",
 		"sprite = 'pixel', scale = 5, at = [70, 20], parallax = 0.5",
+		"text = 'HH', at = [150, 40], anchor = [2, 3]",
 		"text = \"HH\\nHH\", at = [120, 20], wrap = 30, align = 'right'",
 	} {
 		run := started(t, "{script = 'b', clickable = true, "+keys+"}", "b", `set_camera(fix2(132.4, 24));

@@ -66,6 +66,12 @@ func TestLongText(t *testing.T) {
 	assert.Len(t, shownText(tooLong), 4095)
 }
 
+func TestFarTextsDoNotCrowdOutNearOnes(t *testing.T) {
+	sign := "text = '" + strings.Repeat("word ", 800) + "', wrap = 60"
+	assert.Len(t, viewOf(started(t, "{"+sign+", at = [900, 0], count = 500}, {"+sign+"}").Game).Items, 1)
+	assert.Less(t, len(viewOf(started(t, "{"+sign+", count = 500}").Game).Items), 70)
+}
+
 func TestFontsAreCheckedWhereTheyAreUsed(t *testing.T) {
 	load := func(keys, script string) (*engine.Game, error) {
 		files := smallGame("{script = 'a', at = [2, 2], anchor = [0, 0], text = 'H', "+keys+"}", "a", script)

@@ -39,9 +39,9 @@ type viewScratch struct {
 	projection library.Projection
 	tables     []library.Drawables
 	shown      []shownEntity
-	// texts holds the bytes of all items. textBudget and tiles count toward their limits.
-	texts             []byte
-	textBudget, tiles int
+	// texts holds the bytes of all items. The three counts are held to their limits.
+	texts                               []byte
+	shortTextBytes, laidOutBytes, tiles int
 	// styled holds the texts that have a style of their own.
 	styled map[ecs.Entity]styledText
 	exact  map[roughPlace]transform

@@ -16,8 +16,9 @@ import (
 const (
 	// maxTiles bounds the items that repeated sprites add to one view.
 	maxTiles = 1 << 16
-	// maxTextBytes bounds its text. A long text counts for no more than its start.
-	maxTextBytes = 1 << 16
+	// maxShortTextBytes bounds its texts, as far as their components hold them, and
+	// maxLaidOutBytes the long and styled ones on or near the screen.
+	maxShortTextBytes, maxLaidOutBytes = 1 << 16, 1 << 18
 	// largestLetter is as many pixels as any display is taken to give a letter with no style, each way.
 	largestLetter = 32
 )
@@ -30,7 +31,8 @@ type styledText struct {
 }
 
 func (g *Game) addEntities(v *View) {
-	v.tables, v.shown, v.texts, v.textBudget, v.tiles = v.tables[:0], v.shown[:0], v.texts[:0], 0, 0
+	v.tables, v.shown, v.texts, v.tiles = v.tables[:0], v.shown[:0], v.texts[:0], 0
+	v.shortTextBytes, v.laidOutBytes = 0, 0
 	clear(v.styled)
 	largest := largestFrame(g.lib.Content())
 	for _, table := range g.world.Store.Tables {
@@ -77,25 +79,18 @@ func (f *sheetFinder) find(name string) *content.Sprite {
 }
 
 func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
-	start, cost := len(v.texts), int(d.Texts[row].Len)
-	if v.textBudget+cost > maxTextBytes {
+	start := len(v.texts)
+	if v.shortTextBytes+int(d.Texts[row].Len) > maxShortTextBytes || v.laidOutBytes > maxLaidOutBytes {
 		return
 	}
 	v.texts = g.lib.AppendText(v.texts, item.Entity, &d.Texts[row])
 	whole, style := slices.Clip(v.texts[start:]), library.Optional(d.Styles, row, nil)
-	item.Text, item.FlipX, item.FlipY = whole, false, false
-	size := image.Pt(len(whole), len(whole)).Mul(largestLetter)
 	styled := styledText{g.lib.FontStyle(style), library.AlignmentOf(style, d.Look(row)), whole}
-	if style != nil {
-		v.layout.Set(styled.style, whole)
-		// Accents and tails reach outside the box. The margin is doubled, since the anchor shares it out.
-		margin := 2 * max(int(style.Size), largestLetter)
-		size = v.layout.Box().Add(image.Pt(margin, margin))
-		if style.Partial {
-			item.Text = firstCharacters(whole, int(style.Shown))
-		}
+	item.Text, item.FlipX, item.FlipY = whole, false, false
+	if style != nil && style.Partial {
+		item.Text = firstCharacters(whole, int(style.Shown))
 	}
-	if across, down := v.span(&item, size, 1, 1); across.count() == 0 || down.count() == 0 || len(item.Text) == 0 {
+	if len(item.Text) == 0 || !v.textMayShow(&item, &styled) {
 		v.texts = v.texts[:start]
 		return
 	}
@@ -105,7 +100,26 @@ func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
 		}
 		v.styled[item.Entity] = styled
 	}
-	v.Items, v.textBudget = append(v.Items, item), v.textBudget+cost
+	v.Items, v.shortTextBytes = append(v.Items, item), v.shortTextBytes+int(d.Texts[row].Len)
+}
+
+// textMayShow lays a text out only if it is near, and is long or has a style.
+func (v *View) textMayShow(item *Item, text *styledText) bool {
+	touchesScreen := func(box image.Point) bool {
+		across, down := v.span(item, box, 1, 1)
+		return across.count() > 0 && down.count() > 0
+	}
+	if text.style == (font.Style{}) && len(text.whole) <= components.MaxText {
+		return touchesScreen(image.Pt(len(text.whole), len(text.whole)).Mul(largestLetter))
+	}
+	// Accents and tails reach outside the box. The margin is doubled, since the anchor shares it out.
+	margin := image.Pt(2, 2).Mul(max(int(min(text.style.Size, font.MaxSize)), largestLetter))
+	if !touchesScreen(text.style.RoughBox(len(text.whole)).Add(margin)) {
+		return false
+	}
+	v.laidOutBytes += len(text.whole)
+	v.layout.Set(text.style, text.whole)
+	return touchesScreen(v.layout.Box().Add(margin))
 }
 
 func firstCharacters(text []byte, count int) []byte {

@@ -21,6 +21,16 @@ type Style struct {
 	Wrap int32
 }
 
+// RoughBox is at least the [Layout.Box] of a text of so many bytes, in any font
+// of ordinary proportions. It spares laying out a text that is far away.
+func (s Style) RoughBox(bytes int) image.Point {
+	letter := 3 * int(min(max(s.Size, DefaultSize), MaxSize))
+	if s.Wrap > 0 {
+		return image.Pt(max(int(s.Wrap), letter), bytes*letter)
+	}
+	return image.Pt(bytes*letter, bytes*letter)
+}
+
 // Layout is a text broken into lines. The zero Layout is ready for use, and reuses its memory.
 type Layout struct {
 	// Size is that of the lines themselves, whatever the style's Wrap.

@@ -85,12 +85,18 @@ func (rt *Runtime) sendPointerEvent(e ecs.Entity, name string) {
 type picker struct {
 	layout font.Layout
 	text   []byte
+	// laidOut counts the bytes of text that this tick has measured.
+	laidOut int
 }
+
+// maxPickedText bounds what a pile of clickable texts can cost a tick.
+const maxPickedText = 1 << 16
 
 // topmost returns the clickable entity that is drawn on top at a point of the screen.
 func (p *picker) topmost(rt *Runtime, point fix.Vec) (top ecs.Entity) {
 	var topKey DrawKey
 	projection := rt.Projection()
+	p.laidOut = 0
 	for _, table := range rt.world.Store.Tables {
 		if !isClickable(table) {
 			continue
@@ -140,13 +146,24 @@ func (p *picker) pictureCovers(rt *Runtime, d *Drawables, row int, at, point fix
 			}
 		}
 	}
-	if d.Texts == nil {
+	if d.Texts == nil || p.laidOut > maxPickedText {
 		return false
 	}
 	style := Optional(d.Styles, row, nil)
 	p.text = rt.AppendText(p.text[:0], d.Entities[row], &d.Texts[row])
+	rough := rt.FontStyle(style).RoughBox(len(p.text))
+	// The real box is anchored in the same way, and so lies within a rough one that reaches to the anchor.
+	reach := image.Rectangle{Max: rough}.Union(image.Rect(0, 0, 1, 1).Add(image.Pt(anchored(rough.X, l.Anchor.X), anchored(rough.Y, l.Anchor.Y))))
+	if !covers(rough, reach) {
+		return false
+	}
+	p.laidOut += len(p.text)
 	p.layout.Set(rt.FontStyle(style), p.text)
 	return covers(p.layout.Box(), p.layout.Bounds(AlignmentOf(style, l)))
+}
+
+func anchored(length int, anchor fix.Fix) int {
+	return int(int64(length) * int64(anchor) / int64(fix.One))
 }
 
 // spanCovers is one axis of a picture that is length pixels long, of which those from first
