@@ -8,7 +8,6 @@ import (
 
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/types"
-	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // expression's text can stand as any operand, and its eval returns fresh memory.
@@ -39,18 +38,22 @@ func (g *generator) expressions(depth int, of ...*types.Type) (list []expression
 func (g *generator) expression(t *types.Type, depth int) expression {
 	for {
 		var e expression
-		switch choice := g.IntN(20); {
+		switch choice := g.IntN(25); {
 		case depth <= 0 && choice < 5, choice == 0:
 			e = g.literal(t)
 		case depth <= 0, choice < 6:
-			e = g.read(t, depth)
+			e = g.place(t, depth).read()
 		case choice < 10:
 			e = g.callGiving(t, depth)
 		case choice < 11:
 			e = g.partOfValue(t, depth)
 		case choice < 12:
 			e = g.detour(t, depth)
-		case t.IsScalar():
+		case choice < 16:
+			e = g.methodGiving(t, depth)
+		case choice < 17:
+			e = g.matchValue(t, depth)
+		case t.IsScalar() && !t.IsCollection():
 			e = g.operation(t, depth)
 		default:
 			e = g.composite(t, func(part *types.Type) expression { return g.expression(part, depth-1) })
@@ -60,6 +63,8 @@ func (g *generator) expression(t *types.Type, depth int) expression {
 		}
 	}
 }
+
+var literalTexts = []string{"", "a", "b é"}
 
 func (g *generator) literal(t *types.Type) expression {
 	var word int32
@@ -71,13 +76,22 @@ func (g *generator) literal(t *types.Type) expression {
 	case types.KindBool:
 		word = g.Int32N(2)
 	case types.KindString:
-		word = g.Int32N(int32(len(modelStrings)) + 1)
+		word = g.Int32N(int32(len(literalTexts)))
+	case types.KindEnum:
+		word = g.Int32N(int32(len(t.Members)))
 	case types.KindChannel:
 		return boxing("box", box, g.literal(types.Int))
 	default:
 		return g.composite(t, g.literal)
 	}
-	text := value{word}.format(t)
+	return g.constant(t, word)
+}
+
+func (g *generator) constant(t *types.Type, word int32) expression {
+	text := g.format(value{word}, t)
+	if t.Kind == types.KindEnum {
+		text = t.Name + "." + text
+	}
 	if word < 0 {
 		text = "(" + text + ")"
 	}
@@ -89,9 +103,14 @@ func boxing(function string, result *types.Type, e expression) expression {
 }
 
 func (g *generator) composite(t *types.Type, part func(*types.Type) expression) expression {
-	if t.Kind == types.KindArray && g.oneIn(4) {
-		e := part(t.Elem)
-		return expression{fmt.Sprintf("[%s; %d]", e.text, t.Len), t, func(a *activation) value { return slices.Repeat(e.eval(a), int(t.Len)) }}
+	switch {
+	case t.IsCollection():
+		return g.newCollection(t, part)
+	case t.Kind == types.KindStruct && g.oneIn(3):
+		return g.byName(t, part)
+	case t.Kind == types.KindArray && g.oneIn(4):
+		e := g.repeated(part(t.Elem), t.Len)
+		return expression{e.text, t, e.eval}
 	}
 	var parts []expression
 	for _, field := range t.Fields {
@@ -105,76 +124,6 @@ func (g *generator) composite(t *types.Type, part func(*types.Type) expression) 
 		text = "[" + texts(parts) + "]"
 	}
 	return expression{text, t, func(a *activation) value { return evalAll(a, parts) }}
-}
-
-func contains(outer, t *types.Type) bool {
-	return outer == t || outer.Kind == types.KindArray && contains(outer.Elem, t) ||
-		slices.ContainsFunc(outer.Fields, func(f types.Field) bool { return contains(f.Type, t) })
-}
-
-// place returns a variable, or a part of one, whose eval gives its own words
-// rather than a copy. Its eval is nil if no variable holds a t.
-func (g *generator) place(t *types.Type, depth int) expression {
-	holders := slices.DeleteFunc(slices.Concat(g.locals, g.locals, g.shared), func(v *variable) bool { return !contains(v.typ, t) })
-	if len(holders) == 0 {
-		return expression{}
-	}
-	v := pick(g.Rand, holders...)
-	return g.narrow(expression{v.name, v.typ, func(a *activation) value { return a.storage(v) }}, t, depth)
-}
-
-func (g *generator) read(t *types.Type, depth int) expression {
-	place := g.place(t, depth)
-	if place.eval == nil {
-		return place
-	}
-	return expression{place.text, t, func(a *activation) value { return slices.Clone(place.eval(a)) }}
-}
-
-func (g *generator) partOfValue(t *types.Type, depth int) expression {
-	if outer := g.anyType(); outer != t && contains(outer, t) {
-		whole := g.expression(outer, depth-1)
-		// Brackets around a variable would leave open when it is read.
-		whole.text = "(0 then " + whole.text + ")"
-		return g.narrow(whole, t, depth)
-	}
-	return expression{}
-}
-
-// narrow picks fields and elements of e until it has a t.
-func (g *generator) narrow(e expression, t *types.Type, depth int) expression {
-	if e.typ == t {
-		return e
-	}
-	if e.typ.Kind == types.KindArray {
-		return g.narrow(g.element(e, depth), t, depth)
-	}
-	field := pick(g.Rand, slices.DeleteFunc(slices.Clone(e.typ.Fields), func(f types.Field) bool { return !contains(f.Type, t) })...)
-	return g.narrow(expression{e.text + "." + field.Name, field.Type, func(a *activation) value {
-		return e.eval(a)[field.Offset:][:field.Type.Words]
-	}}, t, depth)
-}
-
-func (g *generator) element(array expression, depth int) expression {
-	n, size, line := array.typ.Len, array.typ.Elem.Words, g.line()
-	fixed := g.Int32N(n)
-	text, index := fmt.Sprint(fixed), func(*activation) int32 { return fixed }
-	if depth > -2 && !g.oneIn(3) {
-		e, modulus := g.expression(types.Int, depth-1), n+arith.Word(g.oneIn(25))
-		text = fmt.Sprintf("(%s + frame()) %% %d", e.text, modulus)
-		index = func(a *activation) int32 {
-			word := e.eval(a)[0]
-			return arith.EuclideanMod(word+int32(a.frame), modulus)
-		}
-	}
-	return expression{array.text + "[" + text + "]", array.typ.Elem, func(a *activation) value {
-		words := array.eval(a)
-		i := index(a)
-		if i >= n {
-			panic(modelFault{machine.FaultIndex, line})
-		}
-		return words[i*size:][:size]
-	}}
 }
 
 func (g *generator) callGiving(t *types.Type, depth int) expression {
@@ -221,7 +170,7 @@ func (g *generator) detour(t *types.Type, depth int) expression {
 		return expression{fmt.Sprintf("(send(pipe%d, %s) then receive(pipe%[1]d))", slices.Index(g.types, t), e.text), t, e.eval}
 	default:
 		return expression{fmt.Sprintf("(await spawn { wait; return %s; })", e.text), t, func(a *activation) value {
-			result := make(value, t.Words)
+			result := g.zero(t)
 			a.wait(1)
 			a.task(func() { result = e.eval(a) })
 			return result
@@ -266,6 +215,8 @@ var operators = func() map[*types.Type][]operator {
 func (g *generator) operation(t *types.Type, depth int) expression {
 	switch {
 	case t == types.String:
+		return g.fString(depth)
+	case t == g.enum:
 		return expression{}
 	case t == box:
 		return boxing("box", box, g.expression(types.Int, depth-1))
@@ -307,9 +258,9 @@ func (g *generator) positive(e expression) expression {
 	least := 1 + g.Int32N(9)
 	if g.oneIn(2) {
 		least = pick(g.Rand, least, 1<<least, least*256)
-		return expression{value{least}.format(e.typ), e.typ, func(*activation) value { return value{least} }}
+		return g.constant(e.typ, least)
 	}
-	return expression{fmt.Sprintf("(%s).max(%s)", e.text, value{least}.format(e.typ)), e.typ, func(a *activation) value {
+	return expression{fmt.Sprintf("(%s).max(%s)", e.text, g.constant(e.typ, least).text), e.typ, func(a *activation) value {
 		return value{max(e.eval(a)[0], least)}
 	}}
 }

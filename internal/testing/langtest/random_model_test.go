@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/tapir/tapir/internal/lang/arith"
-	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
@@ -17,17 +16,12 @@ const (
 	maxModelCalls  = 5000
 )
 
-// value holds words as the machine does, with strings from modelStrings.
+// value holds words as the machine does. Those of strings, lists and maps index a heap.
 type value []int32
-
-var modelStrings = []string{"a", "b c"}
-
-func (v value) format(t *types.Type) string {
-	return string(types.Value{Words: v, Strings: modelStrings}.Append(nil, t))
-}
 
 type world struct {
 	transcript
+	*heap
 	frame, calls int
 	shared       map[*variable]value
 }
@@ -57,7 +51,7 @@ type (
 
 // predict returns what the program does, and in how many frames; more than maxModelFrames if it gave up.
 func (g *generator) predict() (log transcript, frames int) {
-	w := &world{shared: map[*variable]value{fuel: slices.Clone(fuel.first)}}
+	w := &world{heap: g.heap, shared: map[*variable]value{fuel: slices.Clone(fuel.first)}}
 	for _, v := range g.shared {
 		w.shared[v] = slices.Clone(v.first)
 	}
@@ -72,7 +66,7 @@ func (g *generator) predict() (log transcript, frames int) {
 		w.task(func() { w.call(f, nil) })
 		var parts []string
 		for _, v := range g.shared {
-			parts = append(parts, sayText(w.shared[v], v.typ))
+			parts = append(parts, w.sayText(w.shared[v], v.typ))
 		}
 		w.say(parts)
 	}
@@ -112,13 +106,6 @@ func (w *world) wait(ticks int32) {
 
 func (w *world) say(parts []string) {
 	w.said = append(w.said, entry(w.frame, strings.Join(parts, " ")))
-}
-
-func sayText(v value, t *types.Type) string {
-	if t == types.String {
-		return (&types.Value{Strings: modelStrings}).Text(v[0])
-	}
-	return v.format(t)
 }
 
 func compute(op arith.Op, a, b int32, line int) value {

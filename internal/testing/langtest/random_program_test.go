@@ -3,6 +3,7 @@ package langtest
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -49,13 +50,17 @@ func TestRandomEditsReloadAlikeWithAndWithoutOptimising(t *testing.T) {
 // each piece of text it builds a Go closure that does the same.
 type generator struct {
 	*rand.Rand
+	*heap
 	seed uint64
 	// Each declaration is a part with a random stream of its own, so that one can be edited alone.
 	parts, edited int
 
-	lines     []string
-	depth     int
-	types     []*types.Type
+	lines []string
+	depth int
+	types []*types.Type
+	enum  *types.Type
+	// usualKeys holds those that every new map of a type has.
+	usualKeys map[*types.Type][]expression
 	shared    []*variable
 	functions []*function
 	main      []*function
@@ -119,10 +124,13 @@ var (
 
 func generate(seed uint64, edited int) *generator {
 	g := &generator{seed: seed, edited: edited, shared: []*variable{clock}}
+	g.heap, g.usualKeys = &heap{texts: slices.Clone(literalTexts)}, map[*types.Type][]expression{}
 	g.types = []*types.Type{types.Int, types.Fix, types.Bool, types.String, int2, box}
 	g.emit("%s", prelude)
-	for range 3 {
+	g.declareEnum()
+	for i := range 3 {
 		g.declareType()
+		g.declareCollection(i == 1)
 	}
 	for i, t := range g.types {
 		g.emit("global pipe%d = channel<%v>(1);", i, t)
@@ -191,17 +199,22 @@ func (g *generator) declareType() {
 	}
 }
 
+// listMaker matches what a constant does without.
+var listMaker = regexp.MustCompile(`make\d+`)
+
 func (g *generator) declareShared() {
 	g.startPart()
 	v := &variable{name: fmt.Sprint("g", g.parts), typ: g.anyType(), shared: true}
-	if v.first = make(value, v.typ.Words); g.oneIn(3) {
-		g.emit("property %s: %v;", v.name, v.typ)
-	} else if contains(v.typ, box) {
-		g.emit("global %s: %v;", v.name, v.typ)
-	} else {
-		first := g.literal(v.typ)
-		v.first = first.eval(nil)
-		g.emit("global %s: %v = %s;", v.name, v.typ, first.text)
+	first := g.literal(v.typ)
+	v.first = first.eval(nil)
+	hasMap := slices.ContainsFunc(g.types, func(t *types.Type) bool { return t.Key != nil && contains(v.typ, t) })
+	switch hasBox := contains(v.typ, box); {
+	case g.oneIn(3) && (!hasBox || !v.typ.HasCollections):
+		g.emit("property %s: %v; %[1]s = %[3]s;", v.name, v.typ, first.text)
+	case hasBox || hasMap:
+		g.emit("global %s: %v; %[1]s = %[3]s;", v.name, v.typ, first.text)
+	default:
+		g.emit("global %s: %v = %s;", v.name, v.typ, listMaker.ReplaceAllString(first.text, ""))
 	}
 	g.shared = append(g.shared, v)
 }

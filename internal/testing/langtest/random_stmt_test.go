@@ -50,8 +50,9 @@ func (g *generator) block(n int, last func() statement) statement {
 // statement returns nil, having written nothing, if what it chose does not fit here.
 func (g *generator) statement() statement {
 	simple := []func() statement{g.declare, g.declare, g.assign, g.assign, g.compound, g.callStatement, g.sayStatement, g.triggerStatement, g.waitStatement}
+	simple = append(simple, g.methodStatement, pick(g.Rand, g.methodStatement, g.assertStatement))
 	if g.depth < 4 {
-		simple = append(simple, g.ifStatement, g.ifStatement, g.forRange, g.forArray, g.whileLoop, g.recurse)
+		simple = append(simple, g.ifStatement, g.ifStatement, g.forRange, g.forArray, g.whileLoop, g.recurse, g.matchStatement, g.forCollection, g.forCollection)
 	}
 	return pick(g.Rand, simple...)()
 }
@@ -81,23 +82,23 @@ func (g *generator) assign() statement {
 }
 
 func (g *generator) store(targetTypes []*types.Type, values []expression) statement {
-	var targets []expression
+	var targets []path
 	for _, t := range targetTypes {
 		target := g.place(t, 2)
-		if target.eval == nil {
+		if target.root == nil {
 			return nil
 		}
 		targets = append(targets, target)
 	}
-	g.emit("%s = %s;", texts(targets), texts(values))
+	g.emit("%s = %s;", joinTexts(targets, func(p path) string { return p.text }), texts(values))
 	return simply(func(a *activation) {
-		var places []value
+		var places []func(missing) value
 		for _, target := range targets {
-			places = append(places, target.eval(a))
+			places = append(places, target.locate(a))
 		}
 		words := evalAll(a, values)
 		for _, place := range places {
-			words = words[copy(place, words):]
+			words = words[copy(place(missingIsAdded), words):]
 		}
 	})
 }
@@ -108,9 +109,10 @@ func (g *generator) compound() statement {
 	target, e := g.place(types.Int, 2), g.expression(types.Int, expressionDepth)
 	g.emit("%s %s %s;", target.text, signs[op], e.text)
 	return simply(func(a *activation) {
-		place := target.eval(a)
-		old := place[0]
-		copy(place, compute(op, old, e.eval(a)[0], 0))
+		place := target.locate(a)
+		old := place(missingReadsZero)[0]
+		result := compute(op, old, e.eval(a)[0], 0)
+		copy(place(missingIsAdded), result)
 	})
 }
 
@@ -158,9 +160,9 @@ func (g *generator) sayStatement() statement {
 	g.emit("say %d, %s;", g.line(), texts(list))
 	label := fmt.Sprint(len(g.lines))
 	return simply(func(a *activation) {
-		parts := []string{label}
+		parts, words := []string{label}, evalAll(a, list)
 		for _, e := range list {
-			parts = append(parts, sayText(e.eval(a), e.typ))
+			parts, words = append(parts, a.sayText(words, e.typ)), words[e.typ.Words:]
 		}
 		a.say(parts)
 	})
@@ -171,7 +173,7 @@ func (g *generator) triggerStatement() statement {
 	name, args := fmt.Sprintf("T%d_%d", g.parts, g.Uint32()), g.expressions(2, params.Fields[0].Type, params.Fields[1].Type)
 	g.emit("trigger %s(%s);", name, texts(args))
 	return simply(func(a *activation) {
-		text := name + evalAll(a, args).format(params)
+		text := name + a.format(evalAll(a, args), params)
 		a.fired = append(a.fired, entry(a.frame, text))
 	})
 }
