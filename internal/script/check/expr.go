@@ -181,7 +181,7 @@ func (c *checker) leaf(e syntax.Expr, hint *types.Type) operand {
 
 // recordOnly checks expressions only for an editor's sake.
 func (c *checker) recordOnly(list []syntax.Expr) {
-	if c.info != nil {
+	if c.info != nil && len(list) > 0 {
 		wasMuted := c.muted
 		c.muted = true
 		c.skip(list)

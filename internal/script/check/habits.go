@@ -137,13 +137,12 @@ var (
 
 	// foreignMethodHelp is for methods that have no one name in Tapir.
 	foreignMethodHelp = byName(map[string]string{
-		"is_empty isempty empty":             "compare its `len()` with 0",
-		"to_string tostring str format name": helpText,
-		"items entries pairs each foreach":   "write a loop: `for i, x in xs { }` or `for key, value in m { }`",
-		"set put":                            "write `m[key] = value;`",
-		"filter map reduce extend concat":    "write a `for` loop that pushes to a list",
-		"shift pop_front":                    "write `remove_at(0)`",
-		"first front last back":              "write `xs[0]` for the first, and `xs[xs.len() - 1]` for the last",
+		"is_empty isempty empty":           "compare its `len()` with 0",
+		"items entries pairs each foreach": "write a loop: `for i, x in xs { }` or `for key, value in m { }`",
+		"set put":                          "write `m[key] = value;`",
+		"filter map reduce extend concat":  "write a `for` loop that pushes to a list",
+		"shift pop_front":                  "write `remove_at(0)`",
+		"first front last back":            "write `xs[0]` for the first, and `xs[xs.len() - 1]` for the last",
 	})
 
 	foreignModules = byName(map[string]bool{"math fmt console os sys time random io table string coroutine": true})

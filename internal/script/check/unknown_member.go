@@ -61,12 +61,14 @@ func (c *checker) unknownMethod(x operand, e *syntax.Selector, call *syntax.Call
 		offerAt(p, call.Span(), "that is a plain function: write `%s`", name+"("+quoteList(append([]syntax.Expr{x.node}, call.Args...))+")")
 	case x.typ == types.Int && c.scope.method(types.Fix, name) != nil:
 		p.Helpf("that is a method of `fix`: an int is whole already, and `to_fix(%s)` makes it a fix", quote(x.node))
+	case foreignMethodHelp[strings.ToLower(name)] != "" && (x.typ.IsCollection() || x.typ == types.String):
+		p.Help = foreignMethodHelp[strings.ToLower(name)]
+	case foreignFunctions[strings.ToLower(name)].help == helpText:
+		p.Help = helpText
 	case nearest != "":
 		p.Suggest(nearest)
 	case x.typ.Kind == types.KindArray:
 		p.Helpf("an array has only `len()`, and never grows or shrinks. For a list, give the type: `var xs: list<%v> = [...];`", x.typ.Elem)
-	case foreignMethodHelp[strings.ToLower(name)] != "":
-		p.Help = foreignMethodHelp[strings.ToLower(name)]
 	default:
 		c.listMembers(p, x.typ)
 	}

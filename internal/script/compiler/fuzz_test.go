@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rogpeppe/go-internal/txtar"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tapir/tapir/internal/script/compiler"
@@ -43,6 +44,11 @@ func seeds(t testing.TB) []string {
 	keeper, err := os.ReadFile("testdata/keeper.tapir")
 	require.NoError(t, err)
 	texts := []string{string(keeper), editedScript, `NOBODY.send("a", quadruple(2), [NOBODY]); loop { nap(); }`}
+	running, err := txtar.ParseFile("../../testing/langtest/testdata/data.txtar")
+	require.NoError(t, err)
+	for _, file := range running.Files {
+		texts = append(texts, string(file.Data))
+	}
 	for _, a := range archives(t) {
 		for _, name := range a.scripts {
 			texts = append(texts, string(a.files[name].Data))

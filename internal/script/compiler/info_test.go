@@ -49,5 +49,5 @@ func TestGlobalsAndMembers(t *testing.T) {
 	assert.Equal(t, []string{"cancel", "double", "is_running", "pause", "resume"}, names(info.Members(types.TaskOf(types.Int))))
 	assert.Equal(t, []string{"len"}, names(info.Members(types.ArrayOf(types.Int, 2))))
 	assert.Equal(t, strings.Fields(`NOBODY assert close cos double doze fix2 forever frame handle int2 lerp lucky nap quadruple
-		receive roll send sin sqrt to_fix try_receive try_send`), names(info.Globals()))
+		recall receive roll send sin sqrt to_fix try_receive try_send`), names(info.Globals()))
 }

@@ -22,6 +22,9 @@ fn quadruple(n: int) -> int { return double(double(n)); }
 fn lucky() -> bool { return roll() == 6; }
 fn forever(n: int) -> int { return forever(n); }
 fn nap() { doze(); }
+extern fn recall(name: string, fallback: T) -> T;
+fn list<T>.last(self) -> T { return self[_times(1, self.len()) - 1]; }
+fn list<T>.drain(self, into: list<T>) { if self.len() > 0 { into.push(self.last()); self.pop(); self.drain(into); } }
 fn doze() { wait 2; }
 fn _times(a: int, b: int) -> int { return a * b; }
 `
@@ -51,6 +54,23 @@ func TestALibraryGivesWayButKeepsItsOwnNames(t *testing.T) {
 		const TWENTY = quadruple(5);
 		say double(), quadruple(3), NOBODY, TWENTY;
 	`, withLibrary(t, testLibrary)))
+}
+
+func TestALibrarysGenericFunctionsTakeAScriptsTypes(t *testing.T) {
+	options := withLibrary(t, testLibrary)
+	assert.Equal(t, []string{`[Pair("b", 2), Pair("a", 1)] 1.5 [3]`}, said(t, `
+		struct Pair { name: string, n: int }
+		var from: list<Pair>, into = [Pair("a", 1), Pair("b", 2)], list<Pair>();
+		var speeds: list<fix>, rows: list<list<int>> = [1.5], [[3]];
+		from.drain(into);
+		say into, speeds.last(), await spawn rows.last();
+	`, options))
+
+	var signatures []string
+	for _, e := range mustCompile(t, `say recall("a", 1) + recall("b", 2), recall("c", list<fix>()).len();`, options).Program.Externs {
+		signatures = append(signatures, e.Name+e.Params.String()+" "+e.Result.String())
+	}
+	assert.Equal(t, []string{"recall(string, int) int", "recall(string, list<fix>) list<fix>"}, signatures)
 }
 
 func TestMistakesWithALibrary(t *testing.T) {

@@ -54,8 +54,14 @@ var shapes = map[string]func(n int) string{
 	"copied locals": func(n int) string {
 		return each(n, "var v@ = p;\n") + "spawn {" + each(n, "p += v@;\n") + "}"
 	},
-	"loops":    func(n int) string { return each(n, "for i in 0..p { if i == @ { break; } }\n") },
-	"triggers": func(n int) string { return each(n, "trigger T@(p, \"s@\");\n") },
+	"match arms": func(n int) string { return "match p {" + each(n, "^ => p = @;\n") + "}" },
+	"members": func(n int) string {
+		return "enum E {" + each(n, "M@, ") + "} p = match E.M1 {" + each(n, "M@ => p + @,\n") + "};"
+	},
+	"joined strings": func(n int) string { return `var s = ""; p = (` + each(n, "s + ") + `f"` + each(n, "{s}") + `").len();` },
+	"list elements":  func(n int) string { return "var xs: list<int> = [" + each(n, "p + @, ") + "]; p = xs.len();" },
+	"loops":          func(n int) string { return each(n, "for i in 0..p { if i == @ { break; } }\n") },
+	"triggers":       func(n int) string { return each(n, "trigger T@(p, \"s@\");\n") },
 }
 
 func shapeText(name string, n int) string { return "property p: int;\n" + shapes[name](n) + "\nsay p;" }

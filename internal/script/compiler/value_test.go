@@ -1,6 +1,7 @@
 package compiler_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -18,6 +19,8 @@ func valueTypes(t testing.TB) map[string]*types.Type {
 		struct Item { name: string, at: fix2, tag: Tag }
 		property n: int; property x: fix; property ok: bool; property text: string;
 		property at: fix2; property items: [Item; 2]; property job: task;
+		enum Mood { Calm, Glad }
+		property mood: Mood; property moods: list<list<Mood>>; property words: list<string>; property seen: map<Mood, Item>;
 	`, compiler.Options{}).Tree.Properties {
 		byName[p.Name] = p.Type
 	}
@@ -30,6 +33,11 @@ var goodValues = []struct{ property, text, want string }{
 	{"n", "2.5.round()", "3"},
 	{"ok", "10000000 > 1.5 && 1.5 > -10000000 && 1 + 1 == 2.0", "true"},
 	{"n", "([1, 2.5][0] then [0; 3]).len()", "3"},
+	{"mood", "Mood.Glad", "Glad"},
+	{"moods", "[[], [Mood.Glad; 2], [Mood.all()[0]]]", "[[], [Glad, Glad], [Calm]]"},
+	{"words", `"a b".split(" ")`, `["a", "b"]`},
+	{"seen", "map<Mood, Item>()", "{}"},
+	{"items", `[Item(name: f"no. {1}"); 2]`, `[Item("no. 1", fix2(0.0, 0.0), Tag()), Item("no. 1", fix2(0.0, 0.0), Tag())]`},
 	{"x", "-3", "-3.0"},
 	{"x", "sqrt(2.25) * 2", "3.0"},
 	{"ok", `"a" == "a" && 1 < 1.5`, "true"},
@@ -45,6 +53,8 @@ var goodValues = []struct{ property, text, want string }{
 var badValues = []struct{ property, text, want string }{
 	{"n", "", "expected an `int`, but found no values"},
 	{"n", "1.5", "must be an `int`"},
+	{"mood", "Glad", "`Mood.Glad`"},
+	{"words", `"a", "b"`, "write `[\"a\", \"b\"]`"},
 	{"n", "1 / 0", "division by zero"},
 	{"n", "2147483647 + 1", "overflows"},
 	{"n", "frame()", "must be a constant"},
@@ -115,7 +125,10 @@ func FuzzValue(f *testing.F) {
 				continue
 			}
 			require.Len(t, value.Words, int(want.Words))
-			printed := string(value.Append(nil, want))
+			printed := value.Abridged(want, 1<<16)
+			if strings.Contains(want.String(), "Mood") || want.Kind == types.KindList && strings.HasSuffix(printed, "...") {
+				continue // a member prints without its enum's name, and a map has no literal
+			}
 			again, err := compiler.Value(printed, want)
 			if err != nil {
 				require.Contains(t, printed, "-8388608.0", "only the least fix has no literal: %v", err)

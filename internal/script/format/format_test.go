@@ -47,6 +47,8 @@ func TestLayout(t *testing.T) {
 		"if a { b; }\nelse\n{ c; }":        "if a {\n    b;\n} else {\n    c;\n}\n",
 		"struct P {x:int,\ny:int}":         "struct P {\n    x: int,\n    y: int\n}\n",
 		"var t:task< task<int> >=u;":       "var t: task<task<int>> = u;\n",
+		"match a{1 ,2=>b;\nelse\n=>{c;}}":  "match a {\n    1, 2 => b;\n    else => { c; }\n}\n",
+		`a=f"{ b+1 :3} { spawn{c;d;} }";`:  `a = f"{b + 1:3} {spawn { c; d; }}";` + "\n",
 		"a #1\n;":                          "a #1\n    ;\n",
 	} {
 		assert.Equal(t, want, mustFormat(t, given))
@@ -96,9 +98,11 @@ func TestRandomLayouts(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		oddness := 1 + random.IntN(20)
 		var text strings.Builder
+		fStrings := 0 // which stay on their line
 		for i := range syntax.TokenIndex(len(sample.Tokens)) {
 			gap := " "
-			if random.IntN(oddness) == 0 {
+			fStrings += map[syntax.Kind]int{syntax.FStringHead: 1, syntax.FStringTail: -1}[sample.Tokens[i].Kind]
+			if random.IntN(oddness) == 0 && fStrings == 0 {
 				gap = gaps[random.IntN(len(gaps))]
 			}
 			text.WriteString(sample.TokenText(i) + gap)

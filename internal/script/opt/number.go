@@ -115,7 +115,9 @@ func (n *numberer) resolve(o ir.Operand) ir.Operand {
 	state := &n.regs[o.Reg]
 	if f := state.copyOf; f.learntAt != 0 && f.learntAt == state.setAt {
 		// A register that is only ever one constant is that constant everywhere.
-		if n.holds(f) || f.equals.IsConst() && n.tally[o.Reg].Defs == 1 {
+		// But a reload may reorder an enum, and a value that was saved keeps its name.
+		mayBeRenumbered := len(n.fn.Out.Uses) > 0 && n.fn.Regs[o.Reg].Pinned
+		if n.holds(f) || f.equals.IsConst() && n.tally[o.Reg].Defs == 1 && !mayBeRenumbered {
 			return f.equals.Operand
 		}
 	}

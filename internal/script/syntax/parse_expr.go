@@ -191,7 +191,9 @@ func (p *parser) unnamedArgs() []Expr {
 
 func (p *parser) index() Expr {
 	defer p.unnest(p.nest())
-	p.next()
+	if p.next(); p.tok == RBracket {
+		p.explainSay()
+	}
 	index := p.expr()
 	switch {
 	case p.lost || p.got(RBracket) || p.explainSay():

@@ -16,6 +16,7 @@ import (
 // while most of the functions' text stays the same.
 const retyped = `
 struct Inner { a: $A, b: $B }
+enum Mark { Off, On }
 struct Outer { inner: Inner, list: [$C; 2], more: channel<Inner> }
 const FIRST = $d;
 property kept: Outer;
@@ -28,6 +29,8 @@ fn fix.show(self) { say "fix", self; }
 fn string.show(self) { say "string", self; }
 fn bool.show(self) { say "bool", self == true || self == false; }
 fn int2.show(self) { self.x.show(); self.y.show(); }
+fn Mark.show(self) { say "mark", self; }
+fn list<string>.show(self) { for s in self { s.show(); } }
 fn Inner.show(self) { self.a.show(); self.b.show(); }
 fn Outer.show(self) {
     self.inner.show();
@@ -64,9 +67,12 @@ loop { wait; kept.show(); (await result).show(); plain.show(); }
 `
 
 // A word of one of these values is no valid word of another.
-var marked = map[string]string{"int": "1001", "fix": "77.5", "string": `"text"`, "bool": "true", "int2": "int2(1001, 1001)"}
+var marked = map[string]string{
+	"int": "1001", "fix": "77.5", "string": `"text"`, "bool": "true", "int2": "int2(1001, 1001)",
+	"Mark": "Mark.On", "list<string>": `"text text".split(" ")`,
+}
 
-var rightlyTyped = regexp.MustCompile(`^\d+ (int (0|1001)|fix (0\.0|77\.5)|string( text)?|bool true)$`)
+var rightlyTyped = regexp.MustCompile(`^\d+ (int (0|1001)|fix (0\.0|77\.5)|string( text)?|bool true|mark (Off|On))$`)
 
 func TestRandomEditsLeaveNoValueOfTheWrongType(t *testing.T) {
 	eachSeed(t, func(t *testing.T, seed uint64) {
@@ -79,6 +85,9 @@ func TestRandomEditsLeaveNoValueOfTheWrongType(t *testing.T) {
 		run := scenario{builds: map[int]build{}, events: map[int][]string{}, frames: 20}
 		for frame := 0; frame < 15; frame += 3 + r.IntN(6) {
 			text := retyped
+			if chosen['D'-'A'] == "list<string>" {
+				chosen['D'-'A'] = "Mark" // no const holds a list
+			}
 			for i, name := range chosen {
 				text = strings.NewReplacer(fmt.Sprintf("$%c", 'A'+i), name, fmt.Sprintf("$%c", 'a'+i), marked[name]).Replace(text)
 			}
