@@ -26,7 +26,7 @@ func (c *checker) arrayLiteral(e *syntax.ArrayLit, hint *types.Type) operand {
 			Helpf("write `list<int>()` with the type of its elements, or declare it as in `var xs: list<int> = [];`")
 		if hint != nil && hint.Kind == types.KindMap {
 			p.Message = "`[]` is an empty list, not a map"
-			offer(p, "write `%s`", hint.String()+"()")
+			suggestFix(p, "write `%s`", hint.String()+"()")
 		}
 		return c.invalid()
 	}
@@ -128,7 +128,7 @@ func (c *checker) index(x operand, e *syntax.Index) operand {
 		p := c.errorf(e.Index.Span(), "the index %d is out of range for an array of %s", i.word(), count(int(x.typ.Len), "element")).
 			Helpf("indices count from 0, so the last is %d", x.typ.Len-1)
 		if i.word() == -1 {
-			offer(p, "the last element has the index `%s`", quoteOperand(x.node)+".len() - 1")
+			suggestFix(p, "the last element has the index `%s`", quoteOperand(x.node)+".len() - 1")
 		}
 	case x.value != nil:
 		result.value = new(x.value.Part(i.word()*elem.Words, elem))

@@ -10,9 +10,9 @@ import (
 type slot struct {
 	// want is nil if any type will do.
 	want *types.Type
-	// inDoubt is set if want is nil because of an error.
-	inDoubt bool
-	role    role
+	// failed is set if want is nil because of an error.
+	failed bool
+	role   role
 	// got is the type of its value, or nil after an error.
 	got *types.Type
 }
@@ -24,15 +24,15 @@ func (c *checker) fill(slots []slot, values []syntax.Expr, miscount func(found i
 		return c.unpack(slots, values[0], miscount)
 	}
 	if len(values) != len(slots) {
-		doubts := c.doubts
-		if c.anyValues(values, values[0].Span()); c.doubts == doubts {
+		failures := c.failures
+		if c.anyValues(values, values[0].Span()); c.failures == failures {
 			miscount(len(values))
 		}
 		return nil
 	}
 	exprs := make([]tree.Expr, len(values))
 	for i, e := range values {
-		if slots[i].inDoubt && isEmptyLiteral(e) {
+		if slots[i].failed && isEmptyLiteral(e) {
 			continue
 		}
 		x := c.expect(e, slots[i].want, slots[i].role)
@@ -44,7 +44,7 @@ func (c *checker) fill(slots []slot, values []syntax.Expr, miscount func(found i
 func (c *checker) unpack(slots []slot, e syntax.Expr, miscount func(found int)) []tree.Expr {
 	x := c.expr(e, nil)
 	if len(slots) == 2 {
-		x = withSuccess(x)
+		x = withOKResult(x)
 	}
 	if _, isThen := x.expr.(*tree.Then); isThen || x.typ == types.None {
 		x = c.single(x)
@@ -67,8 +67,8 @@ func (c *checker) unpack(slots []slot, e syntax.Expr, miscount func(found int)) 
 	return []tree.Expr{x.expr}
 }
 
-// withSuccess turns an await or receive that gives T into one that gives (T, bool).
-func withSuccess(x operand) operand {
+// withOKResult turns an await or receive that gives T into one that gives (T, bool).
+func withOKResult(x operand) operand {
 	b, ok := x.expr.(*tree.Builtin)
 	// The node may also be an await that only passes on what stands after it.
 	if ok && (b.Op == tree.Await || b.Op == tree.Receive) && x.typ != types.None && b.At == unparen(x.node).Extent().Lead() {
@@ -84,7 +84,7 @@ func (c *checker) varStmt(s *syntax.VarStmt, at tree.Placed) tree.Stmt {
 		slots[i].role = role{"`%s`", v.Name.Name}
 		if v.Type != nil {
 			slots[i].want = c.resolveType(v.Type, byValue)
-			slots[i].inDoubt = slots[i].want == nil
+			slots[i].failed = slots[i].want == nil
 		}
 	}
 	checked := &tree.Var{Placed: at, Locals: make([]*tree.Local, len(s.Vars))}
@@ -107,7 +107,7 @@ func (c *checker) assignStmt(s *syntax.AssignStmt, at tree.Placed) tree.Stmt {
 	slots := make([]slot, len(s.Targets))
 	for i, e := range s.Targets {
 		target := c.target(e, s)
-		checked.Targets[i], slots[i] = target.expr, slot{want: target.typ, inDoubt: target.typ == nil, role: role{roleTarget, quote(e)}}
+		checked.Targets[i], slots[i] = target.expr, slot{want: target.typ, failed: target.typ == nil, role: role{roleTarget, quote(e)}}
 	}
 	if s.Op != syntax.Assign {
 		checked.Values = []tree.Expr{c.compound(s, slots[0])}

@@ -59,7 +59,7 @@ func (c *checker) call(f *function, call *syntax.Call, receiver *operand) operan
 	}
 	args, ok := c.arguments(f, call, receiver)
 	if !ok {
-		c.doubts++
+		c.failures++
 		return operand{typ: resultOf(f, args)}
 	}
 	if f = c.instance(f, args, at); f == nil {
@@ -68,7 +68,7 @@ func (c *checker) call(f *function, call *syntax.Call, receiver *operand) operan
 	return c.invoke(f, args, at, c.token(name.First))
 }
 
-// isCallable reports whether a call of f can be checked here, and says why not if that is news.
+// isCallable reports whether a call of f can be checked here. If not, an error says why.
 func (c *checker) isCallable(f *function, at source.Span) bool {
 	switch {
 	case f.ambiguous:
@@ -82,7 +82,7 @@ func (c *checker) isCallable(f *function, at source.Span) bool {
 	return false
 }
 
-// arguments checks those of a call, and reports whether all are sound.
+// arguments checks those of a call, and reports whether all are valid.
 func (c *checker) arguments(f *function, call *syntax.Call, receiver *operand) (args []operand, ok bool) {
 	args = make([]operand, 0, len(call.Args)+1)
 	if receiver != nil {
@@ -99,8 +99,8 @@ func (c *checker) arguments(f *function, call *syntax.Call, receiver *operand) (
 		return nil, false
 	}
 	if call.Broken || len(call.Args) < wanted || len(call.Args) > wanted && !f.Decl.Variadic {
-		doubts := c.doubts
-		if c.anyValues(call.Args, call.Span()); c.doubts == doubts && !call.Broken {
+		failures := c.failures
+		if c.anyValues(call.Args, call.Span()); c.failures == failures && !call.Broken {
 			c.reportArgumentCount(f, call, wanted)
 		}
 		return nil, false
@@ -165,7 +165,7 @@ func resultOf(f *function, args []operand) *types.Type {
 	return f.Type
 }
 
-// invoke builds a call of f, which is not generic, with sound arguments.
+// invoke builds a call of f, which is not generic, with valid arguments.
 func (c *checker) invoke(f *function, args []operand, at source.Span, token tree.Token) operand {
 	typed := tree.Typed{Type: f.Type, At: at}
 	switch b := f.builtin; {

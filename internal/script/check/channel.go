@@ -10,7 +10,7 @@ const defaultCapacity = 32
 
 // channelType returns the type that e makes, or nil, and counts its arguments.
 func (c *checker) channelType(e *syntax.MakeChannel) *types.Type {
-	if len(e.Args) > 1 && !c.isFlawed(e.Span()) {
+	if len(e.Args) > 1 && !c.hasSyntaxError(e.Span()) {
 		c.errorf(e.Span(), "a channel takes only its capacity, but this has %s", count(len(e.Args), "argument")).
 			Helpf("write `channel<%s>(8)` for room for 8 values, then add values with `send`", quote(e.Elem))
 	}

@@ -126,8 +126,8 @@ type checker struct {
 	// incomplete holds the namespaces that lack a declaration which could not be
 	// read, so that an unknown name may be that one.
 	incomplete namespaces
-	// excused holds the names of declarations that did not parse.
-	excused map[string]bool
+	// suppressed holds the names of declarations that did not parse.
+	suppressed map[string]bool
 	// unknown holds the names that have been reported as unknown.
 	unknown map[unknownName]bool
 	// topLevelNames holds the variables of the top-level code, once an error needs them.
@@ -151,10 +151,10 @@ type checker struct {
 	// uses collects what the current function depends on, for its fingerprint.
 	uses    []types.ID
 	textIDs types.TextMemo[types.ID]
-	// demand is set while checking an expression that must be constant.
-	demand *demand
-	// spine holds the links of the chains being checked that are still to come.
-	spine []syntax.Expr
+	// constContext is set while checking an expression that must be constant.
+	constContext *constContext
+	// chain holds the links of the chains being checked that are still to come.
+	chain []syntax.Expr
 
 	triggerUses []triggerUse
 	busyLoops   []busyLoop
@@ -173,15 +173,15 @@ type checker struct {
 
 func newChecker(own *scope, log *source.Log) *checker {
 	return &checker{
-		reporter: reporter{log: log},
-		scope:    own,
-		budgets:  newBudgets(),
-		unitOf:   map[*source.File]*unit{},
-		excused:  map[string]bool{},
-		unknown:  map[unknownName]bool{},
-		locals:   locals{byName: map[string]*variable{}},
-		variants: map[variantKey]*tree.Extern{},
-		program:  &tree.Program{},
+		reporter:   reporter{log: log},
+		scope:      own,
+		budgets:    newBudgets(),
+		unitOf:     map[*source.File]*unit{},
+		suppressed: map[string]bool{},
+		unknown:    map[unknownName]bool{},
+		locals:     locals{byName: map[string]*variable{}},
+		variants:   map[variantKey]*tree.Extern{},
+		program:    &tree.Program{},
 
 		instances:   map[instanceKey]*function{},
 		memberLists: map[*declaredType]*memberList{},

@@ -11,7 +11,7 @@ import (
 )
 
 // collectionType resolves list<T> or map<K, V>.
-func (c *checker) collectionType(t *syntax.NamedType, held holding) *types.Type {
+func (c *checker) collectionType(t *syntax.NamedType, held containment) *types.Type {
 	elem := c.resolveType(t.Arg, held)
 	if t.Name.Name == "list" {
 		if elem == nil {
@@ -61,7 +61,7 @@ func (c *checker) makeCollection(e *syntax.MakeCollection) operand {
 // Only a first value can be a constant list or map: in running code each is a new one.
 func (c *checker) emptyCollection(t *types.Type, at source.Span) operand {
 	result := routineCall(bytecode.Zero, t, at)
-	if c.demand != nil {
+	if c.constContext != nil {
 		result.value = new(wordValue(0))
 	}
 	return result
@@ -88,7 +88,7 @@ func (c *checker) listLiteral(e *syntax.ArrayLit, t *types.Type) operand {
 	}
 	length := scalar(types.Int, int32(len(parts)), e.Span())
 	result := routineCall(bytecode.ListOf, t, e.Span(), append([]operand{length}, parts...)...)
-	if c.demand != nil && allConstant(parts) && c.mayGather(parts, 1, e.Span()) {
+	if c.constContext != nil && allConstant(parts) && c.mayGather(parts, 1, e.Span()) {
 		result.value, result.zeroID = new(types.Value), c.zeroIDOf(parts)
 		for _, part := range parts {
 			result.value.Add(*part.value, t.Elem)
@@ -101,7 +101,7 @@ func (c *checker) listLiteral(e *syntax.ArrayLit, t *types.Type) operand {
 // listRepeat returns [x; length] as a list of type t.
 func (c *checker) listRepeat(x operand, length int32, t *types.Type, at source.Span) operand {
 	result := operandOf(&tree.Repeat{Typed: tree.Typed{Type: t, At: at}, X: x.expr, Len: length})
-	if c.demand != nil && x.value != nil && c.mayGather([]operand{x}, length, at) {
+	if c.constContext != nil && x.value != nil && c.mayGather([]operand{x}, length, at) {
 		list := x.value.Clone()
 		list.Words = slices.Repeat(list.Words, int(length))
 		list.Gather(0, int(length))

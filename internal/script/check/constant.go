@@ -10,8 +10,8 @@ import (
 	"github.com/tapir/tapir/internal/text/source"
 )
 
-// demand is a place that needs a constant.
-type demand struct {
+// constContext is a place that needs a constant.
+type constContext struct {
 	role role
 	// help says what to do about an expression that is not one.
 	help    string
@@ -20,9 +20,9 @@ type demand struct {
 	skipping bool
 }
 
-// skippedValue checks what is known not to be computed: a side of && or ||, or an arm of a match.
-func (c *checker) skippedValue(e syntax.Expr, hint *types.Type) operand {
-	if d := c.demand; d != nil && !d.skipping {
+// unevaluatedValue checks what is known not to be computed: a side of && or ||, or an arm of a match.
+func (c *checker) unevaluatedValue(e syntax.Expr, hint *types.Type) operand {
+	if d := c.constContext; d != nil && !d.skipping {
 		d.skipping = true
 		defer func() { d.skipping = false }()
 	}
@@ -32,13 +32,13 @@ func (c *checker) skippedValue(e syntax.Expr, hint *types.Type) operand {
 // constant checks e as a constant of type want, or of any type if want is nil.
 // If the result has no value, an error has been reported.
 func (c *checker) constant(e syntax.Expr, want *types.Type, r role, help string) operand {
-	outer, doubts := c.demand, c.doubts
-	c.demand = &demand{role: r, help: help}
+	outer, failures := c.constContext, c.failures
+	c.constContext = &constContext{role: r, help: help}
 	x := c.expect(e, want, r)
-	if x.value == nil && c.doubts == doubts {
+	if x.value == nil && c.failures == failures {
 		c.refuseInConstant(e.Span(), "`%s` is known only while the script runs", quote(e))
 	}
-	if c.demand = outer; x.value != nil && want != nil {
+	if c.constContext = outer; x.value != nil && want != nil {
 		x.typ = want
 	}
 	return x
@@ -47,11 +47,11 @@ func (c *checker) constant(e syntax.Expr, want *types.Type, r role, help string)
 // refuseInConstant reports whether a constant is needed here, and if so gives
 // the error, once for each constant.
 func (c *checker) refuseInConstant(at source.Span, format string, args ...any) bool {
-	d := c.demand
+	d := c.constContext
 	if d == nil {
 		return false
 	}
-	if c.doubts++; !d.refused {
+	if c.failures++; !d.refused {
 		d.refused = true
 		c.errorf(at, "%v must be a constant, but "+format, append([]any{d.role}, args...)...).Help = d.help
 	}
@@ -60,16 +60,16 @@ func (c *checker) refuseInConstant(at source.Span, format string, args ...any) b
 
 // mayCompute reports whether there is room in the budget for a value of type t.
 func (c *checker) mayCompute(t *types.Type, at source.Span) bool {
-	return c.spend(c.effortBudget(), c.shapeOf(t).effort(), at)
+	return c.spend(c.stepBudget(), c.sizeOf(t).cost(), at)
 }
 
 // mayCompare is mayCompute for a comparison with the constant string x.
 func (c *checker) mayCompare(x operand, at source.Span) bool {
-	return c.spend(c.effortBudget(), int64(len(x.value.Text(x.word()))/bytesPerStep), at)
+	return c.spend(c.stepBudget(), int64(len(x.value.Text(x.word()))/bytesPerStep), at)
 }
 
-func (c *checker) effortBudget() *budget {
-	if c.demand == nil {
+func (c *checker) stepBudget() *budget {
+	if c.constContext == nil {
 		return &c.budgets.folding
 	}
 	return &c.budgets.evaluation
@@ -98,7 +98,7 @@ func (c *checker) composite(t *types.Type, parts []operand, at source.Span) oper
 
 // mayCompose reports whether a struct or array of these parts is a constant that there is room for.
 func (c *checker) mayCompose(t *types.Type, parts []operand, at source.Span) bool {
-	return allConstant(parts) && (!t.HasCollections || c.demand != nil && c.mayGather(parts, 1, at)) && c.mayCompute(t, at)
+	return allConstant(parts) && (!t.HasCollections || c.constContext != nil && c.mayGather(parts, 1, at)) && c.mayCompute(t, at)
 }
 
 // primitive applies op to one or two operands.
@@ -112,8 +112,8 @@ func (c *checker) primitive(op arith.Op, typed tree.Typed, operands ...operand) 
 	}
 	switch {
 	case x.value != nil && y.value != nil && (x.typ != types.String || c.mayCompare(x, typed.At)):
-		word, trouble := apply(op, x.typ, *x.value, *y.value)
-		if c.tolerate(trouble, typed.At) {
+		word, foldError := apply(op, x.typ, *x.value, *y.value)
+		if c.reportFoldError(foldError, typed.At) {
 			result.value = new(wordValue(word))
 		}
 	case op.Divides():
@@ -124,7 +124,7 @@ func (c *checker) primitive(op arith.Op, typed tree.Typed, operands ...operand) 
 
 func (c *checker) checkDivisor(y operand, at source.Span) {
 	if y.value != nil && y.word() == 0 {
-		c.tolerate(dividesByZero, at)
+		c.reportFoldError(dividesByZero, at)
 	}
 }
 
@@ -135,29 +135,29 @@ func (c *checker) foldCall(f *function, args []operand, at source.Span) *types.V
 	}
 	var run interpreter
 	result := run.call(f.code, valuesOf(args))
-	if run.trouble == notConstant {
+	if run.foldError == notConstant {
 		return nil
 	}
 	if run.stopped() {
 		result = types.Value{Words: make([]int32, f.Type.Words)}
 	}
-	if c.tolerate(run.trouble, at) {
+	if c.reportFoldError(run.foldError, at) {
 		return &result
 	}
-	if c.demand != nil {
-		c.demand.refused = true
+	if c.constContext != nil {
+		c.constContext.refused = true
 	}
 	return nil
 }
 
-// tolerate reports trouble, as an error where a constant is needed and otherwise
+// reportFoldError reports t, as an error where a constant is needed and otherwise
 // as a warning. It returns whether there is a value to go on with.
-func (c *checker) tolerate(t trouble, at source.Span) bool {
-	if t == noTrouble || c.demand != nil && c.demand.skipping {
+func (c *checker) reportFoldError(t foldError, at source.Span) bool {
+	if t == noFoldError || c.constContext != nil && c.constContext.skipping {
 		return true
 	}
-	says := troubles[t]
-	if c.demand != nil {
+	says := foldErrors[t]
+	if c.constContext != nil {
 		c.errorf(at, "%s", says.what).Help = says.help
 		return false
 	}
@@ -165,7 +165,7 @@ func (c *checker) tolerate(t trouble, at source.Span) bool {
 	return t == overflows
 }
 
-var troubles = [...]struct{ what, outcome, help string }{
+var foldErrors = [...]struct{ what, outcome, help string }{
 	overflows: {
 		"this constant arithmetic overflows", "the value wraps round",
 		"an int stays between -2147483648 and 2147483647, and a fix between -8388608 and 8388608",

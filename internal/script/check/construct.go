@@ -35,10 +35,10 @@ func (c *checker) construct(s *declaredType, name *syntax.Ident, call *syntax.Ca
 		for i, arg := range call.Args {
 			parts[i] = c.fieldValue(arg, &s.fields[i])
 		}
-		if !s.flawed {
+		if !s.hasErrors {
 			return c.composite(s.Type, parts, name.Span())
 		}
-		c.doubts++
+		c.failures++
 		return result
 	}
 	c.skip(call.Args)
@@ -58,7 +58,7 @@ func (c *checker) fieldValue(e syntax.Expr, field *Symbol) operand {
 
 func (c *checker) constructByName(s *declaredType, name *syntax.Ident, call *syntax.Call) operand {
 	parts, fields, given := make([]operand, len(call.Args)), make([]int, len(call.Args)), map[int]bool{}
-	sound := !s.flawed
+	valid := !s.hasErrors
 	for i, arg := range call.Args {
 		label := call.Names[i]
 		index, found := s.fieldIndex[label.Name]
@@ -69,17 +69,17 @@ func (c *checker) constructByName(s *declaredType, name *syntax.Ident, call *syn
 				p.Suggest(nearest)
 			}
 			c.recordOnly(call.Args[i : i+1])
-			sound = false
+			valid = false
 			continue
 		case given[index]:
 			c.errorf(label.Span(), "the field `%s` is given twice", label.Name).Helpf("remove one of the two")
-			sound = false
+			valid = false
 		}
 		c.record(label, &s.fields[index])
 		parts[i], fields[i], given[index] = c.fieldValue(arg, &s.fields[index]), index, true
 	}
-	if !sound {
-		c.doubts++
+	if !valid {
+		c.failures++
 		return operand{typ: s.Type}
 	}
 	at := name.Span()

@@ -45,7 +45,7 @@ func (c *checker) convert(x operand, want *types.Type, r role) operand {
 		p := c.errorf(x.span(), "%v must be %s, but this is %s", r, describe(want), describe(x.typ))
 		c.explainMismatch(p, x, want, r)
 	}
-	c.doubts++
+	c.failures++
 	return operand{node: x.node}
 }
 
@@ -96,9 +96,9 @@ func (c *checker) explainMismatch(p *source.Problem, x operand, want *types.Type
 		c.explainFixToInt(p, x, r)
 	case (from.Kind == types.KindTask || from.Kind == types.KindChannel) && from.Elem != nil && assignable(from.Elem, want):
 		if from.Kind == types.KindTask {
-			offer(p, "to get the task's result, write `%s`", "await "+quote(x.node))
+			suggestFix(p, "to get the task's result, write `%s`", "await "+quote(x.node))
 		} else {
-			offer(p, "to take a value from the channel, write `%s`", "receive("+quote(x.node)+")")
+			suggestFix(p, "to take a value from the channel, write `%s`", "receive("+quote(x.node)+")")
 		}
 	case want.Kind == types.KindList && from.Kind == types.KindArray:
 		p.Helpf("only an array that is written out, such as `[1, 2]`, becomes a list: declare this as a `%v`, or `push` its elements in a `for` loop", want)
@@ -111,7 +111,7 @@ func (c *checker) explainMismatch(p *source.Problem, x operand, want *types.Type
 	case want.Kind == types.KindEnum && len(want.Members) > 0:
 		p.Helpf("name a member, as in `%s.%s`, or take one by its index: `%[1]s.all()[i]`", want.Name, want.Members[0])
 	case from.Kind == types.KindEnum && want == types.Int:
-		offer(p, "a member is not a number: for its place in the enum, write `%s`", quoteOperand(x.node)+".index()")
+		suggestFix(p, "a member is not a number: for its place in the enum, write `%s`", quoteOperand(x.node)+".index()")
 	case want == types.Bool:
 		explainToBool(p, x)
 	case from.Kind == types.KindTask && want.Kind == types.KindTask:
@@ -121,7 +121,7 @@ func (c *checker) explainMismatch(p *source.Problem, x operand, want *types.Type
 	case from == types.String && isNumber(want):
 		p.Helpf("write the number without quotes, or read it from the string with `var n, ok = text.to_int();`")
 	case want == types.String:
-		offer(p, "text stands in double quotes; to turn a value into text, write `%s`", `f"{`+quote(x.node)+`}"`)
+		suggestFix(p, "text stands in double quotes; to turn a value into text, write `%s`", `f"{`+quote(x.node)+`}"`)
 	case from.Kind == types.KindArray && want.Kind == types.KindArray && from.Len != want.Len:
 		p.Helpf("the length is part of an array's type: give exactly %s", count(int(want.Len), "element"))
 	case from.Kind == types.KindStruct && from.Name == want.Name:
@@ -150,9 +150,9 @@ func explainIntToFix(p *source.Problem, x operand) {
 		p.Helpf("this does not fit: a fix stays below 8388608, and `to_fix` would wrap it")
 		return
 	}
-	offer(p, "convert it: `%s`", "to_fix("+quote(unparen(x.node))+")")
+	suggestFix(p, "convert it: `%s`", "to_fix("+quote(unparen(x.node))+")")
 	if division, ok := unparen(x.node).(*syntax.Binary); ok && division.Op == syntax.Slash {
-		offer(p, "dividing ints drops the fraction, so convert first: `%s`", "to_fix("+quote(division.X)+") / "+quote(division.Y))
+		suggestFix(p, "dividing ints drops the fraction, so convert first: `%s`", "to_fix("+quote(division.X)+") / "+quote(division.Y))
 	}
 }
 
@@ -162,13 +162,13 @@ func (c *checker) explainFixToInt(p *source.Problem, x operand, r role) {
 	switch {
 	case isLiteral && r == roleTicks && x.value != nil:
 		ticks := fix.Fix(x.word()).Mul(fix.FromInt(ticksPerSecond)).Round()
-		offer(p, "`wait` counts whole ticks, not seconds: at 60 ticks a second, write `%s`", strconv.Itoa(int(ticks)))
+		suggestFix(p, "`wait` counts whole ticks, not seconds: at 60 ticks a second, write `%s`", strconv.Itoa(int(ticks)))
 	case isLiteral && x.value != nil && x.word()%int32(fix.One) == 0:
-		offer(p, "write it without the point: `%s`", strconv.Itoa(int(fix.Fix(x.word()).Floor())))
+		suggestFix(p, "write it without the point: `%s`", strconv.Itoa(int(fix.Fix(x.word()).Floor())))
 	case isLiteral:
 		p.Helpf("an int has no fraction: write a whole number")
 	default:
-		offer(p, "round it with `%s`, `.floor()` or `.ceil()`", quoteOperand(x.node)+".round()")
+		suggestFix(p, "round it with `%s`, `.floor()` or `.ceil()`", quoteOperand(x.node)+".round()")
 	}
 	if r.text == roleTarget {
 		p.Notef("to let `%s` hold fractions, make it a fix where it is declared: write `0.0` for `0`, or `fix` for `int`", r.name)
@@ -180,16 +180,16 @@ func explainToBool(p *source.Problem, x operand) {
 	switch x.typ.Kind {
 	case types.KindInt, types.KindFix:
 		if x.value != nil && isIntLiteral(x.node) {
-			offer(p, "a number is neither true nor false: write `%s`", strconv.FormatBool(x.word() != 0))
+			suggestFix(p, "a number is neither true nor false: write `%s`", strconv.FormatBool(x.word() != 0))
 		} else {
-			offer(p, "a number is neither true nor false: compare it, as in `%s`", text+" != 0")
+			suggestFix(p, "a number is neither true nor false: compare it, as in `%s`", text+" != 0")
 		}
 	case types.KindString:
-		offer(p, "compare it, as in `%s`", text+` != ""`)
+		suggestFix(p, "compare it, as in `%s`", text+` != ""`)
 	case types.KindList, types.KindMap:
-		offer(p, "to ask whether it holds anything, write `%s`", text+".len() > 0")
+		suggestFix(p, "to ask whether it holds anything, write `%s`", text+".len() > 0")
 	case types.KindTask:
-		offer(p, "to ask whether the task is alive, write `%s`", text+".is_running()")
+		suggestFix(p, "to ask whether the task is alive, write `%s`", text+".is_running()")
 	default:
 		p.Helpf("only `true` and `false` are conditions: compare something, or call a function that gives a bool")
 	}
@@ -199,9 +199,9 @@ func (c *checker) explainToStruct(p *source.Problem, x operand, want *types.Type
 	text := quoteOperand(x.node)
 	switch s := c.scope.structOf(want); {
 	case c.isVector(want) && c.isVector(x.typ) && want.Fields[0].Type == types.Int:
-		offer(p, "round it with `%s`, `.floor()` or `.ceil()`", text+".round()")
+		suggestFix(p, "round it with `%s`, `.floor()` or `.ceil()`", text+".round()")
 	case c.isVector(want) && c.isVector(x.typ):
-		offer(p, "convert it: `%s`", text+".to_fix()")
+		suggestFix(p, "convert it: `%s`", text+".to_fix()")
 	case s != nil:
 		p.Helpf("build one from its fields: `%s(%s)`", s.Name, s.listFields())
 	}

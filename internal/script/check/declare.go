@@ -32,15 +32,15 @@ func (c *checker) declareAll(u *unit) {
 		case *syntax.FuncDecl:
 			c.declareFunction(decl)
 		case *syntax.BadDecl:
-			c.excuseBadDecl(decl)
+			c.suppressBadDecl(decl)
 		}
 	}
 }
 
-func (c *checker) excuseBadDecl(decl *syntax.BadDecl) {
+func (c *checker) suppressBadDecl(decl *syntax.BadDecl) {
 	switch keyword := decl.File.Tokens[decl.First].Kind; {
 	case decl.Name != nil:
-		c.excused[decl.Name.Name] = true
+		c.suppressed[decl.Name.Name] = true
 	case keyword == syntax.KwGlobal, keyword == syntax.KwProperty, keyword == syntax.KwConst:
 		c.incomplete |= variableNames
 	case keyword == syntax.KwStruct:
@@ -147,7 +147,7 @@ func (c *checker) declareMethod(f *function) {
 	receiver := c.resolveType(f.Decl.Receiver, byHandle)
 	f.head = []*types.Type{receiver}
 	if receiver == nil {
-		c.excused[f.Name] = true
+		c.suppressed[f.Name] = true
 		return
 	}
 	f.fullName = receiver.String() + "." + f.Name
@@ -167,14 +167,14 @@ func (c *checker) declareOperator(f *function) {
 	left, right := c.resolveType(f.Decl.Left, byHandle), c.resolveType(f.Decl.Right, byHandle)
 	f.head = []*types.Type{left, right}
 	if left == nil || right == nil {
-		c.excused[f.Name] = true
+		c.suppressed[f.Name] = true
 		return
 	}
 	f.fullName = left.String() + " " + f.Name + " " + right.String()
 	if left.Kind != types.KindStruct && right.Kind != types.KindStruct {
 		c.errorf(f.At, "an overloaded operator needs a struct on at least one side").
 			Helpf("write a function or a method for `%s`", f.fullName)
-		c.excused[f.Name] = true
+		c.suppressed[f.Name] = true
 		return
 	}
 	key := operatorKey{f.Decl.Op, keyOf(left), keyOf(right)}

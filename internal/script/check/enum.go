@@ -80,7 +80,7 @@ func (c *checker) onEnum(e syntax.Expr, enum *declaredType, selector *syntax.Sel
 		c.record(name, allSymbol())
 		return c.allMembers(enum, e.Span())
 	case isMember:
-		offer(c.errorf(e.Span(), "a member of an enum holds no values, and is not called"), "write `%s`", quote(selector))
+		suggestFix(c.errorf(e.Span(), "a member of an enum holds no values, and is not called"), "write `%s`", quote(selector))
 	default:
 		c.errorf(name.Span(), "the only function of an enum itself is `%s.all()`, with no arguments", enum.Name).
 			Helpf("call a method on a member, as in `%s.%s.index()`", enum.Name, enum.fields[0].Name)
@@ -108,7 +108,7 @@ func (c *checker) unknownMember(enum *declaredType, name *syntax.Ident) {
 	p := c.errorf(name.Span(), "`%s` has no member `%s`", enum.Name, name.Name)
 	switch nearest := c.speller.Nearest(name.Name, slices.Values(enum.Type.Members)); {
 	case name.Name == "all":
-		offer(p, "to get all its members, call it: `%s`", "all()")
+		suggestFix(p, "to get all its members, call it: `%s`", "all()")
 	case nearest != "":
 		p.Suggest(nearest)
 	default:
@@ -143,7 +143,7 @@ func (c *checker) allMembers(enum *declaredType, at source.Span) operand {
 	return operand{expr: &tree.Const{Typed: tree.Typed{Type: all.typ, At: at}, Value: all.value}, typ: all.typ, value: &all.value}
 }
 
-// enumWithMember returns an enum in sight that has a member of this name: the first by its own name.
+// enumWithMember returns an enum in scope that has a member of this name: the first by its own name.
 func (c *checker) enumWithMember(name string) (found *declaredType) {
 	for s := c.scope; s != nil && found == nil; s = s.outer {
 		for _, e := range s.types {

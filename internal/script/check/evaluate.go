@@ -10,11 +10,11 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// trouble is what went wrong in computing a constant. All after overflows leave no value.
-type trouble uint8
+// foldError is what went wrong in computing a constant. All after overflows leave no value.
+type foldError uint8
 
 const (
-	noTrouble trouble = iota
+	noFoldError foldError = iota
 	overflows
 	dividesByZero
 	negativeRoot
@@ -37,7 +37,7 @@ func join(t *types.Type, parts []types.Value) types.Value {
 }
 
 // apply computes a primitive whose first operand has type t. A unary one ignores y.
-func apply(op arith.Op, t *types.Type, x, y types.Value) (int32, trouble) {
+func apply(op arith.Op, t *types.Type, x, y types.Value) (int32, foldError) {
 	a, b := x.Words[0], y.Words[0]
 	if t == types.String {
 		a, b = 0, arith.Word(x.Text(a) != y.Text(b))
@@ -51,7 +51,7 @@ func apply(op arith.Op, t *types.Type, x, y types.Value) (int32, trouble) {
 	case wrapped(op, int64(a), int64(b), result):
 		return result, overflows
 	}
-	return result, noTrouble
+	return result, noFoldError
 }
 
 // wrapped reports whether result is not the true outcome of op. A shift only
@@ -90,15 +90,15 @@ const maxConstantCalls = 200
 // interpreter runs a library's function on constants. It knows only what pure
 // functions need: variables that are never assigned, "if", "return" and arithmetic.
 type interpreter struct {
-	trouble trouble
-	calls   int
+	foldError foldError
+	calls     int
 }
 
-func (in *interpreter) stopped() bool { return in.trouble > overflows }
+func (in *interpreter) stopped() bool { return in.foldError > overflows }
 
-func (in *interpreter) note(t trouble) {
+func (in *interpreter) note(t foldError) {
 	if !in.stopped() {
-		in.trouble = max(in.trouble, t)
+		in.foldError = max(in.foldError, t)
 	}
 }
 
@@ -205,7 +205,7 @@ func (in *interpreter) primitive(op arith.Op, t *types.Type, operands []types.Va
 	if in.stopped() {
 		return types.Value{}
 	}
-	word, trouble := apply(op, t, operands[0], operands[len(operands)-1])
-	in.note(trouble)
+	word, foldError := apply(op, t, operands[0], operands[len(operands)-1])
+	in.note(foldError)
 	return wordValue(word)
 }

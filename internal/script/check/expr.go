@@ -46,7 +46,7 @@ func typesOf(list []operand) []*types.Type {
 
 // invalid returns the operand of an expression whose error has been reported.
 func (c *checker) invalid() operand {
-	c.doubts++
+	c.failures++
 	return operand{}
 }
 
@@ -66,22 +66,22 @@ func (c *checker) expr(e syntax.Expr, hint *types.Type) operand {
 	if c.gaveUp {
 		return operand{node: e}
 	}
-	base := len(c.spine)
+	base := len(c.chain)
 	for inner := firstOperand(e); inner != nil; inner = firstOperand(e) {
 		if enum, _ := c.enumBefore(e); enum != nil {
 			break
 		}
-		c.spine, e = append(c.spine, e), inner
+		c.chain, e = append(c.chain, e), inner
 	}
 	hintAtEnd := func() *types.Type {
-		if len(c.spine) == base {
+		if len(c.chain) == base {
 			return hint
 		}
 		return nil
 	}
 	x := c.finishExpr(e, c.leaf(e, hintAtEnd()))
-	for len(c.spine) > base {
-		e, c.spine = c.spine[len(c.spine)-1], c.spine[:len(c.spine)-1]
+	for len(c.chain) > base {
+		e, c.chain = c.chain[len(c.chain)-1], c.chain[:len(c.chain)-1]
 		x = c.finishExpr(e, c.link(e, x, hintAtEnd()))
 	}
 	return x
@@ -97,7 +97,7 @@ func (c *checker) finishExpr(e syntax.Expr, x operand) operand {
 	return x
 }
 
-// firstOperand returns what e leans on, if it is a link in a chain.
+// firstOperand returns the left operand of e, if e is a link in a chain such as a.b + c.
 func firstOperand(e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.Binary:
@@ -179,7 +179,7 @@ func (c *checker) leaf(e syntax.Expr, hint *types.Type) operand {
 	return c.invalid()
 }
 
-// recordOnly checks expressions only for an editor's sake.
+// recordOnly checks expressions only for the language server.
 func (c *checker) recordOnly(list []syntax.Expr) {
 	if c.info != nil && len(list) > 0 {
 		wasMuted := c.muted
@@ -234,7 +234,7 @@ func (c *checker) single(x operand) operand {
 	switch n := len(x.typ.Fields); {
 	case n > 0:
 		c.errorf(x.span(), "`%s` has %d results, but one value is needed here", quote(x.node), n).
-			Helpf("take them apart first: `var %s = %s;`", abridge(n, ", ", exampleName), quote(x.node))
+			Helpf("take them apart first: `var %s = %s;`", joinShortened(n, ", ", exampleName), quote(x.node))
 	case builtin != nil && builtin.Op == tree.Await:
 		c.errorf(x.span(), "this awaits a plain `task`, which has no value").
 			Helpf("make it a statement of its own, or await a task that returns something, such as a `task<int>`")

@@ -13,8 +13,8 @@ type reach uint8
 const (
 	reachable reach = iota
 	unreachable
-	// unreachableAndSaid needs no further warning.
-	unreachableAndSaid
+	// unreachableReported needs no further warning.
+	unreachableReported
 )
 
 // flow is what is known of the paths through a body, up to the statement being checked.
@@ -60,14 +60,16 @@ func (c *checker) noteCall(f *function) {
 	}
 }
 
-// isFlawed reports whether span has a syntax error, so that its flow is in doubt.
-func (c *checker) isFlawed(span source.Span) bool { return c.unitOf[span.File].isFlawed(span) }
+// hasSyntaxError reports whether span has a syntax error, so that its flow is unknown.
+func (c *checker) hasSyntaxError(span source.Span) bool {
+	return c.unitOf[span.File].hasSyntaxError(span)
+}
 
 func (c *checker) warnIfUnreachable(s syntax.Stmt) {
 	if c.body.reach != unreachable {
 		return
 	}
-	c.body.reach = unreachableAndSaid
+	c.body.reach = unreachableReported
 	if !s.Extent().File.HasErrors {
 		c.warnf(s.Span(), "unreachable code").
 			Helpf("no path leads past the `return`, `break`, `continue` or endless `loop` above: remove this, or move it up")
@@ -76,7 +78,7 @@ func (c *checker) warnIfUnreachable(s syntax.Stmt) {
 
 // requireReturn reports it if the end of a body that has results is reachable.
 func (c *checker) requireReturn(at source.Span, name string, block *syntax.Block, whole source.Span) {
-	if c.body.reach != reachable || c.isFlawed(whole) {
+	if c.body.reach != reachable || c.hasSyntaxError(whole) {
 		return
 	}
 	p := c.errorf(at, "%s does not return a value on every path", name).
@@ -112,7 +114,7 @@ type busyLoop struct {
 func (c *checker) noteIfBusy(s *syntax.LoopStmt, before flow) {
 	b := c.body
 	if before.reach == reachable && b.returns == before.returns && b.yields == before.yields &&
-		b.busyLoops == before.busyLoops && !c.isFlawed(s.Span()) {
+		b.busyLoops == before.busyLoops && !c.hasSyntaxError(s.Span()) {
 		b.busyLoops++
 		c.busyLoops = append(c.busyLoops, busyLoop{s.Lead(), b.calls[len(before.calls):]})
 	}

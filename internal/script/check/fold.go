@@ -23,13 +23,13 @@ const (
 // mayBuild reports whether there is room for a constant of so many bytes.
 func (c *checker) mayBuild(bytes int64, at source.Span) bool {
 	switch {
-	case c.demand == nil && bytes > maxFoldedBytes:
+	case c.constContext == nil && bytes > maxFoldedBytes:
 		return false
 	case bytes > maxConstantBytes:
 		c.errorf(at, "this constant is too large: the limit is %d MiB", maxConstantBytes>>20).Helpf("build it while the script runs")
 		return false
 	}
-	return c.spend(c.effortBudget(), bytes, at)
+	return c.spend(c.stepBudget(), bytes, at)
 }
 
 // foldRoutine returns the value of a routine, if it and its arguments are constant.
@@ -67,14 +67,14 @@ func (c *checker) foldRoutine(routine bytecode.Routine, args []operand, at sourc
 			read += int64(len(textOf(*x.value)))
 		}
 	}
-	if !c.spend(c.effortBudget(), read, at) {
+	if !c.spend(c.stepBudget(), read, at) {
 		return nil
 	}
 	return c.foldOnString(routine, textOf(*first.value), valuesOf(args[1:]), at)
 }
 
 func (c *checker) textLimit() int {
-	if c.demand == nil {
+	if c.constContext == nil {
 		return maxFoldedBytes
 	}
 	return maxConstantBytes
@@ -83,7 +83,7 @@ func (c *checker) textLimit() int {
 // builtText charges for text even if it is too long to keep.
 func (c *checker) builtText(text []byte, at source.Span) *types.Value {
 	if !c.mayBuild(int64(len(text)), at) {
-		c.spend(c.effortBudget(), int64(len(text)), at)
+		c.spend(c.stepBudget(), int64(len(text)), at)
 		return nil
 	}
 	return textValue(string(text))
@@ -141,7 +141,7 @@ func (c *checker) foldOnString(routine bytecode.Routine, s string, args []types.
 func (c *checker) foldSplit(s, separator string, at source.Span) *types.Value {
 	const bytesPerPart = 20
 	parts := chars.Parts(s, separator)
-	if c.demand == nil || !c.mayBuild(bytesPerPart*int64(parts), at) {
+	if c.constContext == nil || !c.mayBuild(bytesPerPart*int64(parts), at) {
 		return nil
 	}
 	var list types.Value

@@ -61,11 +61,11 @@ func (c *checker) loopTypes(s *syntax.ForStmt, x operand) (key, elem *types.Type
 	p := c.errorf(x.span(), "`for` goes over a range, an array, a list, a map or a channel, but this is %s", describe(x.typ))
 	switch {
 	case x.typ == types.Int:
-		offer(p, "to count up to it, write `%s`", "0.."+quote(x.node))
+		suggestFix(p, "to count up to it, write `%s`", "0.."+quote(x.node))
 	case x.typ == types.String:
-		offer(p, "to go over its characters, write `%s`", quoteOperand(x.node)+`.split("")`)
+		suggestFix(p, "to go over its characters, write `%s`", quoteOperand(x.node)+`.split("")`)
 	case x.typ.Kind == types.KindEnum:
-		offer(p, "to go over all the members, write `%s`", x.typ.Name+".all()")
+		suggestFix(p, "to go over all the members, write `%s`", x.typ.Name+".all()")
 	}
 	return nil, nil
 }

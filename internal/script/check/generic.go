@@ -142,7 +142,7 @@ type instanceKey struct {
 	params  types.ID
 }
 
-// instance returns f with the types of these sound arguments, or nil after an error.
+// instance returns f with the types of these valid arguments, or nil after an error.
 func (c *checker) instance(f *function, args []operand, at source.Span) *function {
 	if !f.generic {
 		return f

@@ -17,7 +17,7 @@ type habit struct {
 
 func (h habit) explain(p *source.Problem) {
 	if h.spelling != "" {
-		offer(p, "Tapir spells this `%s`", h.spelling)
+		suggestFix(p, "Tapir spells this `%s`", h.spelling)
 	}
 	if h.help != "" {
 		p.Help = h.help
@@ -171,10 +171,10 @@ func (c *checker) explainForeignName(p *source.Problem, name *syntax.Ident) bool
 
 // memberAfter returns the selection from name that is being checked, and its call, if there are any.
 func (c *checker) memberAfter(name *syntax.Ident) (member *syntax.Selector, call *syntax.Call) {
-	if len(c.spine) == 0 || firstOperand(c.spine[len(c.spine)-1]) != name {
+	if len(c.chain) == 0 || firstOperand(c.chain[len(c.chain)-1]) != name {
 		return nil, nil
 	}
-	link := c.spine[len(c.spine)-1]
+	link := c.chain[len(c.chain)-1]
 	if call, _ = link.(*syntax.Call); call != nil {
 		link = call.Fun
 	}
@@ -187,7 +187,7 @@ func (c *checker) explainModuleMember(p *source.Problem, member *syntax.Selector
 	f, _ := c.scope.callee(word)
 	switch h, isValue := foreignValues[word]; {
 	case f != nil:
-		offer(p, "write `%s` on its own", word)
+		suggestFix(p, "write `%s` on its own", word)
 	case call != nil && c.explainForeignFunction(p, word, call):
 	case isValue:
 		h.explain(p)
@@ -209,7 +209,7 @@ func (c *checker) explainForeignFunction(p *source.Problem, name string, call *s
 	for _, t := range c.likelyTypes(call.Args[0]) {
 		if method := c.methodMeant(t, name); method != nil {
 			text := quoteOperand(call.Args[0]) + "." + method.Name + "(" + quoteList(call.Args[1:]) + ")"
-			offerAt(p, call.Span(), "that is a method: write `%s`", text)
+			suggestFixAt(p, call.Span(), "that is a method: write `%s`", text)
 			return true
 		}
 	}

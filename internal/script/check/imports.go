@@ -25,14 +25,14 @@ type unit struct {
 	// visited counts the declarations that have been searched for imports.
 	visited int
 	loaded  bool
-	// flaws holds where the syntax errors are, in order.
-	flaws []source.Offset
+	// syntaxErrors holds where the syntax errors are, in order.
+	syntaxErrors []source.Offset
 }
 
-// isFlawed reports whether a syntax error lies in or right after span.
-func (u *unit) isFlawed(span source.Span) bool {
-	i, _ := slices.BinarySearch(u.flaws, span.Start)
-	return i < len(u.flaws) && u.flaws[i] <= span.End
+// hasSyntaxError reports whether a syntax error lies in or right after span.
+func (u *unit) hasSyntaxError(span source.Span) bool {
+	i, _ := slices.BinarySearch(u.syntaxErrors, span.Start)
+	return i < len(u.syntaxErrors) && u.syntaxErrors[i] <= span.End
 }
 
 // chain spells the imports that lead from the script to u.
@@ -41,7 +41,7 @@ func (u *unit) chain() string {
 	for ; u != nil; u = u.importer {
 		names = append(names, u.Source.Name)
 	}
-	return abridge(len(names), " -> ", func(i int) string { return names[len(names)-1-i] })
+	return joinShortened(len(names), " -> ", func(i int) string { return names[len(names)-1-i] })
 }
 
 func (c *checker) parse(name string, file *source.File, importer *unit) *unit {
@@ -49,10 +49,10 @@ func (c *checker) parse(name string, file *source.File, importer *unit) *unit {
 	u := &unit{File: syntax.Parse(file, c.log), name: name, importer: importer}
 	for _, p := range c.log.Problems[before:] {
 		if p.Severity == diag.Error {
-			u.flaws = append(u.flaws, p.At.Start)
+			u.syntaxErrors = append(u.syntaxErrors, p.At.Start)
 		}
 	}
-	slices.Sort(u.flaws)
+	slices.Sort(u.syntaxErrors)
 	if u.Abandoned {
 		c.incomplete = allNames
 	}
@@ -136,7 +136,7 @@ func (l *loader) read(from *unit, decl *syntax.ImportDecl, name string) *unit {
 		return nil
 	}
 	u := l.parse(name, file, from)
-	if i := slices.IndexFunc(u.Stmts, isSound); i >= 0 {
+	if i := slices.IndexFunc(u.Stmts, isParsed); i >= 0 {
 		p := l.errorf(u.Stmts[i].Span(), "an imported file holds declarations only, but this is a statement").
 			Helpf("put the statements in a function, and call it from the script").
 			Notef("the chain of imports is %s", u.chain())
@@ -144,19 +144,19 @@ func (l *loader) read(from *unit, decl *syntax.ImportDecl, name string) *unit {
 			p.Helpf("for a variable that other files can use, write `global` in place of `var`")
 		}
 	}
-	l.excuseLocals(u.Stmts)
+	l.suppressLocals(u.Stmts)
 	return u
 }
 
-func isSound(s syntax.Stmt) bool {
+func isParsed(s syntax.Stmt) bool {
 	_, isBad := s.(*syntax.BadStmt)
 	return !isBad
 }
 
-// excuseLocals spares the uses of variables that were wrongly declared in an imported file.
-func (l *loader) excuseLocals(stmts []syntax.Stmt) {
+// suppressLocals silences the errors for the uses of variables that were wrongly declared in an imported file.
+func (l *loader) suppressLocals(stmts []syntax.Stmt) {
 	for name := range declaredNames(stmts) {
-		l.excused[name.Name] = true
+		l.suppressed[name.Name] = true
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/tapir/tapir/internal/text/source"
 )
 
-// Info is what an editor needs to know about a script, sound or not.
+// Info is what an editor needs to know about a script, valid or not.
 type Info struct {
 	// Files holds the script, then its imports.
 	Files []*syntax.File

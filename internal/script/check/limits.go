@@ -10,61 +10,61 @@ const (
 	maxTypeWords = 4096
 	// maxListWords bounds a list of parameters, results or arguments.
 	maxListWords = 1 << 20
-	// plenty is where sizes stop growing, far from overflow.
-	plenty = 1 << 40
+	// sizeCap is where sizes stop growing, far from overflow.
+	sizeCap = 1 << 40
 )
 
-// shape is the size of a type as the limits count it.
-type shape struct {
-	// cells is its words, except that an empty struct counts as one.
-	cells int64
+// typeSize is the size of a type as the limits count it.
+type typeSize struct {
+	// words is the size, except that an empty struct counts as one.
+	words int64
 	depth int
 	// refused is set if a part of it has been reported as past a limit.
 	refused bool
 }
 
-func (s *shape) add(part shape) {
-	s.cells += part.cells
+func (s *typeSize) add(part typeSize) {
+	s.words += part.words
 	s.depth = max(s.depth, part.depth)
 	s.refused = s.refused || part.refused
 }
 
-// effort is about what it takes to visit each word of a value.
-func (s shape) effort() int64 { return s.cells * int64(max(s.depth, 1)) }
+// cost is about what it takes to visit each word of a value.
+func (s typeSize) cost() int64 { return s.words * int64(max(s.depth, 1)) }
 
-func (c *checker) shapeOf(t *types.Type) shape {
+func (c *checker) sizeOf(t *types.Type) typeSize {
 	switch t.Kind {
 	case types.KindStruct:
 		if s := c.scope.structOf(t); s != nil {
-			return s.shape
+			return s.size
 		}
 	case types.KindArray:
-		return c.shapeOf(t.Elem).times(t.Len)
+		return c.sizeOf(t.Elem).times(t.Len)
 	case types.KindList, types.KindMap:
-		s := c.shapeOf(t.Elem)
+		s := c.sizeOf(t.Elem)
 		if t.Key != nil {
-			s.add(c.shapeOf(t.Key))
+			s.add(c.sizeOf(t.Key))
 		}
-		return shape{cells: 1, depth: s.depth + 1, refused: s.refused}
+		return typeSize{words: 1, depth: s.depth + 1, refused: s.refused}
 	}
-	s := shape{cells: 1}
+	s := typeSize{words: 1}
 	for ; t.Elem != nil; t = t.Elem {
 		s.depth++
 	}
 	return s
 }
 
-func (s shape) times(n int32) shape {
-	return shape{cells: min(s.cells, plenty/int64(n)) * int64(n), depth: s.depth + 1, refused: s.refused}
+func (s typeSize) times(n int32) typeSize {
+	return typeSize{words: min(s.words, sizeCap/int64(n)) * int64(n), depth: s.depth + 1, refused: s.refused}
 }
 
 // allows reports whether a type is within the limits, and gives the error if not.
-func (c *checker) allows(s shape, at source.Span, what string) bool {
+func (c *checker) allows(s typeSize, at source.Span, what string) bool {
 	switch {
 	case s.refused:
-		c.doubts++
-	case s.cells > maxTypeWords:
-		c.errorf(at, "%s is too large: it takes %d words, and the limit for one type is %d", what, s.cells, maxTypeWords).
+		c.failures++
+	case s.words > maxTypeWords:
+		c.errorf(at, "%s is too large: it takes %d words, and the limit for one type is %d", what, s.words, maxTypeWords).
 			Helpf("split it into several variables")
 	case s.depth > syntax.MaxNesting:
 		c.errorf(at, "%s is nested too deeply: the limit is %d levels", what, syntax.MaxNesting).
@@ -131,11 +131,11 @@ func newBudgets() budgets {
 // spend reports whether b has room for amount. Only the first overrun is an error.
 func (c *checker) spend(b *budget, amount int64, at source.Span) bool {
 	wasWithin := b.spent <= b.limit
-	if b.spent = min(b.spent+amount, plenty); b.spent <= b.limit {
+	if b.spent = min(b.spent+amount, sizeCap); b.spent <= b.limit {
 		return true
 	}
 	if b.message != "" {
-		c.doubts++
+		c.failures++
 		if wasWithin {
 			c.errorf(at, b.message, b.limit)
 		}

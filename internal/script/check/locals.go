@@ -26,7 +26,7 @@ type variable struct {
 	symbol *Symbol
 }
 
-// locals is the stack of variables in sight.
+// locals is the stack of variables in scope.
 type locals struct {
 	// byName holds the innermost of each name, or else the last one, which has ended.
 	byName   map[string]*variable
@@ -66,12 +66,12 @@ func (l *locals) find(name string) *variable {
 	return nil
 }
 
-// declareLocal brings a parameter or loop variable into sight.
+// declareLocal brings a parameter or loop variable into scope.
 func (c *checker) declareLocal(name *syntax.Ident, t *types.Type, kind Kind) *tree.Local {
 	return c.declareLocalFrom(c.locals.block.Start, name, t, kind)
 }
 
-// declareLocalFrom brings a local into sight, from an offset to the end of the block.
+// declareLocalFrom brings a local into scope, from an offset to the end of the block.
 func (c *checker) declareLocalFrom(start source.Offset, name *syntax.Ident, t *types.Type, kind Kind) *tree.Local {
 	l := &c.locals
 	v := &variable{Local: tree.Local{Name: name.Name, Type: t}, name: name, owner: c.body, order: l.declared, hides: l.find(name.Name)}

@@ -12,11 +12,11 @@ import (
 )
 
 func (c *checker) matchStmt(s *syntax.MatchStmt, at tree.Placed) tree.Stmt {
-	b, doubts := c.body, c.doubts
+	b, failures := c.body, c.failures
 	subject, _ := c.subject(&s.Match, s.Place, false)
-	inDoubt := c.doubts != doubts
+	failed := c.failures != failures
 	checked := &tree.Match{Placed: at, Subject: subject, Arms: make([][]tree.Stmt, len(s.Arms))}
-	before, fallsThrough := b.reach, subject.Else == len(s.Arms) && !inDoubt
+	before, fallsThrough := b.reach, subject.Else == len(s.Arms) && !failed
 	for i, arm := range s.Arms {
 		mark := c.locals.open(arm.Body.Span())
 		checked.Arms[i] = c.appendStmt(nil, arm.Body)
@@ -26,8 +26,8 @@ func (c *checker) matchStmt(s *syntax.MatchStmt, at tree.Placed) tree.Stmt {
 	}
 	switch {
 	case fallsThrough:
-	case inDoubt:
-		b.reach = unreachableAndSaid
+	case failed:
+		b.reach = unreachableReported
 	default:
 		b.stop()
 	}
@@ -35,16 +35,16 @@ func (c *checker) matchStmt(s *syntax.MatchStmt, at tree.Placed) tree.Stmt {
 }
 
 func (c *checker) matchValue(e *syntax.MatchExpr, hint *types.Type) operand {
-	doubts := c.doubts
+	failures := c.failures
 	subject, x := c.subject(&e.Match, e.Place, true)
 	chosen := -1
-	if x.value != nil && c.doubts == doubts {
+	if x.value != nil && c.failures == failures {
 		chosen = chosenArm(subject, x)
 	}
 	arms := make([]operand, len(e.Arms))
 	for i, arm := range e.Arms {
 		if armHint := cmp.Or(hint, arms[0].typ); chosen >= 0 && i != chosen {
-			arms[i] = c.skippedValue(arm.Value, armHint)
+			arms[i] = c.unevaluatedValue(arm.Value, armHint)
 		} else {
 			arms[i] = c.value(arm.Value, armHint)
 		}
@@ -86,10 +86,10 @@ func (c *checker) subject(m *syntax.Match, whole syntax.Place, needsValue bool) 
 	s := tree.Subject{X: x.expr, Else: len(m.Arms)}
 	c.recordOnly(m.Unfinished)
 	if x.typ == nil || !c.canMatch(x) {
-		c.doubts++
+		c.failures++
 		return s, operand{}
 	}
-	doubts := c.doubts
+	failures := c.failures
 	var patterns []pattern
 	for i, arm := range m.Arms {
 		if arm.Patterns == nil {
@@ -104,8 +104,8 @@ func (c *checker) subject(m *syntax.Match, whole syntax.Place, needsValue bool) 
 	}
 	s.Cases = c.distinctCases(patterns, x.typ)
 	switch names := valueNames(x.typ); {
-	case m.Broken || c.doubts != doubts:
-		c.doubts++
+	case m.Broken || c.failures != failures:
+		c.failures++
 	case s.Else < len(m.Arms):
 	case names != nil && len(s.Cases) == len(names):
 		s.Else = len(m.Arms) - 1
@@ -150,7 +150,7 @@ func uncovered(names []string, cases []tree.Case) (missing []string) {
 func (c *checker) reportMissingArms(m *syntax.Match, whole syntax.Place, needsValue bool, missing []string) {
 	const maxAdded = 256
 	p := c.errorf(syntax.Place{File: whole.File, First: whole.First, End: m.Open}.Span(),
-		"this `match` has no arm for %s", abridge(len(missing), ", ", func(i int) string { return "`" + missing[i] + "`" })).
+		"this `match` has no arm for %s", joinShortened(len(missing), ", ", func(i int) string { return "`" + missing[i] + "`" })).
 		Helpf("add an arm for each, or end it with `else => ...`")
 	if missing[0] == "else" {
 		p.Message = "a `match` that gives a value needs an `else` arm, unless it is on an enum or a bool"

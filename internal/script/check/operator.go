@@ -73,7 +73,7 @@ func (c *checker) logical(op operator, x operand, right syntax.Expr) operand {
 	leftDecides := x.value != nil && (x.word() != 0) == isOr
 	var y operand
 	if leftDecides {
-		y = c.skippedValue(right, nil)
+		y = c.unevaluatedValue(right, nil)
 	} else {
 		y = c.value(right, nil)
 	}
@@ -83,7 +83,7 @@ func (c *checker) logical(op operator, x operand, right syntax.Expr) operand {
 		// In "a || b" on two numbers, the choice of operator is the one mistake.
 	case comparison != nil && comparison.Op.IsComparison() && isNumberLiteral(right):
 		p := c.errorf(y.span(), "each side of `%v` must be a `bool`, but this is a number", op.kind)
-		offer(p, "repeat the comparison: `%s`", fmt.Sprint(quote(comparison.X), " ", comparison.Op, " ", quote(right)))
+		suggestFix(p, "repeat the comparison: `%s`", fmt.Sprint(quote(comparison.X), " ", comparison.Op, " ", quote(right)))
 	default:
 		y = c.convert(y, types.Bool, side)
 	}

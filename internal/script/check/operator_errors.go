@@ -8,7 +8,7 @@ import (
 
 func (c *checker) reportNoOperator(op operator, x, y operand) {
 	hasStruct := x.typ.Kind == types.KindStruct || y.typ.Kind == types.KindStruct
-	if hasStruct && (c.incomplete&functionNames != 0 || c.excused[op.kind.String()]) {
+	if hasStruct && (c.incomplete&functionNames != 0 || c.suppressed[op.kind.String()]) {
 		return
 	}
 	p := c.errorf(op.at, "can't use `%v` on %s and %s", op.kind, describe(x.typ), describe(y.typ))
@@ -81,9 +81,9 @@ func (c *checker) explainNoOverload(p *source.Problem, op operator, x, y operand
 	vectors := c.isVector(x.typ) && c.isVector(y.typ)
 	switch {
 	case y.typ == types.Int && exists(x.typ, types.Fix):
-		offerAt(p, y.span(), "convert the int: `%s`", "to_fix("+quote(y.node)+")")
+		suggestFixAt(p, y.span(), "convert the int: `%s`", "to_fix("+quote(y.node)+")")
 	case x.typ == types.Int && exists(types.Fix, y.typ):
-		offerAt(p, x.span(), "convert the int: `%s`", "to_fix("+quote(x.node)+")")
+		suggestFixAt(p, x.span(), "convert the int: `%s`", "to_fix("+quote(x.node)+")")
 	case vectors && x.typ != y.typ:
 		p.Helpf("use one kind of vector: `.round()` turns a `fix2` into an `int2`")
 	case vectors && op.kind == syntax.Star:
@@ -104,15 +104,15 @@ func (c *checker) reportNoUnary(e *syntax.Unary, x operand) {
 	text := quoteOperand(x.node)
 	switch {
 	case x.typ == types.Bool:
-		offer(p, "the opposite of a bool is `%s`", "!"+text)
+		suggestFix(p, "the opposite of a bool is `%s`", "!"+text)
 	case e.Op == syntax.Bang && isNumber(x.typ):
-		offer(p, "a number is neither true nor false: compare it, as in `%s`", "("+text+" == 0)")
+		suggestFix(p, "a number is neither true nor false: compare it, as in `%s`", "("+text+" == 0)")
 	case e.Op == syntax.Bang:
 		p.Helpf("`!` takes a bool")
 	case e.Op == syntax.Tilde:
 		p.Helpf("`~` flips the bits of an int")
 	case c.isVector(x.typ):
-		offer(p, "to turn a vector round, write `%s`", "("+text+" * -1)")
+		suggestFix(p, "to turn a vector round, write `%s`", "("+text+" * -1)")
 	default:
 		p.Helpf("`-` takes an int or a fix")
 	}

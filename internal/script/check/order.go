@@ -5,9 +5,9 @@ import (
 	"github.com/tapir/tapir/internal/script/syntax"
 )
 
-// dependent is a struct, const, global or property: a declaration that may need
+// orderedDecl is a struct, const, global or property: a declaration that may need
 // others to be finished first.
-type dependent interface {
+type orderedDecl interface {
 	symbol() *Symbol
 	progress() *ordering
 	// parts returns the types and expressions that it is made from.
@@ -15,7 +15,7 @@ type dependent interface {
 	finish(c *checker)
 }
 
-// ordering is how far a dependent has come.
+// ordering is how far an orderedDecl has come.
 type ordering struct {
 	// depth is its place, from 1, among those that wait for another; 0 if it does not.
 	depth         int
@@ -25,16 +25,16 @@ type ordering struct {
 
 func (o *ordering) progress() *ordering { return o }
 
-// mention is a name that stands for a dependent.
-type mention struct {
+// dependency is a name that stands for an orderedDecl.
+type dependency struct {
 	name   *syntax.Ident
-	target dependent
+	target orderedDecl
 }
 
-// waiter is a dependent with the mentions that it has yet to follow.
-type waiter struct {
-	dependent
-	mentions []mention
+// pendingDecl is an orderedDecl with the dependencies that it has yet to follow.
+type pendingDecl struct {
+	orderedDecl
+	dependencies []dependency
 }
 
 func (c *checker) finishDeclarations() {
@@ -58,24 +58,24 @@ func (c *checker) finishDeclarations() {
 }
 
 // finishInOrder finishes d after all that it mentions, depth first.
-func (c *checker) finishInOrder(d dependent) {
-	var stack []waiter
-	push := func(d dependent) {
+func (c *checker) finishInOrder(d orderedDecl) {
+	var stack []pendingDecl
+	push := func(d orderedDecl) {
 		if !d.progress().finished {
-			stack = append(stack, waiter{d, c.mentionsIn(d.parts())})
+			stack = append(stack, pendingDecl{d, c.dependenciesOf(d.parts())})
 			d.progress().depth = len(stack)
 		}
 	}
 	for push(d); len(stack) > 0; {
 		top := &stack[len(stack)-1]
-		if len(top.mentions) == 0 {
+		if len(top.dependencies) == 0 {
 			top.finish(c)
 			*top.progress() = ordering{finished: true}
 			stack = stack[:len(stack)-1]
 			continue
 		}
-		next := top.mentions[0]
-		top.mentions = top.mentions[1:]
+		next := top.dependencies[0]
+		top.dependencies = top.dependencies[1:]
 		if state := next.target.progress(); state.depth == 0 {
 			push(next.target)
 		} else if !state.cycleReported && !c.gaveUp {
@@ -85,7 +85,7 @@ func (c *checker) finishInOrder(d dependent) {
 	}
 }
 
-func (c *checker) reportCycle(closing mention, cycle []waiter) {
+func (c *checker) reportCycle(closing dependency, cycle []pendingDecl) {
 	first := closing.target.symbol()
 	message, help := "the %v `%s` needs its own value", "compute it from other consts, or write the value out"
 	if first.Kind == KindStruct {
@@ -93,17 +93,17 @@ func (c *checker) reportCycle(closing mention, cycle []waiter) {
 	}
 	p := c.errorf(closing.name.Span(), message, first.Kind, first.Name).Helpf("%s", help)
 	if len(cycle) > 1 {
-		p.Notef("the cycle is %s -> %s", abridge(len(cycle), " -> ", func(i int) string { return cycle[i].symbol().Name }), first.Name)
+		p.Notef("the cycle is %s -> %s", joinShortened(len(cycle), " -> ", func(i int) string { return cycle[i].symbol().Name }), first.Name)
 	}
 }
 
-// mentionsIn finds the script's consts and structs that nodes need finished. A
+// dependenciesOf finds the script's consts and structs that nodes need finished. A
 // struct behind a channel or task is not needed: a handle has a size of its own.
-func (c *checker) mentionsIn(nodes []syntax.Node) []mention {
-	var found []mention
-	mentionStruct := func(name *syntax.Ident) {
+func (c *checker) dependenciesOf(nodes []syntax.Node) []dependency {
+	var found []dependency
+	dependOnStruct := func(name *syntax.Ident) {
 		if s := c.scope.types[name.Name]; s != nil {
-			found = append(found, mention{name, s})
+			found = append(found, dependency{name, s})
 		}
 	}
 	for len(nodes) > 0 {
@@ -112,12 +112,12 @@ func (c *checker) mentionsIn(nodes []syntax.Node) []mention {
 		switch node := node.(type) {
 		case *syntax.Ident:
 			if v := c.scope.values[node.Name]; v != nil && v.Kind == KindConst {
-				found = append(found, mention{node, v})
+				found = append(found, dependency{node, v})
 			}
 		case *syntax.NamedType:
 			switch name := node.Name.Name; {
 			case node.Arg == nil:
-				mentionStruct(node.Name)
+				dependOnStruct(node.Name)
 			case name == "list" || name == "map":
 				nodes = append(nodes, node.Key, node.Arg)
 			default:
@@ -127,7 +127,7 @@ func (c *checker) mentionsIn(nodes []syntax.Node) []mention {
 			nodes = appendExprs(appendLengths(nodes, node.Elem), node.Args)
 		case *syntax.Call:
 			if name, ok := node.Fun.(*syntax.Ident); ok {
-				mentionStruct(name)
+				dependOnStruct(name)
 			} else {
 				nodes = append(nodes, node.Fun)
 			}

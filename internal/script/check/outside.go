@@ -12,7 +12,7 @@ import (
 // of its text. The values mean nothing if errors were added to log.
 func Constants(at source.Span, list []syntax.Expr, tuple *types.Type, repeats bool, log *source.Log) []types.Value {
 	c := newChecker(newScope(standardLibrary(), levelScript), log)
-	c.adopt(tuple)
+	c.declareTypesIn(tuple)
 	size := len(tuple.Fields)
 	if len(list) != size && (!repeats || size == 0 || len(list) == 0 || len(list)%size != 0) {
 		c.reportListLength(at, len(list), tuple, repeats)
@@ -67,23 +67,23 @@ func (c *checker) explainList(p *source.Problem, t *types.Type, text string) {
 	}
 }
 
-// adopt declares the structs and enums that a value of type t is made of.
-func (c *checker) adopt(t *types.Type) {
+// declareTypesIn declares the structs and enums that a value of type t is made of.
+func (c *checker) declareTypesIn(t *types.Type) {
 	for ; t.Kind == types.KindArray || t.IsCollection(); t = t.Elem {
 		if t.Key != nil {
-			c.adopt(t.Key)
+			c.declareTypesIn(t.Key)
 		}
 	}
 	if c.scope.declarationOf(t) != nil {
 		return
 	}
 	for _, field := range t.Fields {
-		c.adopt(field.Type)
+		c.declareTypesIn(field.Type)
 	}
 	if t.Kind != types.KindStruct && t.Kind != types.KindEnum {
 		return
 	}
-	s := &declaredType{fieldIndex: map[string]int{}, shape: shape{cells: max(int64(t.Words), 1), depth: 1}}
+	s := &declaredType{fieldIndex: map[string]int{}, size: typeSize{words: max(int64(t.Words), 1), depth: 1}}
 	s.Symbol, s.scope, s.finished = Symbol{Kind: KindStruct, Name: t.Name, Type: t}, c.scope, true
 	for i, field := range t.Fields {
 		s.fields = append(s.fields, Symbol{Kind: KindField, Name: field.Name, Type: field.Type})

@@ -60,7 +60,7 @@ func (c *checker) patternValue(e syntax.Expr, t *types.Type) operand {
 	switch {
 	case !c.isUnknown(e):
 	case name.Name == "_" || name.Name == "default":
-		offer(c.errorf(e.Span(), "there is no `%s` pattern", name.Name), "write `%s` for all other values", "else")
+		suggestFix(c.errorf(e.Span(), "there is no `%s` pattern", name.Name), "write `%s` for all other values", "else")
 		return operand{}
 	case enum != nil:
 		c.unknownMember(enum, name)

@@ -11,8 +11,8 @@ import (
 
 const (
 	maxProblems = 1000
-	// maxProse bounds the text of all errors, which may quote names of any length.
-	maxProse = 1 << 20
+	// maxMessageBytes bounds the text of all errors, which may quote names of any length.
+	maxMessageBytes = 1 << 20
 	// maxQuote is the longest piece of a script that help repeats.
 	maxQuote = 48
 )
@@ -21,26 +21,26 @@ const (
 type reporter struct {
 	log              *source.Log
 	errors, warnings int
-	prose            int
+	messageBytes     int
 	last             *source.Problem
-	// gaveUp is set after too many errors. Checking then winds down quickly.
+	// gaveUp is set after too many errors. Checking then ends quickly.
 	gaveUp bool
 	// muted is set inside code whose errors are not worth reporting.
 	muted bool
-	// doubts counts the errors and the times that something was passed over
+	// failures counts the errors and the times that something was passed over
 	// because of one. If it has not moved, all since then was fully understood.
-	doubts int
+	failures int
 }
 
 func (r *reporter) errorf(at source.Span, format string, args ...any) *source.Problem {
-	r.doubts++
+	r.failures++
 	if r.gaveUp || r.muted {
 		return &source.Problem{}
 	}
 	if r.last != nil {
-		r.prose += len(r.last.Message) + len(r.last.Help) + len(strings.Join(r.last.Notes, ""))
+		r.messageBytes += len(r.last.Message) + len(r.last.Help) + len(strings.Join(r.last.Notes, ""))
 	}
-	if r.errors++; r.errors > maxProblems || r.prose > maxProse {
+	if r.errors++; r.errors > maxProblems || r.messageBytes > maxMessageBytes {
 		r.gaveUp = true
 		r.log.Errorf(at, "too many errors: the rest of the script was not checked")
 		return &source.Problem{}
@@ -74,11 +74,11 @@ func quoteOperand(e syntax.Expr) string {
 	return quote(e)
 }
 
-// offer gives help that quotes text as %s, and text as the quick fix if it is whole.
-func offer(p *source.Problem, help, text string) { offerAt(p, p.At, help, text) }
+// suggestFix gives help that quotes text as %s, and text as the quick fix if it is whole.
+func suggestFix(p *source.Problem, help, text string) { suggestFixAt(p, p.At, help, text) }
 
-// offerAt is offer for a text that replaces another span than the problem's.
-func offerAt(p *source.Problem, at source.Span, help, text string) {
+// suggestFixAt is suggestFix for a text that replaces another span than the problem's.
+func suggestFixAt(p *source.Problem, at source.Span, help, text string) {
 	if p.Helpf(help, text); !strings.Contains(text, "...") {
 		p.ReplaceAt(at, text)
 	}
@@ -117,8 +117,8 @@ func count(n int, noun string) string {
 // place returns "file:line".
 func place(at source.Span) string { return fmt.Sprintf("%s:%d", at.File.Name, at.Line()) }
 
-// abridge joins the n items of a list that may be as long as the script.
-func abridge(n int, separator string, item func(i int) string) string {
+// joinShortened joins the n items of a list that may be as long as the script.
+func joinShortened(n int, separator string, item func(i int) string) string {
 	const head, tail = 6, 3
 	var parts []string
 	for i := 0; i < n; i++ {

@@ -35,7 +35,7 @@ func (c *checker) returnFromFunction(s *syntax.ReturnStmt) []tree.Expr {
 			Helpf("it is declared with `-> %v`, so every `return` must give that", f.Type)
 	}
 	if len(s.Values) == 0 {
-		if !c.isFlawed(s.Span()) {
+		if !c.hasSyntaxError(s.Span()) {
 			miscount(0)
 		}
 		return nil
@@ -55,11 +55,11 @@ func (c *checker) refuseResults(s *syntax.ReturnStmt) {
 	errors, f := c.errors, c.body.function
 	values := typesOf(c.anyValues(s.Values, s.Span()))
 	switch {
-	case c.errors != errors || c.isFlawed(s.Span()) && slices.Contains(values, nil):
+	case c.errors != errors || c.hasSyntaxError(s.Span()) && slices.Contains(values, nil):
 	case f == nil:
-		offer(c.errorf(s.Span(), "the top-level code can't return a value"), "write `%s`", "return;")
+		suggestFix(c.errorf(s.Span(), "the top-level code can't return a value"), "write `%s`", "return;")
 	case f.Kind == KindEvent:
-		offer(c.errorf(s.Span(), "an event handler can't return a value"), "write `%s`", "return;")
+		suggestFix(c.errorf(s.Span(), "an event handler can't return a value"), "write `%s`", "return;")
 	default:
 		p := c.errorf(s.Span(), "`%s` has no result, but this returns %s", f.fullName, count(len(values), "value")).
 			Helpf("declare the result: write `->` and its type before the function's `{`")

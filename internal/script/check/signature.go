@@ -19,7 +19,7 @@ type function struct {
 	// params has a type for each of Decl.Params, unless the function is malformed.
 	params  []*types.Type
 	results []*types.Type
-	// malformed is set if the declaration leaves in doubt how to call it.
+	// malformed is set if the declaration does not show how to call it.
 	malformed bool
 	// lacksResult is set if it returns a value but declares none, until that is reported.
 	lacksResult bool
@@ -48,7 +48,7 @@ func (f *function) heading() string {
 	if f.Kind == KindMethod && len(params) > 0 {
 		params = params[1:]
 	}
-	list := abridge(len(params), ", ", func(i int) string { return quote(params[i]) })
+	list := joinShortened(len(params), ", ", func(i int) string { return quote(params[i]) })
 	switch {
 	case f.Decl.Variadic && list == "":
 		list = "..."
@@ -109,7 +109,7 @@ func (c *checker) resolveParams(f *function) {
 	}
 	switch {
 	case f.malformed:
-	case f.Kind == KindMethod && !seen["self"] && len(f.params) > 0 && c.isFlawed(f.Decl.Params[0].Span()):
+	case f.Kind == KindMethod && !seen["self"] && len(f.params) > 0 && c.hasSyntaxError(f.Decl.Params[0].Span()):
 		f.malformed = true
 	case f.Kind == KindMethod && !seen["self"]:
 		f.malformed = true
@@ -129,7 +129,7 @@ func (c *checker) selfParam(f *function, index int) *types.Type {
 	case f.Kind != KindMethod:
 		c.errorf(param.Span(), "only a method has a `self`, and `%s` is not one", f.Name).
 			Helpf("put the type before the name, as in `fn Point.%s(self)`", f.Name)
-		c.excused[f.Name] = true
+		c.suppressed[f.Name] = true
 	case index > 0:
 		c.errorf(param.Span(), "`self` must be the first parameter").Helpf("move it to the front")
 	default:

@@ -48,12 +48,12 @@ func (c *checker) stmt(s syntax.Stmt, at tree.Placed) tree.Stmt {
 	case *syntax.ForStmt:
 		return c.forStmt(s, at)
 	case *syntax.BreakStmt:
-		if l := c.leaveTurn(s); l != nil {
+		if l := c.breakOrContinue(s); l != nil {
 			l.hasBreak = true
 		}
 		return &tree.Break{Placed: at}
 	case *syntax.ContinueStmt:
-		c.leaveTurn(s)
+		c.breakOrContinue(s)
 		return &tree.Continue{Placed: at}
 	case *syntax.ReturnStmt:
 		return c.returnStmt(s, at)
@@ -64,7 +64,7 @@ func (c *checker) stmt(s syntax.Stmt, at tree.Placed) tree.Stmt {
 	case *syntax.SayStmt:
 		return &tree.Say{Placed: at, Args: exprsOf(c.anyValues(s.Args, at.At))}
 	case *syntax.BadStmt:
-		c.doubts++
+		c.failures++
 		for _, name := range s.Declares {
 			c.declareLocalFrom(at.At.End, name, nil, KindLocal)
 		}
@@ -130,10 +130,10 @@ func (c *checker) loopStmt(s *syntax.LoopStmt, at tree.Placed) tree.Stmt {
 	if s.Cond != nil {
 		checked.Cond = c.condition(s.Cond)
 	}
-	before, doubts := c.body.flow, c.doubts
+	before, failures := c.body.flow, c.failures
 	var hasBreak bool
 	checked.Body, hasBreak = c.loopBody(s.Body)
-	if !hasBreak && (s.Cond == nil || isTrue(s.Cond)) && c.doubts == doubts {
+	if !hasBreak && (s.Cond == nil || isTrue(s.Cond)) && c.failures == failures {
 		c.noteIfBusy(s, before)
 	}
 	if !hasBreak && s.Cond == nil {
@@ -142,8 +142,8 @@ func (c *checker) loopStmt(s *syntax.LoopStmt, at tree.Placed) tree.Stmt {
 	return checked
 }
 
-// leaveTurn checks a break or continue, and returns its loop if it can be reached.
-func (c *checker) leaveTurn(s syntax.Stmt) *loop {
+// breakOrContinue checks a break or continue, and returns its loop if it can be reached.
+func (c *checker) breakOrContinue(s syntax.Stmt) *loop {
 	b, keyword := c.body, s.Extent().Lead()
 	if b.loop == nil {
 		p := c.errorf(keyword, "`%s` must be inside a loop", keyword.Text()).Helpf("to stop here, write `return`")

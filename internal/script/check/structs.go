@@ -15,9 +15,9 @@ type declaredType struct {
 	decl       *syntax.StructDecl
 	fields     []Symbol
 	fieldIndex map[string]int
-	shape      shape
-	// flawed is set if Type is not as declared, because of an error.
-	flawed bool
+	size       typeSize
+	// hasErrors is set if Type is not as declared, because of an error.
+	hasErrors bool
 	// mayLackFields is set if not even all the fields are known.
 	mayLackFields bool
 }
@@ -33,7 +33,7 @@ func (s *declaredType) parts() []syntax.Node {
 func (s *declaredType) finish(c *checker) {
 	s.fields = make([]Symbol, len(s.decl.Fields))
 	s.fieldIndex = make(map[string]int, len(s.fields))
-	s.flawed, s.mayLackFields = s.decl.Broken, s.decl.Broken
+	s.hasErrors, s.mayLackFields = s.decl.Broken, s.decl.Broken
 	layout := make([]types.Field, len(s.fields))
 	for i, decl := range s.decl.Fields {
 		field := &s.fields[i]
@@ -46,20 +46,20 @@ func (s *declaredType) finish(c *checker) {
 		} else {
 			s.fieldIndex[field.Name] = i
 		}
-		s.flawed = s.flawed || field.Type == nil
+		s.hasErrors = s.hasErrors || field.Type == nil
 		layout[i] = types.Field{Name: field.Name, Type: cmp.Or(field.Type, types.Int)}
-		s.shape.add(c.shapeOf(layout[i].Type))
+		s.size.add(c.sizeOf(layout[i].Type))
 	}
-	s.shape.cells, s.shape.depth = max(s.shape.cells, 1), s.shape.depth+1
-	if c.allows(s.shape, s.At, "the struct `"+s.Name+"`") {
+	s.size.words, s.size.depth = max(s.size.words, 1), s.size.depth+1
+	if c.allows(s.size, s.At, "the struct `"+s.Name+"`") {
 		s.Type.SetFields(layout)
 	} else {
-		s.shape.refused, s.flawed = true, true
+		s.size.refused, s.hasErrors = true, true
 	}
 }
 
 func (s *declaredType) listFields() string {
-	return abridge(len(s.fields), ", ", func(i int) string { return s.fields[i].Name })
+	return joinShortened(len(s.fields), ", ", func(i int) string { return s.fields[i].Name })
 }
 
 // selectField checks x.name where no "(" follows.

@@ -23,7 +23,7 @@ func (c *checker) spawnCall(e *syntax.SpawnCall) operand {
 		c.reportNoCall(e)
 		return c.invalid()
 	}
-	f, receiver := c.spawnee(call)
+	f, receiver := c.spawnedFunc(call)
 	if f == nil {
 		return c.skip(call.Args)
 	}
@@ -45,14 +45,14 @@ func (c *checker) reportNoCall(e *syntax.SpawnCall) {
 	}
 	p := c.errorf(e.X.Span(), "`spawn` needs a call of a function, or a block")
 	if name, ok := e.X.(*syntax.Ident); ok {
-		offer(p, "write `%s`", name.Name+"()")
+		suggestFix(p, "write `%s`", name.Name+"()")
 	} else {
 		p.Helpf("write `spawn name(arguments)` or `spawn { ... }`")
 	}
 }
 
-// spawnee returns the function that a spawn starts, or nil, and a method's receiver.
-func (c *checker) spawnee(call *syntax.Call) (f *function, receiver *operand) {
+// spawnedFunc returns the function that a spawn starts, or nil, and a method's receiver.
+func (c *checker) spawnedFunc(call *syntax.Call) (f *function, receiver *operand) {
 	var s *declaredType
 	if inner := firstOperand(call); inner != nil {
 		receiver = new(c.expr(inner, nil))
@@ -88,7 +88,7 @@ func (c *checker) spawnee(call *syntax.Call) (f *function, receiver *operand) {
 func (c *checker) spawn(code *tree.Func, args []tree.Expr, at source.Span) operand {
 	handle := types.Task
 	if code.Result.Kind != types.KindTuple {
-		if handle = types.TaskOf(code.Result); !c.allows(c.shapeOf(handle), at, "the type of this task") {
+		if handle = types.TaskOf(code.Result); !c.allows(c.sizeOf(handle), at, "the type of this task") {
 			return c.invalid()
 		}
 	}
@@ -130,7 +130,7 @@ func (c *checker) spawnBlock(e *syntax.SpawnBlock, hint *types.Type) operand {
 	}
 	c.body, c.uses = outer, outerUses
 
-	if code.Result == nil || code.Result == types.None && c.isFlawed(e.Span()) {
+	if code.Result == nil || code.Result == types.None && c.hasSyntaxError(e.Span()) {
 		return c.invalid()
 	}
 	c.addUse(useOfCall("#"+strconv.Itoa(outer.blocks), code.Signature))

@@ -56,7 +56,7 @@ func (c *checker) orderStrings(comparison arith.Op, at source.Span, x, y operand
 }
 
 func (c *checker) fString(e *syntax.FStringLit) operand {
-	at, sound := e.Lead(), true
+	at, valid := e.Lead(), true
 	var parts []operand
 	add := func(x operand) {
 		if len(parts) == maxJoined {
@@ -74,11 +74,11 @@ func (c *checker) fString(e *syntax.FStringLit) operand {
 		if x := c.hole(e.Holes[i]); x.typ != nil {
 			add(x)
 		} else {
-			sound = false
+			valid = false
 		}
 	}
 	switch {
-	case !sound:
+	case !valid:
 		return operand{typ: types.String}
 	case len(e.Holes) == 0:
 		return stringLiteral(e.Texts[0], at)
@@ -98,10 +98,10 @@ func (c *checker) hole(hole syntax.Hole) operand {
 	case f.Decimals >= 0 && x.typ != types.Fix:
 		p := c.errorf(f.At, "only a fix has decimals, and this is %s", describe(x.typ)).Helpf("leave out the `.` and its digits")
 		if x.typ == types.Int {
-			offerAt(p, x.span(), "make it a fix first: `%s`", "to_fix("+quote(x.node)+")")
+			suggestFixAt(p, x.span(), "make it a fix first: `%s`", "to_fix("+quote(x.node)+")")
 		}
 	case f.Zeros && !isNumber(x.typ):
-		offer(c.errorf(f.At, "only a number is padded with zeros, and this is %s", describe(x.typ)), "for spaces, write `%s`", fmt.Sprint(":", f.Width))
+		suggestFix(c.errorf(f.At, "only a number is padded with zeros, and this is %s", describe(x.typ)), "for spaces, write `%s`", fmt.Sprint(":", f.Width))
 	default:
 		args := []operand{x, scalar(types.Int, f.Width, f.At), scalar(types.Bool, arith.Word(f.Zeros), f.At), scalar(types.Int, f.Decimals, f.At)}
 		result := routineCall(bytecode.Format, types.String, f.At, args...)
@@ -118,7 +118,7 @@ var variableInBraces = regexp.MustCompile(`\{([\pL_][\pL\pN_]*)([.\[:][^{}"]*)?\
 // the script fills that in with replace.
 func (c *checker) warnIfLacksF(e *syntax.StringLit) {
 	const maxSearches = 100 // each reads the whole file
-	if c.body == nil || c.demand != nil || !strings.Contains(e.Value, "{") || c.bracesSearched == maxSearches {
+	if c.body == nil || c.constContext != nil || !strings.Contains(e.Value, "{") || c.bracesSearched == maxSearches {
 		return
 	}
 	found := variableInBraces.FindStringSubmatch(e.Value)

@@ -20,7 +20,7 @@ type triggerUse struct {
 func (c *checker) triggerStmt(s *syntax.TriggerStmt, at tree.Placed) tree.Stmt {
 	args := c.anyValues(s.Args, at.At)
 	use := triggerUse{stmt: s, fire: &tree.Fire{Placed: at, Args: exprsOf(args)}}
-	if params := typesOf(args); !slices.Contains(params, nil) && !c.isFlawed(at.At) {
+	if params := typesOf(args); !slices.Contains(params, nil) && !c.hasSyntaxError(at.At) {
 		for i, param := range params {
 			params[i] = withPlainTasks(param)
 		}

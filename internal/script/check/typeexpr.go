@@ -6,13 +6,13 @@ import (
 	"github.com/tapir/tapir/internal/text/source"
 )
 
-// holding says whether a type's size is needed where it stands.
-type holding bool
+// containment says whether a type's size is needed where it stands.
+type containment bool
 
 const (
-	byValue holding = false
+	byValue containment = false
 	// byHandle allows a struct that is not finished.
-	byHandle holding = true
+	byHandle containment = true
 )
 
 var primitiveTypes = map[string]*types.Type{
@@ -20,7 +20,7 @@ var primitiveTypes = map[string]*types.Type{
 }
 
 // resolveType returns the type that t spells, or nil.
-func (c *checker) resolveType(t syntax.Type, held holding) *types.Type {
+func (c *checker) resolveType(t syntax.Type, held containment) *types.Type {
 	var resolved *types.Type
 	switch t := t.(type) {
 	case *syntax.NamedType:
@@ -33,12 +33,12 @@ func (c *checker) resolveType(t syntax.Type, held holding) *types.Type {
 		resolved = c.arrayType(t, held)
 	}
 	if resolved == nil {
-		c.doubts++
+		c.failures++
 	}
 	return resolved
 }
 
-func (c *checker) namedType(name *syntax.Ident, held holding) *types.Type {
+func (c *checker) namedType(name *syntax.Ident, held containment) *types.Type {
 	if s := c.scope.typeNamed(name.Name); s != nil {
 		c.record(name, &s.Symbol)
 		if s.ambiguous || held == byValue && !s.finished {
@@ -56,7 +56,7 @@ func (c *checker) namedType(name *syntax.Ident, held holding) *types.Type {
 	return nil
 }
 
-func (c *checker) typeWithArgument(t *syntax.NamedType, held holding) *types.Type {
+func (c *checker) typeWithArgument(t *syntax.NamedType, held containment) *types.Type {
 	wrap := types.TaskOf
 	switch t.Name.Name {
 	case "list", "map":
@@ -66,7 +66,7 @@ func (c *checker) typeWithArgument(t *syntax.NamedType, held holding) *types.Typ
 		wrap = types.ChannelOf
 	default:
 		if c.namedType(t.Name, byHandle) != nil {
-			offer(c.errorf(t.Span(), "only `list`, `map`, `task` and `channel` take a type in `<...>`"), "write `%s`", t.Name.Name)
+			suggestFix(c.errorf(t.Span(), "only `list`, `map`, `task` and `channel` take a type in `<...>`"), "write `%s`", t.Name.Name)
 		}
 		return nil
 	}
@@ -82,7 +82,7 @@ type placedType struct {
 	at  source.Span
 }
 
-func (c *checker) arrayType(t *syntax.ArrayType, held holding) *types.Type {
+func (c *checker) arrayType(t *syntax.ArrayType, held containment) *types.Type {
 	elem, length := c.resolveType(t.Elem, held), c.arrayLength(t.Len)
 	if elem == nil || length == 0 {
 		return nil
@@ -108,7 +108,7 @@ func (c *checker) sizeArrays() {
 
 // arrayOf returns [elem; length], or nil if that is past a limit.
 func (c *checker) arrayOf(elem *types.Type, length int32, at source.Span) *types.Type {
-	if !c.allows(c.shapeOf(elem).times(length), at, "this array") {
+	if !c.allows(c.sizeOf(elem).times(length), at, "this array") {
 		return nil
 	}
 	return types.ArrayOf(elem, length)

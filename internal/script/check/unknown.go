@@ -29,10 +29,10 @@ type unknownName struct {
 	function *function
 }
 
-// isNews reports whether an unknown name is worth an error.
-func (c *checker) isNews(name *syntax.Ident) bool {
-	c.doubts++
-	if name.Name == "" || c.excused[name.Name] || c.gaveUp || c.muted {
+// shouldReport reports whether an unknown name is worth an error.
+func (c *checker) shouldReport(name *syntax.Ident) bool {
+	c.failures++
+	if name.Name == "" || c.suppressed[name.Name] || c.gaveUp || c.muted {
 		return false
 	}
 	at := name.Span()
@@ -44,8 +44,8 @@ func (c *checker) isNews(name *syntax.Ident) bool {
 	return true
 }
 
-// excuseInFunction spares the later uses of a name, where one declaration would mend them all.
-func (c *checker) excuseInFunction(name *syntax.Ident) {
+// suppressInFunction silences the errors for the later uses of a name, where one declaration would fix them all.
+func (c *checker) suppressInFunction(name *syntax.Ident) {
 	if c.body != nil {
 		c.unknown[unknownName{name: name.Name, function: c.body.function}] = true
 	}
@@ -96,7 +96,7 @@ func (c *checker) followsFromMalformedMethod(name *syntax.Ident) bool {
 }
 
 func (c *checker) unknownVariable(name *syntax.Ident) {
-	if !c.isNews(name) || c.followsFromMalformedMethod(name) {
+	if !c.shouldReport(name) || c.followsFromMalformedMethod(name) {
 		return
 	}
 	nearest := c.nearestVariable(name.Name, "true", "false")
@@ -108,24 +108,24 @@ func (c *checker) unknownVariable(name *syntax.Ident) {
 	}
 	p := c.errorf(name.Span(), "unknown variable `%s`", name.Name)
 	switch {
-	case c.explainOutOfSight(p, name):
-		c.excuseInFunction(name)
+	case c.explainOutOfScope(p, name):
+		c.suppressInFunction(name)
 	case c.explainNotAVariable(p, name), c.explainForeignName(p, name):
 	case nearest != "":
 		p.Suggest(nearest)
 	case len(c.units) == 0:
-		offer(p, "text goes in double quotes: `%s`", `"`+name.Name+`"`)
+		suggestFix(p, "text goes in double quotes: `%s`", `"`+name.Name+`"`)
 	case c.body == nil:
 		p.Helpf("declare it as a `const`, or put text in double quotes")
 	default:
-		c.excuseInFunction(name)
+		c.suppressInFunction(name)
 		p.Helpf("declare it first: `var %s = ...;`, or `global %[1]s = ...;` for every function to see", name.Name)
 	}
 }
 
 // unknownTarget reports a plain assignment to an unknown name.
 func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
-	if !c.isNews(name) || c.followsFromMalformedMethod(name) {
+	if !c.shouldReport(name) || c.followsFromMalformedMethod(name) {
 		return
 	}
 	nearest := c.nearestVariable(name.Name)
@@ -134,7 +134,7 @@ func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
 	}
 	p := c.errorf(name.Span(), "unknown variable `%s`", name.Name)
 	switch {
-	case c.explainOutOfSight(p, name):
+	case c.explainOutOfScope(p, name):
 	case c.isFieldOfSelf(name.Name):
 		c.explainNotAVariable(p, name)
 	case nearest != "" && (len(s.Targets) == 1 || !c.allUnknown(s.Targets)):
@@ -144,11 +144,11 @@ func (c *checker) unknownTarget(name *syntax.Ident, s *syntax.AssignStmt) {
 		p.Helpf("to declare it, write `var %s = ...;`, or `global %[1]s = ...;` for every function to see", name.Name).
 			ReplaceAt(s.Lead(), "var "+s.Lead().Text())
 		// In the top-level code it was most likely meant as a global.
-		c.excused[name.Name] = c.body.isTopLevel()
+		c.suppressed[name.Name] = c.body.isTopLevel()
 	}
 	for _, target := range s.Targets {
 		if c.isUnknown(target) {
-			c.excuseInFunction(target.(*syntax.Ident))
+			c.suppressInFunction(target.(*syntax.Ident))
 		}
 	}
 }
@@ -163,8 +163,8 @@ func (c *checker) allUnknown(list []syntax.Expr) bool {
 	return !slices.ContainsFunc(list, func(e syntax.Expr) bool { return !c.isUnknown(e) })
 }
 
-// explainOutOfSight adds help if a local of this name is declared somewhere else.
-func (c *checker) explainOutOfSight(p *source.Problem, name *syntax.Ident) bool {
+// explainOutOfScope adds help if a local of this name is declared somewhere else.
+func (c *checker) explainOutOfScope(p *source.Problem, name *syntax.Ident) bool {
 	if len(c.units) == 0 {
 		return false
 	}
@@ -199,19 +199,19 @@ func (c *checker) explainNotAVariable(p *source.Problem, name *syntax.Ident) boo
 	case name.Name == "self":
 		p.Message = "there is no `self` outside a method"
 		p.Helpf("use the entity's properties and the script's globals by their own names")
-		c.excuseInFunction(name)
+		c.suppressInFunction(name)
 	case f != nil && len(f.Decl.Params) == 0:
-		offer(p, "that is a function: to call it, write `%s`", f.Name+"()")
+		suggestFix(p, "that is a function: to call it, write `%s`", f.Name+"()")
 	case f != nil:
 		p.Helpf("that is a function: to call it, write `%s`", f.heading())
 	case s != nil && s.Kind == KindEnum:
 		p.Helpf("that is an enum: name a member, as in `%s.%s`, or get them all with `%[1]s.all()`", s.Name, s.firstField())
 	case s == nil && enum != nil:
-		offer(p, "outside a pattern, a member needs its enum's name: `%s`", enum.Name+"."+name.Name)
+		suggestFix(p, "outside a pattern, a member needs its enum's name: `%s`", enum.Name+"."+name.Name)
 	case s != nil:
 		p.Helpf("that is a struct: build a value with `%s(%s)`", s.Name, s.listFields())
 	case c.isFieldOfSelf(name.Name):
-		offer(p, "to use the field, write `%s`", "self."+name.Name)
+		suggestFix(p, "to use the field, write `%s`", "self."+name.Name)
 	default:
 		return false
 	}
@@ -233,7 +233,7 @@ func (c *checker) hasField(t *types.Type, name string) bool {
 }
 
 func (c *checker) unknownFunction(name *syntax.Ident, call *syntax.Call) {
-	if !c.isNews(name) {
+	if !c.shouldReport(name) {
 		return
 	}
 	nearest := c.nearest(name.Name, []string{"say"}, c.scope.eachCallee)
@@ -251,13 +251,13 @@ func (c *checker) unknownFunction(name *syntax.Ident, call *syntax.Call) {
 	case !c.isUnknown(name):
 		p.Helpf("`%s` is a variable: use it without `(...)`, and take an element with `[...]`", name.Name)
 	default:
-		c.excuseInFunction(name)
+		c.suppressInFunction(name)
 		p.Helpf("declare it with `fn %s(...) { ... }`, or with `extern fn` if the game provides it", name.Name)
 	}
 }
 
 func (c *checker) unknownType(name *syntax.Ident) {
-	if !c.isNews(name) {
+	if !c.shouldReport(name) {
 		return
 	}
 	if name.Name == "channel" {

@@ -17,7 +17,7 @@ func (c *checker) unknownField(x operand, e *syntax.Selector) operand {
 	fields := func(yield func(*Symbol) bool) { c.scope.eachField(x.typ, yield) }
 	switch method, nearest := c.methodMeant(x.typ, name), c.nearest(name, nil, fields); {
 	case method != nil && len(method.params) == 1:
-		offer(p, "call the method: `%s`", method.heading())
+		suggestFix(p, "call the method: `%s`", method.heading())
 	case method != nil:
 		p.Helpf("call the method: `%s`", method.heading())
 	case nearest != "":
@@ -47,7 +47,7 @@ func (c *checker) methodMeant(t *types.Type, name string) *function {
 func (c *checker) unknownMethod(x operand, e *syntax.Selector, call *syntax.Call) {
 	name := e.Name.Name
 	nearest := c.nearest(name, nil, func(yield func(*Symbol) bool) { c.scope.eachMethod(x.typ, yield) })
-	if name == "" || c.excused[name] || c.incomplete&functionNames != 0 && nearest == "" {
+	if name == "" || c.suppressed[name] || c.incomplete&functionNames != 0 && nearest == "" {
 		return
 	}
 	p := c.errorf(e.Name.Span(), "`%v` has no method `%s`", x.typ, name)
@@ -58,7 +58,7 @@ func (c *checker) unknownMethod(x operand, e *syntax.Selector, call *syntax.Call
 	case meant != nil:
 		p.Suggest(meant.Name)
 	case function != nil && len(function.params) == len(call.Args)+1:
-		offerAt(p, call.Span(), "that is a plain function: write `%s`", name+"("+quoteList(append([]syntax.Expr{x.node}, call.Args...))+")")
+		suggestFixAt(p, call.Span(), "that is a plain function: write `%s`", name+"("+quoteList(append([]syntax.Expr{x.node}, call.Args...))+")")
 	case x.typ == types.Int && c.scope.method(types.Fix, name) != nil:
 		p.Helpf("that is a method of `fix`: an int is whole already, and `to_fix(%s)` makes it a fix", quote(x.node))
 	case foreignMethodHelp[strings.ToLower(name)] != "" && (x.typ.IsCollection() || x.typ == types.String):

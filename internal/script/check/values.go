@@ -64,7 +64,7 @@ func (c *checker) finishGlobal(v *value) {
 		if c.spend(&c.budgets.evaluation, int64(v.Type.Words), v.At) {
 			v.global.InitID = zeroIDFor(v.Type)
 		}
-	case v.decl.Type == nil && !c.isFlawed(v.decl.Span()):
+	case v.decl.Type == nil && !c.hasSyntaxError(v.decl.Span()):
 		c.errorf(v.decl.Span(), "global declaration requires type annotation or initializer").
 			Helpf("add a type: `global %s: int;` or an initializer: `global %[1]s = 0;`", v.Name).
 			ReplaceAt(v.At, v.Name+": int")
@@ -116,9 +116,9 @@ func (c *checker) addToProgram(v *value) {
 		room = &c.budgets.properties
 		c.program.Properties = append(c.program.Properties, v.property)
 	}
-	size := c.shapeOf(v.Type)
-	if c.spend(room, size.cells, v.At) {
-		c.spend(&c.budgets.evaluation, size.effort(), v.At)
+	size := c.sizeOf(v.Type)
+	if c.spend(room, size.words, v.At) {
+		c.spend(&c.budgets.evaluation, size.cost(), v.At)
 	}
 }
 

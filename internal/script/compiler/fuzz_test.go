@@ -17,9 +17,9 @@ import (
 	"github.com/tapir/tapir/script/diag"
 )
 
-// requireSound holds that any text is either refused at a place, the same with
+// requireRefusedOrRuns holds that any text is either refused at a place, the same with
 // and without recording, or gives a program that runs.
-func requireSound(t *testing.T, text string, options compiler.Options) {
+func requireRefusedOrRuns(t *testing.T, text string, options compiler.Options) {
 	result := compile(t, text, options)
 	report := result.Diagnostics.Render(diag.Plain)
 	require.NotContains(t, report, "internal error", text)
@@ -62,7 +62,7 @@ func FuzzCompile(f *testing.F) {
 	for _, text := range seeds(f) {
 		f.Add(text)
 	}
-	f.Fuzz(func(t *testing.T, text string) { requireSound(t, text, options) })
+	f.Fuzz(func(t *testing.T, text string) { requireRefusedOrRuns(t, text, options) })
 }
 
 var word = regexp.MustCompile(`\s*(?:[\w.]+|[^\w\s][=>]?)`)
@@ -85,6 +85,6 @@ func FuzzEdits(f *testing.F) {
 			piece := slices.Clone(words[from:min(from+random.IntN(4), len(words))])
 			words = append(slices.Replace(words, at, at+random.IntN(2), piece...), "\n")
 		}
-		requireSound(t, strings.Join(words, ""), options)
+		requireRefusedOrRuns(t, strings.Join(words, ""), options)
 	})
 }

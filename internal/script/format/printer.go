@@ -143,14 +143,14 @@ func (p *printer) startsLine(i syntax.TokenIndex) bool {
 		return false
 	}
 	before := p.kind(i - 1)
-	if before.IsKeyword() && !endsLineWell(before) || p.roles[i]&tightBefore != 0 || p.roles[i-1]&tightAfter != 0 {
+	if before.IsKeyword() && !mayEndLine(before) || p.roles[i]&tightBefore != 0 || p.roles[i-1]&tightAfter != 0 {
 		return false
 	}
 	return p.breaksBefore(p.file.Tokens[i].Start) > 0
 }
 
-// endsLineWell reports whether a reserved word may be the last on its line.
-func endsLineWell(k syntax.Kind) bool {
+// mayEndLine reports whether a reserved word may be the last on its line.
+func mayEndLine(k syntax.Kind) bool {
 	switch k {
 	case syntax.KwThen, syntax.KwSelf, syntax.KwTrue, syntax.KwFalse, syntax.KwInt, syntax.KwFix, syntax.KwBool, syntax.KwTask:
 		return true

@@ -24,20 +24,20 @@ const (
 type roleFinder struct {
 	file  *syntax.File
 	roles []role
-	// crowded holds, in order, where the blocks of several statements open.
-	crowded []syntax.TokenIndex
+	// longBlocks holds, in order, where the blocks of several statements open.
+	longBlocks []syntax.TokenIndex
 }
 
 func findRoles(file *syntax.File) []role {
 	f := &roleFinder{file: file, roles: make([]role, len(file.Tokens))}
 	file.Inspect(func(node syntax.Node) bool {
 		if block, ok := node.(*syntax.Block); ok && len(block.Stmts) > 1 {
-			f.crowded = append(f.crowded, block.First)
+			f.longBlocks = append(f.longBlocks, block.First)
 		}
 		_, staysOnLine := node.(*syntax.FStringLit)
 		return !staysOnLine
 	})
-	slices.Sort(f.crowded)
+	slices.Sort(f.longBlocks)
 	putOnOwnLines(f, file.Decls)
 	putOnOwnLines(f, file.Stmts)
 	file.Inspect(func(node syntax.Node) bool {
@@ -56,8 +56,8 @@ func putOnOwnLines[N syntax.Node](f *roleFinder, nodes []N) {
 
 // fitsOneLine reports whether the tokens from open to closer may stay on their one line.
 func (f *roleFinder) fitsOneLine(open, closer syntax.TokenIndex) bool {
-	next, _ := slices.BinarySearch(f.crowded, open)
-	if next < len(f.crowded) && f.crowded[next] < closer {
+	next, _ := slices.BinarySearch(f.longBlocks, open)
+	if next < len(f.longBlocks) && f.longBlocks[next] < closer {
 		return false
 	}
 	return f.file.TokenSpan(open).Line() == f.file.TokenSpan(closer).Line()

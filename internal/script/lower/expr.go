@@ -24,13 +24,13 @@ func (l *lowerer) word(e tree.Expr) ir.Operand { return l.value(e).Words[0] }
 // access computes all of an expression but the final reading of a variable or
 // element. Its indices stay alive until the caller releases them.
 func (l *lowerer) access(e tree.Expr) access {
-	base, outer := len(l.spine), l.live
+	base, outer := len(l.chain), l.live
 	for first := firstOperand(e); first != nil; first = firstOperand(e) {
-		l.spine, e = append(l.spine, e), first
+		l.chain, e = append(l.chain, e), first
 	}
 	result := l.leaf(e)
-	for len(l.spine) > base {
-		e, l.spine = l.spine[len(l.spine)-1], l.spine[:len(l.spine)-1]
+	for len(l.chain) > base {
+		e, l.chain = l.chain[len(l.chain)-1], l.chain[:len(l.chain)-1]
 		switch e := e.(type) {
 		case *tree.Field:
 			result = result.part(result.Type.Fields[e.Index].Offset, e.Type)
@@ -38,7 +38,7 @@ func (l *lowerer) access(e tree.Expr) access {
 			if result.Type.IsCollection() {
 				result = l.item(result, e)
 			} else {
-				result = l.element(result, e, result.in != nil || leadsToItem(l.spine[base:]))
+				result = l.element(result, e, result.in != nil || leadsToItem(l.chain[base:]))
 			}
 		case *tree.Then:
 			l.release(outer)
@@ -64,7 +64,7 @@ func (l *lowerer) computed(e tree.Expr) access {
 	return a
 }
 
-// firstOperand returns the operand along which a chain of any length may lean.
+// firstOperand returns the operand along which a chain of any length may nest.
 func firstOperand(e tree.Expr) tree.Expr {
 	switch e := e.(type) {
 	case *tree.Binary:

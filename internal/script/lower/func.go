@@ -23,8 +23,8 @@ type lowerer struct {
 	loop           loopLabels
 	// current is the target of the compound assignment being lowered.
 	current access
-	// spine holds the expressions that wait for their first operand.
-	spine []tree.Expr
+	// chain holds the expressions that wait for their first operand.
+	chain []tree.Expr
 }
 
 // lowerFunc builds the code in scratch, and returns that for the next function.

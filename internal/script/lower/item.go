@@ -27,8 +27,8 @@ func (l *lowerer) item(collection access, e *tree.Index) access {
 }
 
 // leadsToItem reports whether the links that come next, from the last, are a path into a list or map.
-func leadsToItem(spine []tree.Expr) bool {
-	for _, e := range slices.Backward(spine) {
+func leadsToItem(chain []tree.Expr) bool {
+	for _, e := range slices.Backward(chain) {
 		switch e := e.(type) {
 		case *tree.Field:
 		case *tree.Index:

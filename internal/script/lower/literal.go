@@ -67,7 +67,7 @@ func (l *lowerer) repeat(e *tree.Repeat) access {
 }
 
 // repeatEach computes every element anew. The whole starts as a zero, so that a
-// save finds a sound value while an element waits.
+// save finds a valid value while an element waits.
 func (l *lowerer) repeatEach(e *tree.Repeat) access {
 	defer l.release(l.live)
 	l.at(e.At)

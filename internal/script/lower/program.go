@@ -36,8 +36,8 @@ type tables struct {
 	inMemory   map[*types.Type]bool
 	textWords  types.TextMemo[int32]
 	textIDs    types.TextMemo[types.ID]
-	// looseWords is the size up to which a struct gets a register for each word.
-	looseWords int32
+	// maxRegisterWords is the size up to which a struct gets a register for each word.
+	maxRegisterWords int32
 }
 
 // constantKey tells apart the values of consts, which all their uses share.
@@ -50,7 +50,7 @@ type constantKey struct {
 func Program(checked *tree.Program) *ir.Program {
 	out := &bytecode.Program{Files: checked.Files, Strings: []string{""}}
 	t := &tables{
-		program: &ir.Program{Out: out}, out: out, looseWords: looseWordsFor(checked),
+		program: &ir.Program{Out: out}, out: out, maxRegisterWords: maxRegisterWordsFor(checked),
 		funcs: map[*tree.Func]*ir.Func{}, globals: map[*tree.Global]int32{}, properties: map[*tree.Property]int32{},
 		externs: map[*tree.Extern]int32{}, triggers: map[*tree.Trigger]int32{}, strings: map[string]int32{"": 0},
 		types: map[types.ID]int32{}, constants: map[constantKey]ir.Value{}, inMemory: map[*types.Type]bool{},

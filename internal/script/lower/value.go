@@ -11,9 +11,9 @@ import (
 	"github.com/tapir/tapir/internal/text/source"
 )
 
-// looseWordsFor trades speed for size in a huge script, where a few bytes of
+// maxRegisterWordsFor trades speed for size in a huge script, where a few bytes of
 // source must not turn into dozens of instructions.
-func looseWordsFor(p *tree.Program) int32 {
+func maxRegisterWordsFor(p *tree.Program) int32 {
 	const hugeBytes, usual, inHuge = 512 << 10, 16, 2
 	size := 0
 	for _, file := range p.Files {
@@ -30,7 +30,7 @@ func (t *tables) livesInMemory(of *types.Type) bool {
 	if of.IsScalar() || of.Words == 0 {
 		return false
 	}
-	if of.Kind == types.KindArray || of.Words > t.looseWords {
+	if of.Kind == types.KindArray || of.Words > t.maxRegisterWords {
 		return true
 	}
 	inMemory, known := t.inMemory[of]

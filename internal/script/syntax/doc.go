@@ -8,7 +8,7 @@
 //
 // Nesting is limited to [MaxNesting], so it is safe to recurse into blocks,
 // brackets and right operands. Chains are not limited: Binary.X, Call.Fun,
-// Selector.X and Index.X may lean left for the whole length of the file. They
+// Selector.X and Index.X may nest to the left for the whole length of the file. They
 // are built with loops and must be walked with loops, as [Inspect] does.
 //
 // # Errors
@@ -17,12 +17,12 @@
 // understood, since the checker and the editor work on the tree regardless.
 //
 // Where the meaning is plain (a missing ";", "let" for "var"), the parser
-// reports the mistake and reads on as if it had been mended. Otherwise it is
-// lost: it reports nothing more until the statement's end, which it finds by
+// reports the mistake and reads on as if it had been fixed. Otherwise it is
+// recovering: it reports nothing more until the statement's end, which it finds by
 // semicolons, braces and indentation, and leaves a Bad node. Indentation never
 // matters in a file without errors.
 //
 // An unmatched brace shows only far from the mistake. So a file whose braces do
-// not balance is parsed a second time, knowing how many are missing or spare,
-// and the blame goes where the indentation first disagrees with them.
+// not balance is parsed a second time, knowing how many are missing or extra,
+// and the error goes where the indentation first disagrees with them.
 package syntax

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// At maxErrors, or maxDropped unreported ones, the parser decides that the file is no script.
+	// At maxErrors, or maxDropped unreported ones, the parser gives up on the file.
 	maxErrors  = 1000
 	maxDropped = 20 * maxErrors
 	// maxQuote is the most of the source that a message repeats.
@@ -17,33 +17,33 @@ const (
 
 // recovery is the parser's state that only errors change.
 type recovery struct {
-	// lost is set from an error that the parser could not mend to the statement's end.
-	lost bool
-	// quietLine is the line of the current statement's last error.
-	quietLine       int
+	// recovering is set from an error that the parser could not fix to the statement's end.
+	recovering bool
+	// lastErrorLine is the line of the current statement's last error.
+	lastErrorLine   int
 	errors, dropped int
 	deepIndents     map[int]int
-	// missingClosers and spareClosers count the unmatched braces not yet blamed.
-	missingClosers, spareClosers int
+	// missingClosers and extraClosers count the unmatched braces not yet reported.
+	missingClosers, extraClosers int
 	// misusedAsName marks the reserved words that were declared as names.
 	misusedAsName [kindCount]bool
 }
 
-// errorf reports a mistake after which the parser reads on as if it were mended.
+// errorf reports a mistake after which the parser reads on as if it were fixed.
 // It drops one that is likely to follow from an earlier one.
 func (p *parser) errorf(at source.Span, format string, args ...any) *source.Problem {
-	if p.lost || at.Line() == p.quietLine {
+	if p.recovering || at.Line() == p.lastErrorLine {
 		p.dropped++
 		return new(source.Problem)
 	}
-	p.quietLine = at.Line()
+	p.lastErrorLine = at.Line()
 	return p.add(source.Errorf(at, format, args...))
 }
 
-// failf reports a mistake that leaves the parser lost.
+// failf reports a mistake that leaves the parser recovering.
 func (p *parser) failf(at source.Span, format string, args ...any) *source.Problem {
 	problem := p.errorf(at, format, args...)
-	p.lost = true
+	p.recovering = true
 	return problem
 }
 
@@ -64,10 +64,10 @@ func (p *parser) abandon(why *source.Problem) {
 	p.add(why)
 	end := source.Offset(len(p.scanner.text))
 	p.file.Tokens = append(p.file.Tokens[:p.at], Token{EOF, end, end})
-	p.tok, p.lost, p.file.Abandoned = EOF, true, true
+	p.tok, p.recovering, p.file.Abandoned = EOF, true, true
 }
 
-func (p *parser) stopIfFlooded() {
+func (p *parser) stopIfTooManyErrors() {
 	if p.errors >= maxErrors || p.dropped >= maxDropped {
 		p.abandon(source.Errorf(p.here(), "too many errors, so the rest of the file was not read"))
 	}
@@ -92,7 +92,7 @@ func (p *parser) foreignComment(opener, whole source.Span) {
 // starts a line, the mistake is at the end of the line before.
 func (p *parser) expected(what string) *source.Problem {
 	switch {
-	case p.lost:
+	case p.recovering:
 		return new(source.Problem)
 	case p.tok == Illegal:
 		p.illegal()
@@ -118,10 +118,10 @@ func (p *parser) expectedCloser(closer Kind) {
 // semicolon reads the ";" that ends a statement or declaration.
 func (p *parser) semicolon() {
 	switch {
-	case p.lost:
+	case p.recovering:
 	case p.tok == Semicolon:
 		p.next()
-		p.quietLine = 0
+		p.lastErrorLine = 0
 	case p.tok == RBrace || p.tok == EOF || p.startsLine(p.at) || p.tok != KwIf && p.tok != KwFor && startsItem(p.tok):
 		problem := p.errorf(p.afterLast(), "missing `;`").Helpf("end the statement with `;`").Replace(";")
 		if p.tok == RBrace && startsOperand(p.token(p.statement).Kind) && p.peek(-1) != RParen && !p.lineHas(Assign) {

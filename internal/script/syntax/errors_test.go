@@ -93,9 +93,9 @@ func TestQuickFixes(t *testing.T) {
 		require.Len(t, found, 1, broken)
 		fix, line := found[0].Fix, []rune(broken)
 		require.NotNil(t, fix, broken)
-		mended := string(line[:fix.Range.Start.Column-1]) + fix.Text + string(line[fix.Range.End.Column-1:])
-		assert.Equal(t, want, mended)
-		_, found = parse(mended)
-		assert.Empty(t, found, mended)
+		fixed := string(line[:fix.Range.Start.Column-1]) + fix.Text + string(line[fix.Range.End.Column-1:])
+		assert.Equal(t, want, fixed)
+		_, found = parse(fixed)
+		assert.Empty(t, found, fixed)
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"unicode"
 )
 
-// maxProseProbe bounds how much of a line is read to tell a comment from code.
-const maxProseProbe = 200
+// maxCommentProbe bounds how much of a line is read to tell a comment from code.
+const maxCommentProbe = 200
 
 // skipForeignComment passes over a comment of C's or Lua's, if one starts here.
 // "//" and "--" are also Tapir, so they count only where they make no sense as that.
@@ -16,13 +16,13 @@ func (s *scanner) skipForeignComment() bool {
 	switch {
 	case strings.HasPrefix(rest, "/*"):
 		s.skipPast("*/")
-	case strings.HasPrefix(rest, "//") && (!s.canDivide() || isProse(s.probe())):
+	case strings.HasPrefix(rest, "//") && (!s.canDivide() || looksLikeSentence(s.probe())):
 		s.at = s.lineEnd()
 	case !strings.HasPrefix(rest, "--") || last != Semicolon && last != LBrace && last != RBrace:
 		return false
 	case strings.HasPrefix(rest, "--[[") && !strings.Contains(s.probe(), ";"):
 		s.skipPast("]]")
-	case isProse(s.probe()) || isUnfinished(s.probe()):
+	case looksLikeSentence(s.probe()) || isUnfinished(s.probe()):
 		s.at = s.lineEnd()
 	default:
 		return false
@@ -40,7 +40,7 @@ func (s *scanner) canDivide() bool {
 // probe returns the start of what follows a two-character mark on its line.
 func (s *scanner) probe() string {
 	text := s.text[s.at+2:]
-	text, _, _ = strings.Cut(text[:min(len(text), maxProseProbe)], "\n")
+	text, _, _ = strings.Cut(text[:min(len(text), maxCommentProbe)], "\n")
 	return text
 }
 
@@ -59,9 +59,9 @@ func (s *scanner) skipPast(closer string) {
 	s.at = s.lineEnd()
 }
 
-// isProse reports whether text starts with two words that no expression starts with.
-func isProse(text string) bool {
-	wasCut := len(text) == maxProseProbe
+// looksLikeSentence reports whether text starts with two words that no expression starts with.
+func looksLikeSentence(text string) bool {
+	wasCut := len(text) == maxCommentProbe
 	text = strings.TrimLeftFunc(text, isSpace)
 	rest := strings.TrimLeftFunc(text, isNamePart)
 	first := text[:len(text)-len(rest)]
@@ -79,7 +79,7 @@ func isProse(text string) bool {
 // isUnfinished reports whether the line is a rule of dashes, or words with no
 // sign of a statement that ends or goes on.
 func isUnfinished(line string) bool {
-	if len(line) == maxProseProbe || strings.ContainsAny(line, ";({[#") {
+	if len(line) == maxCommentProbe || strings.ContainsAny(line, ";({[#") {
 		return false
 	}
 	line = strings.TrimRightFunc(line, isSpace)

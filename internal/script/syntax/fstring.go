@@ -54,11 +54,11 @@ func (p *parser) fString() Expr {
 	first := p.at
 	lit := &FStringLit{Texts: []string{p.stringText(len(`f"`), true)}}
 	var values []Expr
-	for !p.lost && (p.tok == FStringHead || p.tok == FStringMiddle) {
+	for !p.recovering && (p.tok == FStringHead || p.tok == FStringMiddle) {
 		hole, text := p.hole()
 		lit.Holes, lit.Texts, values = append(lit.Holes, hole), append(lit.Texts, text), append(values, hole.X)
 	}
-	if p.lost {
+	if p.recovering {
 		return p.badExpr(first, values...)
 	}
 	p.next()
@@ -81,7 +81,7 @@ func (p *parser) hole() (hole Hole, text string) {
 	hole.X = p.expr()
 	format, _, closed := strings.Cut(p.text(), "}")
 	switch isRest := p.tok == FStringMiddle || p.tok == FStringTail; {
-	case p.lost:
+	case p.recovering:
 	case isRest && closed:
 		if format != "" {
 			hole.Format = p.format(format)

@@ -89,7 +89,7 @@ func (p *parser) reportStep(x Expr) {
 	p.skip(2)
 }
 
-// explainName reports a habit that starts with the current name, and leaves the parser lost.
+// explainName reports a habit that starts with the current name, and leaves the parser recovering.
 func (p *parser) explainName() bool {
 	name := p.text()
 	switch after := p.peek(1); {
@@ -153,7 +153,7 @@ func (p *parser) missingOperand() Expr {
 // explainAfterOperand reports a habit that starts where an expression should end.
 func (p *parser) explainAfterOperand() bool {
 	switch {
-	case p.lost:
+	case p.recovering:
 	case p.tok == DotDot || p.tok == Ellipsis:
 		p.failf(p.here(), "`..` stands only in the head of a `for` and in a pattern").Helpf("join strings with `+`, or write `f\"hp {hp}\"`")
 	case p.tok == Arrow:

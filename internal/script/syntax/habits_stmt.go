@@ -117,20 +117,20 @@ func (p *parser) opensBlockAfterBrackets() bool {
 	return depth == 0
 }
 
-// statementHabit reports the habit. Unless done, it has mended the first token.
+// statementHabit reports the habit. Unless done, it has fixed the first token.
 func (p *parser) statementHabit() (s Stmt, done bool) {
 	word := p.text()
 	if modifiers[word] && (startsItem(p.peek(1)) || synonyms[p.peekText(1)] != EOF && p.peek(2) == Name) {
 		problem := p.errorf(p.here(), "there is no `%s`", word).Helpf("remove it: any function can wait, and all that a file declares is visible")
 		if p.next(); p.tok == Name {
 			problem.Helpf("start with `%s`", synonyms[p.text()])
-			p.retag(synonyms[p.text()])
+			p.readAs(synonyms[p.text()])
 		}
 		return nil, false
 	}
 	if kind := synonyms[word]; kind != EOF {
 		p.errorf(p.here(), "there is no `%s`", word).Helpf("write `%s`, as in `%s`", kind, examples[kind]).Replace(kind.String())
-		p.retag(kind)
+		p.readAs(kind)
 		return nil, false
 	}
 	if word == "enum" {
@@ -150,7 +150,7 @@ func (p *parser) statementHabit() (s Stmt, done bool) {
 	}
 	if keyword := spell.Nearest(word, itemKeywords); keyword != "" && p.tok == Name {
 		p.errorf(p.here(), "no statement starts with `%s`", word).Suggest(keyword)
-		p.retag(keywords[keyword])
+		p.readAs(keywords[keyword])
 		return nil, false
 	}
 	return p.twoWords()
@@ -168,8 +168,8 @@ func (p *parser) lacksKeyword() (keyword Kind, lacks bool) {
 	default:
 		return EOF, false
 	}
-	mended := keyword.String() + " " + p.text()
-	p.errorf(p.here(), "missing `%s`", keyword).Helpf("write `%s`", quote(mended)).Replace(mended)
+	fixed := keyword.String() + " " + p.text()
+	p.errorf(p.here(), "missing `%s`", keyword).Helpf("write `%s`", quote(fixed)).Replace(fixed)
 	return keyword, true
 }
 
@@ -177,7 +177,7 @@ func (p *parser) lacksKeyword() (keyword Kind, lacks bool) {
 func (p *parser) skipForeign() Stmt {
 	if p.findOnLine(LBrace, 0) < 0 && p.findOnLine(Semicolon, 0) < 0 {
 		p.skipIndented()
-		p.lost = false
+		p.recovering = false
 	}
 	return &BadStmt{stmt: p.wholeStmt()}
 }
@@ -243,9 +243,9 @@ func (p *parser) colonAfterTargets(targets []Expr) Stmt {
 	}
 	switch {
 	case len(names) == len(targets) && p.touches(1, Assign):
-		mended := "var " + written.Text() + " ="
+		fixed := "var " + written.Text() + " ="
 		written.End = p.ahead(2).End
-		p.failf(p.ahead(2), "there is no `:=`").Helpf("write `%s ...;`", quote(mended)).ReplaceAt(written, mended)
+		p.failf(p.ahead(2), "there is no `:=`").Helpf("write `%s ...;`", quote(fixed)).ReplaceAt(written, fixed)
 	case p.explainAfterOperand():
 		names = nil
 	case len(names) == len(targets) && startsType(p.peek(1)):

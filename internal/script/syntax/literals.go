@@ -215,10 +215,10 @@ func (p *parser) foreignQuotes(text string) {
 	}
 	problem := p.errorf(p.here(), "a string stands in straight double quotes, not %s", style)
 	if !strings.ContainsRune(closingQuotes(opener), closer) {
-		p.lost = true
+		p.recovering = true
 		problem.Helpf("write `\"text\"`")
 		return
 	}
-	mended := `"` + strings.NewReplacer(`\"`, `\"`, `"`, `\"`, `\'`, `'`).Replace(text[size:len(text)-closerSize]) + `"`
-	problem.Helpf("write `%s`", quote(mended)).Replace(mended)
+	fixed := `"` + strings.NewReplacer(`\"`, `\"`, `"`, `\"`, `\'`, `'`).Replace(text[size:len(text)-closerSize]) + `"`
+	problem.Helpf("write `%s`", quote(fixed)).Replace(fixed)
 }

@@ -215,7 +215,7 @@ type Match struct {
 	// Open is the "{".
 	Open TokenIndex
 	Arms []*MatchArm
-	// Unfinished holds the patterns that lack the rest of their arm, for an editor's sake.
+	// Unfinished holds the patterns that lack the rest of their arm, for the language server.
 	Unfinished []Expr
 	// Broken is set if a syntax error may have cost it patterns or arms.
 	Broken bool
@@ -430,7 +430,7 @@ type MakeCollection struct {
 // number of values.
 type BadExpr struct {
 	expr
-	// Parts holds the expressions inside it, for an editor's sake. Errors in
+	// Parts holds the expressions inside it, for the language server. Errors in
 	// them are not worth reporting.
 	Parts []Expr
 }

@@ -6,7 +6,7 @@ func (p *parser) ifStmt() Stmt {
 	for p.next(); ; {
 		cond := p.condition()
 		s.Arms = append(s.Arms, Arm{cond, p.body()})
-		p.stopIfFlooded()
+		p.stopIfTooManyErrors()
 		if p.tok == Semicolon && p.peek(1) == KwElse && p.peek(2) != FatArrow {
 			p.errorf(p.here(), "a `;` can't stand before `else`").Helpf("remove it").Replace("")
 			p.next()
@@ -44,7 +44,7 @@ func (p *parser) headExpr() Expr {
 	p.inHead = true
 	x := p.expr()
 	p.inHead = wasInHead
-	if p.lost || p.tok != LBrace && p.tok != DotDot && p.findOnLine(LBrace, 0) > 0 {
+	if p.recovering || p.tok != LBrace && p.tok != DotDot && p.findOnLine(LBrace, 0) > 0 {
 		return p.badExpr(first, x)
 	}
 	return x
@@ -90,7 +90,7 @@ func (p *parser) forStmt() Stmt {
 
 // gotDots reads the ".." of a range, if that comes next.
 func (p *parser) gotDots() bool {
-	if p.lost || p.tok != DotDot && p.tok != Ellipsis {
+	if p.recovering || p.tok != DotDot && p.tok != Ellipsis {
 		return false
 	}
 	if p.tok == Ellipsis || p.touches(1, Assign) || p.touches(1, Less) {

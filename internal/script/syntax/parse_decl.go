@@ -114,14 +114,14 @@ func (p *parser) valueDecl(keyword Kind, doc string) Decl {
 	if d.Name, d.Type = p.typedName("the name of a " + d.Keyword.String()); d.Name == nil {
 		return p.badDecl(nil)
 	}
-	if !p.lost && p.got(Assign) {
+	if !p.recovering && p.got(Assign) {
 		d.Value = p.expr()
 	}
 	complete := p.checkValueDecl(d)
 	switch p.semicolon(); {
-	case p.lost && d.Value != nil && d.Keyword != KwProperty:
+	case p.recovering && d.Value != nil && d.Keyword != KwProperty:
 		d.Value = p.badExpr(d.Value.Extent().First, d.Value)
-	case (p.lost || !complete) && (d.Type == nil || d.Keyword == KwConst):
+	case (p.recovering || !complete) && (d.Type == nil || d.Keyword == KwConst):
 		return p.badDecl(d.Name)
 	case d.Keyword == KwProperty:
 		d.Value = nil
@@ -152,9 +152,9 @@ func (p *parser) checkValueDecl(d *ValueDecl) (complete bool) {
 func (p *parser) typedName(what string) (*Ident, Type) {
 	if p.tok.isTypeKeyword() && p.peek(1) == Name && !p.startsLine(p.at+1) {
 		typ := p.plainType()
-		mended := p.text() + ": " + typ.Name.Name
+		fixed := p.text() + ": " + typ.Name.Name
 		at := Place{p.file, typ.First, p.at + 1}.Span()
-		p.errorf(at, "the type goes after the name").Helpf("write `%s`", quote(mended)).Replace(mended)
+		p.errorf(at, "the type goes after the name").Helpf("write `%s`", quote(fixed)).Replace(fixed)
 		return p.ident(), typ
 	}
 	name := p.name(what)
@@ -173,7 +173,7 @@ func (p *parser) typedName(what string) (*Ident, Type) {
 			return name, typ
 		}
 		// Of two plain names, either may be the type.
-		p.lost = true
+		p.recovering = true
 		return name, &BadType{typeExpr{p.from(name.End)}}
 	}
 	return name, nil
@@ -201,14 +201,14 @@ func (p *parser) fields(d *StructDecl, open TokenIndex) {
 			p.reportUnclosed(open)
 			return
 		}
-		if p.stopIfFlooded(); startsDecl(p.tok) && p.peek(1) != Colon {
+		if p.stopIfTooManyErrors(); startsDecl(p.tok) && p.peek(1) != Colon {
 			p.failf(p.here(), "a struct holds only fields").
 				Helpf("declare a method after it: `fn %s.name(self) { }`", quote(d.Name.Name))
 		}
 		if field := p.field("a field", true); field != nil {
 			d.Fields = append(d.Fields, field)
 		}
-		if p.fieldSeparator(); p.lost {
+		if p.fieldSeparator(); p.recovering {
 			d.Broken = true
 			p.skipField()
 		}
@@ -218,7 +218,7 @@ func (p *parser) fields(d *StructDecl, open TokenIndex) {
 func (p *parser) fieldSeparator() {
 	const help = "fields are separated by `,`"
 	switch {
-	case p.lost || p.got(Comma) || p.tok == RBrace || p.tok == EOF || p.missingClosers > 0 && p.outdented():
+	case p.recovering || p.got(Comma) || p.tok == RBrace || p.tok == EOF || p.missingClosers > 0 && p.outdented():
 	case p.tok == Semicolon:
 		p.errorf(p.here(), "expected `,`, found `;`").Helpf(help).Replace(",")
 		p.next()
@@ -230,7 +230,7 @@ func (p *parser) fieldSeparator() {
 }
 
 func (p *parser) skipField() {
-	p.lost = false
+	p.recovering = false
 	for depth, first := 0, p.at; p.tok != EOF; p.next() {
 		switch {
 		case p.tok == LBrace || p.tok == LParen:

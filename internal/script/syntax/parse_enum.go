@@ -19,7 +19,7 @@ func (p *parser) enumDecl(doc string) {
 
 func (p *parser) members(d *EnumDecl, open TokenIndex) {
 	for !p.got(RBrace) {
-		if p.stopIfFlooded(); p.tok == EOF || p.missingClosers > 0 && p.outdented() {
+		if p.stopIfTooManyErrors(); p.tok == EOF || p.missingClosers > 0 && p.outdented() {
 			p.reportUnclosed(open)
 			return
 		}
@@ -27,7 +27,7 @@ func (p *parser) members(d *EnumDecl, open TokenIndex) {
 		if name := p.name("the name of a member"); name != nil {
 			d.Members = append(d.Members, &Field{Place: name.Place, Doc: doc, Name: name})
 		}
-		if p.memberSeparator(); p.lost {
+		if p.memberSeparator(); p.recovering {
 			d.Broken = true
 			p.skipField()
 		}
@@ -37,7 +37,7 @@ func (p *parser) members(d *EnumDecl, open TokenIndex) {
 func (p *parser) memberSeparator() {
 	const help = "members are separated by `,`"
 	switch {
-	case p.lost || p.got(Comma) || p.tok == RBrace || p.tok == EOF || p.missingClosers > 0 && p.outdented():
+	case p.recovering || p.got(Comma) || p.tok == RBrace || p.tok == EOF || p.missingClosers > 0 && p.outdented():
 	case p.tok == Semicolon:
 		p.errorf(p.here(), "expected `,`, found `;`").Helpf(help).Replace(",")
 		p.next()

@@ -35,7 +35,7 @@ func (p *parser) exprList() []Expr { return p.exprListFrom(p.expr()) }
 
 func (p *parser) exprListFrom(first Expr) []Expr {
 	list := []Expr{first}
-	for !p.lost && !p.endsArm() && p.got(Comma) && p.tok != Semicolon && p.tok != Assign {
+	for !p.recovering && !p.endsArm() && p.got(Comma) && p.tok != Semicolon && p.tok != Assign {
 		list = append(list, p.expr())
 	}
 	return list
@@ -47,7 +47,7 @@ func (p *parser) expr() Expr { return p.binaryFrom(p.unary(), thenLevel) }
 // binaryFrom extends x with the operators that bind at least as tightly as lowest.
 func (p *parser) binaryFrom(x Expr, lowest level) Expr {
 	first, previous := x.Extent().First, notAnOperator
-	for !p.lost {
+	for !p.recovering {
 		op, width := p.operator()
 		level := levels[op]
 		if level < lowest {
@@ -86,7 +86,7 @@ func (p *parser) refuseChain(at level) bool {
 func (p *parser) unary() Expr {
 	first, op := p.at, p.tok
 	switch {
-	case p.lost:
+	case p.recovering:
 		return p.badExpr(first)
 	case op == Minus && p.peek(1) == Int && isMinIntMagnitude(p.peekText(1)) && p.peek(2) != Dot:
 		p.skip(2)
@@ -116,11 +116,11 @@ func (p *parser) prefixed(lowest level) Expr {
 // Postfix = Operand { Args | "." Name | "[" Expr "]" } .
 func (p *parser) postfix(x Expr) Expr {
 	first := x.Extent().First
-	for !p.lost {
+	for !p.recovering {
 		switch open := p.at; p.tok {
 		case LParen:
 			args, names, mixed := p.args()
-			x = &Call{expr{p.from(first)}, x, args, names, open, p.lost || mixed}
+			x = &Call{expr{p.from(first)}, x, args, names, open, p.recovering || mixed}
 		case Dot:
 			name := p.memberName()
 			x = &Selector{expr{p.from(first)}, x, name}
@@ -196,7 +196,7 @@ func (p *parser) index() Expr {
 	}
 	index := p.expr()
 	switch {
-	case p.lost || p.got(RBracket) || p.explainSay():
+	case p.recovering || p.got(RBracket) || p.explainSay():
 	case p.tok == Comma:
 		p.expected("`]`").Helpf("each index has its own brackets: `grid[y][x]`")
 	case p.tok == Colon || p.tok == DotDot:
@@ -237,12 +237,12 @@ func (p *parser) nameOperand() Expr {
 	if p.isWord("channel") && p.peek(1) == Less && p.startsChannel() {
 		p.next()
 		made := &MakeChannel{}
-		if _, made.Elem = p.typeArguments(false); p.tok == LParen && !p.lost {
+		if _, made.Elem = p.typeArguments(false); p.tok == LParen && !p.recovering {
 			made.Args = p.unnamedArgs()
 		} else {
 			p.expected("`(`").Helpf("write `channel<int>()`, or `channel<int>(8)` for one of 8 values")
 		}
-		if made.Place = p.from(first); p.lost {
+		if made.Place = p.from(first); p.recovering {
 			return p.badExpr(first, made.Args...)
 		}
 		return made
@@ -284,12 +284,12 @@ func (p *parser) startsCollection() bool {
 func (p *parser) collection() Expr {
 	first := p.at
 	made := &MakeCollection{Type: p.namedType()}
-	if p.tok == LParen && !p.lost {
+	if p.tok == LParen && !p.recovering {
 		made.Args = p.unnamedArgs()
 	} else {
 		p.expected("`(`").Helpf("write `%s()` for an empty one", quote(made.Type.Span().Text()))
 	}
-	if made.Place = p.from(first); p.lost {
+	if made.Place = p.from(first); p.recovering {
 		return p.badExpr(first, made.Args...)
 	}
 	return made
@@ -301,7 +301,7 @@ func (p *parser) paren() Expr {
 	p.next()
 	x := p.expr()
 	switch {
-	case p.lost:
+	case p.recovering:
 	case p.got(RParen):
 		return &Paren{expr{p.from(first)}, x}
 	case p.tok == Comma:
@@ -324,7 +324,7 @@ func (p *parser) array() Expr {
 	var length Expr
 	p.list(RBracket, func() {
 		elems = append(elems, p.expr())
-		if len(elems) == 1 && !p.lost && p.tok == Semicolon && startsOperand(p.peek(1)) && !p.peek(2).IsAssignment() {
+		if len(elems) == 1 && !p.recovering && p.tok == Semicolon && startsOperand(p.peek(1)) && !p.peek(2).IsAssignment() {
 			p.next()
 			if length = p.expr(); p.tok == Comma {
 				p.expected("`]`")
@@ -332,7 +332,7 @@ func (p *parser) array() Expr {
 		}
 	})
 	switch {
-	case p.lost:
+	case p.recovering:
 		return p.badExpr(first, elems...)
 	case length != nil:
 		return &RepeatLit{expr{p.from(first)}, elems[0], length}

@@ -14,7 +14,7 @@ func (p *parser) funcDecl(modifier Kind, doc string) Decl {
 	}
 	p.params(d)
 	p.results(d)
-	d.Broken = p.lost || p.tok != LBrace && p.tok != Semicolon && !p.startsLine(p.at)
+	d.Broken = p.recovering || p.tok != LBrace && p.tok != Semicolon && !p.startsLine(p.at)
 	if d.Modifier == KwExtern || d.Modifier == KwBuiltin {
 		p.noBody(d)
 	} else {
@@ -81,7 +81,7 @@ func (p *parser) memberHead(d *FuncDecl) {
 	}
 	named, isNamed := left.(*NamedType)
 	switch {
-	case p.lost:
+	case p.recovering:
 	case (p.tok == Dot || p.tok == Colon) && !isNamed:
 		p.failf(left.Span(), "only a named type can have methods").Helpf("put the array in a struct, or write a plain function")
 	case p.tok == Dot || p.tok == Colon:
@@ -104,7 +104,7 @@ func (p *parser) memberHead(d *FuncDecl) {
 // Params = "(" [ Param { "," Param } [ "," ] ] ")" .
 // Param = "self" | Field | Name | "..." .
 func (p *parser) params(d *FuncDecl) {
-	if p.lost {
+	if p.recovering {
 		return
 	}
 	if !p.got(LParen) {
@@ -158,7 +158,7 @@ func (p *parser) param(ofOperator bool) *Field {
 func (p *parser) results(d *FuncDecl) {
 	const help = "write the result as `-> type`, and nothing if there is none"
 	switch {
-	case p.lost:
+	case p.recovering:
 		return
 	case p.got(Arrow):
 	case p.startsLine(p.at):
@@ -197,7 +197,7 @@ func (p *parser) funcBody(d *FuncDecl) {
 		p.errorf(p.here(), "`%s` has no body", quote(d.Name.Name)).
 			Helpf("add one between `{` and `}`, or write `extern fn` if the host provides it")
 	}
-	if p.lost && p.tok != LBrace {
+	if p.recovering && p.tok != LBrace {
 		// The parameters may run over several lines.
 		for p.tok != EOF && p.tok != LBrace && p.tok != RBrace && p.tok != Semicolon && p.peek(-1) != RParen && !startsItem(p.tok) {
 			p.next()

@@ -60,7 +60,7 @@ func (p *parser) matchExpr() Expr {
 			p.failf(p.here(), "expected a value, found `%s`", p.tok).Helpf(help)
 		}
 		switch arm.Value = p.expr(); {
-		case p.lost || p.got(Comma) || p.tok == RBrace || p.tok == EOF:
+		case p.recovering || p.got(Comma) || p.tok == RBrace || p.tok == EOF:
 		case p.tok == Semicolon:
 			p.errorf(p.here(), "expected `,`, found `;`").Helpf(help).Replace(",")
 			p.next()
@@ -91,9 +91,9 @@ func (p *parser) match(body func(arm *MatchArm)) Match {
 		return m
 	}
 	p.next()
-	p.lost = false
+	p.recovering = false
 	for owner := p.statement; !p.got(RBrace); {
-		if p.stopIfFlooded(); p.tok == EOF || p.lacksCloser(owner, m.Open) {
+		if p.stopIfTooManyErrors(); p.tok == EOF || p.lacksCloser(owner, m.Open) {
 			p.reportUnclosed(m.Open)
 			m.Broken = true
 			break
@@ -113,7 +113,7 @@ func (p *parser) explainSubject(x Expr) {
 	}
 }
 
-// arm reads at least one token, and never leaves the parser lost.
+// arm reads at least one token, and never leaves the parser recovering.
 func (p *parser) arm(m *Match, body func(arm *MatchArm)) {
 	first, arm := p.at, &MatchArm{}
 	if p.explainCase() {
@@ -124,7 +124,7 @@ func (p *parser) arm(m *Match, body func(arm *MatchArm)) {
 		p.errorf(m.Arms[n-1].Lead(), "`else` must be the last arm").Helpf("move it below the others")
 		m.Broken = true
 	}
-	if p.patterns(arm); !p.lost {
+	if p.patterns(arm); !p.recovering {
 		body(arm)
 	}
 	if arm.Place = p.from(first); arm.Body != nil || arm.Value != nil {
@@ -134,7 +134,7 @@ func (p *parser) arm(m *Match, body func(arm *MatchArm)) {
 			m.Unfinished = append(m.Unfinished, pattern.X)
 		}
 	}
-	if p.lost {
+	if p.recovering {
 		m.Broken = true
 		p.skipArm(first)
 	}
@@ -143,7 +143,7 @@ func (p *parser) arm(m *Match, body func(arm *MatchArm)) {
 // Patterns = "else" | Pattern { "," Pattern } .
 // Pattern = Expr [ ".." Expr ] .
 func (p *parser) patterns(arm *MatchArm) {
-	for more := !p.got(KwElse); more; more = !p.lost && p.got(Comma) && p.tok != FatArrow {
+	for more := !p.got(KwElse); more; more = !p.recovering && p.got(Comma) && p.tok != FatArrow {
 		pattern := Pattern{X: p.expr()}
 		if p.gotDots() {
 			pattern.To = p.expr()
@@ -151,7 +151,7 @@ func (p *parser) patterns(arm *MatchArm) {
 		arm.Patterns = append(arm.Patterns, pattern)
 	}
 	switch {
-	case p.lost || p.got(FatArrow):
+	case p.recovering || p.got(FatArrow):
 	case p.tok == Colon || p.tok == Arrow || p.tok == Assign:
 		p.errorf(p.here(), "expected `=>`, found `%s`", p.tok).Helpf("an arm is written `pattern => ...`").Replace("=>")
 		p.next()
@@ -189,13 +189,13 @@ func (p *parser) explainCase() bool {
 	for depth := 0; p.tok != EOF && (p.tok != RBrace || depth > 0); p.next() {
 		depth += openBraces([]Token{p.token(p.at)})
 	}
-	p.lost = false
+	p.recovering = false
 	return true
 }
 
-// skipArm finds the end of the arm in which the parser got lost.
+// skipArm finds the end of the arm in which the parser began to recover.
 func (p *parser) skipArm(first TokenIndex) {
-	defer func() { p.lost = false }()
+	defer func() { p.recovering = false }()
 	for depth := 0; p.tok != EOF; p.next() {
 		if depth == 0 && (p.tok == RBrace || p.at > first && p.startsLine(p.at) && p.indent(p.at) <= p.indent(first)) {
 			return

@@ -9,19 +9,19 @@ func startsItem(k Kind) bool {
 }
 
 // item reads a statement, or a declaration for which it returns nil. It reads at
-// least one token and never leaves the parser lost.
+// least one token and never leaves the parser recovering.
 func (p *parser) item() Stmt {
 	outer := p.statement
-	p.statement, p.lost = p.at, false
-	p.stopIfFlooded()
+	p.statement, p.recovering = p.at, false
+	p.stopIfTooManyErrors()
 	s := p.declarationOrStatement()
-	if p.lost {
+	if p.recovering {
 		p.skipStatement()
 		if bad, ok := s.(*BadStmt); ok {
 			bad.End = p.at
 		}
 	}
-	p.statement, p.lost = outer, false
+	p.statement, p.recovering = outer, false
 	return s
 }
 
@@ -43,7 +43,7 @@ func (p *parser) declarationOrStatement() Stmt {
 		return nil
 	}
 	if p.tok.IsKeyword() && p.standsForName() {
-		p.retag(Name)
+		p.readAs(Name)
 	} else if p.startsWithHabit() {
 		if s, done := p.statementHabit(); done {
 			return s
@@ -81,7 +81,7 @@ func (p *parser) stmt() Stmt {
 		p.failf(p.here(), "this `else` has no `if`").Helpf("it must directly follow the `}` of an `if`")
 		return p.badStmt()
 	case RBrace:
-		p.skipSpareCloser()
+		p.skipExtraCloser()
 		return nil
 	case Semicolon:
 		p.errorf(p.here(), "this `;` ends no statement").Helpf("remove it").Replace("")
@@ -99,11 +99,11 @@ func (p *parser) wholeStmt() stmt { return stmt{p.from(p.statement)} }
 
 // badStmt gives up on the statement.
 func (p *parser) badStmt(declares ...*Ident) Stmt {
-	p.lost = true
+	p.recovering = true
 	return &BadStmt{p.wholeStmt(), declares}
 }
 
-// body reads the block that must follow a head, even if the parser got lost in the head.
+// body reads the block that must follow a head, even if the parser began to recover in the head.
 func (p *parser) body() *Block {
 	if p.tok == LBrace {
 		return p.block()
@@ -116,10 +116,10 @@ func (p *parser) block() *Block {
 	defer p.unnest(p.nest())
 	open, owner := p.at, p.statement
 	p.got(LBrace)
-	p.lost = false
+	p.recovering = false
 	b := &Block{}
 	for p.tok != EOF && !p.lacksCloser(owner, open) {
-		if p.tok == RBrace && !p.isSpareCloser(owner, open) {
+		if p.tok == RBrace && !p.isExtraCloser(owner, open) {
 			p.next()
 			b.Place = p.from(open)
 			return b
@@ -146,7 +146,7 @@ func (p *parser) varStmt() Stmt {
 		p.next()
 	}
 	s := &VarStmt{}
-	for more := true; more; more = !p.lost && p.got(Comma) && p.tok != Assign {
+	for more := true; more; more = !p.recovering && p.got(Comma) && p.tok != Assign {
 		if name, typ := p.typedName("the name of a variable"); name != nil {
 			s.Vars = append(s.Vars, Var{name, typ})
 		}
@@ -157,7 +157,7 @@ func (p *parser) varStmt() Stmt {
 	if len(s.Vars) == 0 {
 		return p.badStmt()
 	}
-	if p.lost || !p.got(Assign) {
+	if p.recovering || !p.got(Assign) {
 		p.missingValue(s.Vars[0].Name)
 		s.Values = []Expr{p.badExpr(p.at)}
 	} else {
@@ -176,9 +176,9 @@ func (p *parser) missingValue(name *Ident) {
 		Helpf("a `var` is always initialised: write, for example, `var %s = 0;`", quote(name.Name))
 }
 
-// endValues reads the ";" after values, which it folds into a BadExpr if the parser is lost.
+// endValues reads the ";" after values, which it folds into a BadExpr if the parser is recovering.
 func (p *parser) endValues(values []Expr) []Expr {
-	if p.semicolon(); !p.lost {
+	if p.semicolon(); !p.recovering {
 		return values
 	}
 	if len(values) == 0 {
@@ -218,7 +218,7 @@ func (p *parser) waitStmt() Stmt {
 	case 1:
 		s.Ticks = values[0]
 	default:
-		p.quietLine = 0
+		p.lastErrorLine = 0
 		p.errorf(values[1].Span(), "`wait` takes one number of ticks")
 		s.Ticks = values[0]
 	}
@@ -270,25 +270,25 @@ func (p *parser) simpleStmt() Stmt {
 	} else {
 		x = p.expr()
 	}
-	if !p.lost && (p.tok == Comma && !p.endsArm() || p.tok == Colon || p.tok.IsAssignment()) {
+	if !p.recovering && (p.tok == Comma && !p.endsArm() || p.tok == Colon || p.tok.IsAssignment()) {
 		return p.assignStmt(p.exprListFrom(x))
 	}
 	x = p.endValues([]Expr{x})[0]
-	if p.lost && p.at <= p.statement+1 {
+	if p.recovering && p.at <= p.statement+1 {
 		return p.badStmt()
 	}
 	return &ExprStmt{p.wholeStmt(), x}
 }
 
 func (p *parser) assignStmt(targets []Expr) Stmt {
-	if p.tok == Colon && !p.lost {
+	if p.tok == Colon && !p.recovering {
 		return p.colonAfterTargets(targets)
 	}
 	s := &AssignStmt{Targets: targets, Op: p.tok, OpAt: p.at}
 	if !p.tok.IsAssignment() {
 		p.explainSay()
 		p.expected("`=`")
-	} else if !p.lost {
+	} else if !p.recovering {
 		p.next()
 		s.Values = p.exprList()
 		if s.Op != Assign && len(targets)+len(s.Values) > 2 {
@@ -298,7 +298,7 @@ func (p *parser) assignStmt(targets []Expr) Stmt {
 	if p.tok == Assign && !p.explainAfterOperand() {
 		p.failf(p.here(), "assignments do not chain").Helpf("write `a, b = 0, 0;`, or one statement for each")
 	}
-	if p.semicolon(); p.lost {
+	if p.semicolon(); p.recovering {
 		return &ExprStmt{p.wholeStmt(), p.badExpr(p.statement, append(targets, s.Values...)...)}
 	}
 	s.stmt = p.wholeStmt()

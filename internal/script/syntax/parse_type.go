@@ -10,7 +10,7 @@ func (p *parser) typ() Type {
 	first := p.at
 	var typ Type
 	switch {
-	case p.lost:
+	case p.recovering:
 	case p.tok == LBracket:
 		typ = p.arrayType()
 	case startsType(p.tok):
@@ -25,7 +25,7 @@ func (p *parser) typ() Type {
 	if p.tok == LBracket && !p.startsLine(p.at) {
 		p.badArrayType(p.here())
 	}
-	if p.lost {
+	if p.recovering {
 		return &BadType{typeExpr{p.from(first)}}
 	}
 	return typ
@@ -48,10 +48,10 @@ func (p *parser) namedType() *NamedType {
 func (p *parser) typeArguments(mayHaveKey bool) (key, arg Type) {
 	defer p.unnest(p.nest())
 	p.next()
-	if arg = p.typ(); mayHaveKey && !p.lost && p.got(Comma) {
+	if arg = p.typ(); mayHaveKey && !p.recovering && p.got(Comma) {
 		key, arg = arg, p.typ()
 	}
-	if p.splitGreater(); !p.lost {
+	if p.splitGreater(); !p.recovering {
 		p.want(Greater)
 	}
 	return key, arg
@@ -65,11 +65,11 @@ func (p *parser) arrayType() Type {
 	if startsType(p.tok) {
 		typ.Elem = p.typ()
 	}
-	if p.lost || typ.Elem == nil || !p.got(Semicolon) {
+	if p.recovering || typ.Elem == nil || !p.got(Semicolon) {
 		p.badArrayType(p.file.TokenSpan(first))
 		return nil
 	}
-	if typ.Len = p.expr(); !p.lost {
+	if typ.Len = p.expr(); !p.recovering {
 		p.want(RBracket)
 	}
 	typ.Place = p.from(first)

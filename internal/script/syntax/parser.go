@@ -27,7 +27,7 @@ func Parse(src *source.File, log *source.Log) *File {
 	if open := openBraces(file.Tokens); open != 0 {
 		log.Problems = log.Problems[:reported]
 		p := newParser(src, log)
-		p.missingClosers, p.spareClosers = max(open, 0), max(-open, 0)
+		p.missingClosers, p.extraClosers = max(open, 0), max(-open, 0)
 		return p.wholeFile()
 	}
 	return file
@@ -144,8 +144,8 @@ func (p *parser) want(kind Kind) {
 	}
 }
 
-// retag makes the parser read the current token as another kind.
-func (p *parser) retag(kind Kind) {
+// readAs makes the parser read the current token as another kind.
+func (p *parser) readAs(kind Kind) {
 	if p.tok != EOF {
 		p.file.Tokens[p.at].Kind, p.tok = kind, kind
 	}
@@ -200,7 +200,7 @@ func (p *parser) unnest(wasInHead bool) {
 
 // list reads `[ item { "," item } [ "," ] ] closer`, the opener being read.
 func (p *parser) list(closer Kind, item func()) {
-	for p.tok != closer && !p.lost {
+	for p.tok != closer && !p.recovering {
 		if p.tok == Semicolon || p.tok == EOF {
 			p.expectedCloser(closer)
 			return
@@ -210,7 +210,7 @@ func (p *parser) list(closer Kind, item func()) {
 			p.expectedCloser(closer)
 		}
 	}
-	if !p.lost {
+	if !p.recovering {
 		p.next()
 	}
 }
@@ -225,7 +225,7 @@ func (p *parser) ident() *Ident {
 // name reads the name of what is being declared, or returns nil.
 func (p *parser) name(what string) *Ident {
 	switch {
-	case p.lost:
+	case p.recovering:
 		return nil
 	case p.tok == Name:
 		return p.ident()

@@ -87,7 +87,7 @@ func (p *parser) skip(tokens TokenIndex) {
 	}
 }
 
-// skipStatement finds the end of the statement in which the parser got lost.
+// skipStatement finds the end of the statement in which the parser began to recover.
 func (p *parser) skipStatement() {
 	for depth := 0; p.tok != EOF; p.next() {
 		switch {
@@ -101,7 +101,7 @@ func (p *parser) skipStatement() {
 			return
 		case p.tok == Semicolon && depth == 0 && !p.insideBrackets():
 			p.next()
-			p.quietLine = 0
+			p.lastErrorLine = 0
 			return
 		}
 	}
@@ -115,12 +115,12 @@ func (p *parser) continuesStatement() bool {
 	return p.tok == RParen || p.tok == RBracket || p.tok == LBrace || p.tok == KwElse || p.tok == Dot
 }
 
-// closesOwnBrace reports whether the current "}" is spare, and on the statement's line.
+// closesOwnBrace reports whether the current "}" is extra, and on the statement's line.
 func (p *parser) closesOwnBrace() bool {
-	if p.spareClosers == 0 || p.startsLine(p.at) {
+	if p.extraClosers == 0 || p.startsLine(p.at) {
 		return false
 	}
-	p.spareClosers--
+	p.extraClosers--
 	return true
 }
 
@@ -165,15 +165,15 @@ func (p *parser) bodyWithoutBrace() *Block {
 		p.skip(brace)
 		return p.block()
 	}
-	if p.spareClosers > 0 {
-		p.spareClosers--
+	if p.extraClosers > 0 {
+		p.extraClosers--
 		for !p.startsLine(p.at) && !startsItem(p.tok) && !isWordOperand(p.tok) && p.tok != RBrace {
 			p.next()
 		}
 		return p.block()
 	}
 	p.skipIndented()
-	p.lost = false
+	p.recovering = false
 	return &Block{stmt{p.from(first)}, []Stmt{&BadStmt{stmt: stmt{p.from(first)}}}}
 }
 
@@ -216,13 +216,13 @@ func (p *parser) reportUnclosed(open TokenIndex) {
 	problem.Helpf("add a `}` after line %d", p.afterLast().Line())
 }
 
-// isSpareCloser reports whether the indentation says that the current "}" closes no block.
-func (p *parser) isSpareCloser(owner, open TokenIndex) bool {
-	return p.spareClosers > 0 && p.here().Line() > p.file.TokenSpan(open).Line() && p.indent(p.at) > p.indent(owner)
+// isExtraCloser reports whether the indentation says that the current "}" closes no block.
+func (p *parser) isExtraCloser(owner, open TokenIndex) bool {
+	return p.extraClosers > 0 && p.here().Line() > p.file.TokenSpan(open).Line() && p.indent(p.at) > p.indent(owner)
 }
 
-func (p *parser) skipSpareCloser() {
-	p.spareClosers = max(p.spareClosers-1, 0)
+func (p *parser) skipExtraCloser() {
+	p.extraClosers = max(p.extraClosers-1, 0)
 	p.errorf(p.here(), "this `}` closes nothing").Helpf("remove it, or add the `{` that it should close").Replace("")
 	p.next()
 }

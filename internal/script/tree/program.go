@@ -5,7 +5,7 @@
 // for a script with no errors. Nothing changes a tree once it is built, so the
 // libraries' trees are shared by all compilations.
 //
-// Chains such as a + b + c + ... and a.f().g()... lean left and may be as long
+// Chains such as a + b + c + ... and a.f().g()... nest to the left and may be as long
 // as the file, so walk first operands with a loop, not with recursion.
 package tree
 
