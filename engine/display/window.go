@@ -2,6 +2,7 @@ package display
 
 import (
 	"image"
+	"runtime"
 
 	"github.com/hajimehoshi/ebiten/v2"
 
@@ -10,7 +11,7 @@ import (
 
 // setIcon offers the system several sizes, which it would otherwise make by blurring.
 func setIcon(picture image.Image) {
-	if picture != nil {
+	if picture != nil && runtime.GOOS != "js" { // a page has its own, and its player is the smaller for leaving this out
 		ebiten.SetWindowIcon([]image.Image{icon.Square(picture, 16), icon.Square(picture, 32), icon.Square(picture, 48), icon.Square(picture, 128)})
 	}
 }

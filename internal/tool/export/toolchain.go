@@ -3,6 +3,7 @@ package export
 import (
 	"bytes"
 	"context"
+	_ "embed" // for the list of packages
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -88,6 +89,22 @@ func goCommand(ctx context.Context, folder string, on platform, args ...string) 
 	return command
 }
 
+// notInlined lists packages that work only while a game loads. Compiling them
+// without inlining takes a tenth off the web player's download. tools/release reads it too.
+//
+//go:embed web/no-inlining.txt
+var notInlined string
+
+func buildFlags(on platform) []string {
+	flags := []string{"-trimpath", "-buildvcs=false", "-ldflags=-s -w"}
+	if on == browser {
+		for pattern := range strings.FieldsSeq(notInlined) {
+			flags = append(flags, "-gcflags="+pattern+"=-l")
+		}
+	}
+	return flags
+}
+
 // build compiles a player. Go's own cache makes the second time quick.
 func (p *Players) build(ctx context.Context, on platform) (built player, err error) {
 	if _, err := exec.LookPath("go"); err != nil || p.Source == nil {
@@ -104,7 +121,7 @@ func (p *Players) build(ctx context.Context, on platform) (built player, err err
 	defer os.RemoveAll(scratch) //nolint:errcheck // the system clears its temporary folder
 
 	program := filepath.Join(scratch, on.String())
-	compile := goCommand(ctx, source, on, "build", "-v", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, playerPackage)
+	compile := goCommand(ctx, source, on, slices.Concat([]string{"build", "-v", "-o", program}, buildFlags(on), []string{playerPackage})...)
 	if err := p.runShowingProgress(compile, on); err != nil {
 		return built, err
 	}
