@@ -181,6 +181,9 @@ func (m *mapReader) inherit(e *element, l inherited) inherited {
 
 func (m *mapReader) readTileLayer(e *element, layer *tilemap.Layer, offset tilemap.Point) {
 	layer.Cells, layer.Tiles, layer.Grid = tilemap.NewCells(), m.sets.ids, m.Grid
+	if m.Grid.Orientation == tilemap.Isometric { // Tiled halves an odd size in whole numbers.
+		offset = offset.Add(tilemap.Point{X: float64(m.Grid.Cell.X%2) / 2, Y: float64(m.Grid.Cell.Y%2) / 2})
+	}
 	layer.Grid.Origin = layer.Grid.Origin.Add(offset)
 	data := e.child("data")
 	if data == nil {
