@@ -59,6 +59,7 @@ type Runtime struct {
 	buffers    []*buffer
 	chunks     int
 	worldIndex worldIndex
+	ground     ground
 	properties systems.PropertyCopies
 	searches   searchPool
 	movement   systems.Movement
@@ -126,6 +127,7 @@ func (rt *Runtime) Reindex(catalog *catalog.Catalog) {
 			}
 		}
 	}
+	rt.layGround()
 }
 
 // BeginTick takes the input.

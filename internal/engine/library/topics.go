@@ -28,6 +28,7 @@ func topics() []topic {
 		{"collisions", collisionFunctions},
 		{"bodies", bodyFunctions},
 		{"queries", queryFunctions},
+		{"maps", mapFunctions},
 		{"shared", sharedFunctions},
 		{"scene", sceneFunctions},
 		{"looks", lookFunctions},
