@@ -60,14 +60,14 @@ func TestQueriesFilterAndKeepAFixedOrder(t *testing.T) {
 
 func TestPointersStayGoodThroughChangesInAQuery(t *testing.T) {
 	w := ecs.NewWorld()
-	e, doomed := w.Create(size), w.Create(size)
+	e, destroyed := w.Create(size), w.Create(size)
 	visits := 0
 	size.Each(w, func(visitee ecs.Entity, value *int) {
 		visits++
 		for range 100 {
 			size.Set(w, w.Create(size), 1)
 		}
-		w.Destroy(doomed)
+		w.Destroy(destroyed)
 		weight.Set(w, visitee, 9)
 		*value = 7
 	})

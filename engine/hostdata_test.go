@@ -156,10 +156,15 @@ func TestAReplayOfVersionOneKeepsItsRulesWhenWrittenAgain(t *testing.T) {
 }
 
 func TestSharedValuesOfEveryTypeReachGo(t *testing.T) {
-	run := enginetest.New(t, scripted("a", `set_shared("boss", me()); set_shared("speed", shared_fix2("wind").y); set_shared("lives", 3);`))
+	run := enginetest.New(t, scripted("a", `set_shared("boss", me()); set_shared("speed", shared_fix2("wind").y); set_shared("lives", 3);
+		set_shared("greeting", shared_string("name") + "!");`))
 	require.NoError(t, engine.SetSharedValue(run.Game, "wind", fix.Vec{Y: fix.One / 2}))
+	require.NoError(t, engine.SetSharedValue(run.Game, "name", "Ada"))
 	e := run.Spawn("a")
 	run.Step(1)
+	greeting, err := engine.SharedValue[string](run.Game, "greeting")
+	require.NoError(t, err)
+	assert.Equal(t, "Ada!", greeting)
 	boss, err := engine.SharedValue[ecs.Entity](run.Game, "boss")
 	require.NoError(t, err)
 	assert.Equal(t, e, boss)

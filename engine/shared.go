@@ -12,7 +12,7 @@ import (
 
 // Shareable is the Go type of a value that scripts share.
 type Shareable interface {
-	int32 | fix.Fix | bool | fix.Vec | ecs.Entity
+	int32 | fix.Fix | bool | string | fix.Vec | ecs.Entity
 }
 
 // ErrUnknownShared is the error for a shared value that is neither in game.toml nor has been set.
@@ -38,6 +38,8 @@ func SharedValue[T Shareable](g *Game, name string) (value T, err error) {
 		*into = fix.Fix(first)
 	case *bool:
 		*into = first != 0
+	case *string:
+		*into = held.Text
 	case *fix.Vec:
 		*into = fix.Vec{X: fix.Fix(first), Y: fix.Fix(second)}
 	case *ecs.Entity:
@@ -64,6 +66,8 @@ func sharedOf[T Shareable](value T) (shared content.Shared) {
 		if shared.Type = "bool"; v {
 			shared.Words[0] = 1
 		}
+	case string:
+		shared = content.Shared{Type: "string", Text: v}
 	case fix.Vec:
 		shared = content.Shared{Type: "fix2", Words: [2]int32{int32(v.X), int32(v.Y)}}
 	case ecs.Entity:

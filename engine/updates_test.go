@@ -1,9 +1,11 @@
 package engine_test
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -15,6 +17,7 @@ import (
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/enginetest"
+	"github.com/tapir/tapir/internal/codec/fileformat"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -198,4 +201,56 @@ func TestASharedValueOfAnotherTypeStartsAfresh(t *testing.T) {
 		run.Step(2)
 		assert.Empty(t, run.Game.Faults())
 	}
+}
+
+func TestASaveOfVersionOneGivesNoEntityTheLookOfAnEntryThatReplacedItsOwn(t *testing.T) {
+	run, files := newFarm(t, hen, duck, goose, sign)
+	run.Step(3)
+	want := farmState(run)
+	putFarm(files, hen, duck, swan, sign)
+	run = enginetest.New(t, files)
+	_, err := run.Game.LoadFile(firstVersion + "/farm.save")
+	require.NoError(t, err)
+	assert.Equal(t, want, farmState(run))
+}
+
+func TestASaveNeedsItsScene(t *testing.T) {
+	run, files := newFarm(t, hen, duck, goose, sign)
+	first, err := os.ReadFile(firstVersion + "/farm.save")
+	require.NoError(t, err)
+	files["scenes/ranch.toml"] = files["scenes/farm.toml"]
+	delete(files, "scenes/farm.toml")
+	put(files, "game.toml", "")
+	for _, file := range [][]byte{first, saved(t, run.Game)} {
+		_, err := enginetest.New(t, files).Game.Load(bytes.NewReader(file))
+		assert.ErrorContains(t, err, "it needs the scene `farm`")
+	}
+}
+
+func TestEveryByteOfASavedSceneMayBeWrong(t *testing.T) {
+	run, files := newFarm(t, hen, chick, sign)
+	run.Step(1)
+	content, _, err := fileformat.Save.Open(saved(t, run.Game))
+	require.NoError(t, err)
+	putFarm(files, sign, chick+"; layer = 1", swan)
+	game, err := engine.Load(files, engine.OnFault(func(engine.Fault) {}))
+	require.NoError(t, err)
+	outcomes := map[bool]int{}
+	for at, was := range content {
+		for _, now := range []byte{0, was - 1, was + 1} {
+			file, err := fileformat.Save.Seal(slices.Concat(content[:at], []byte{now}, content[at+1:]))
+			require.NoError(t, err)
+			before := game.Hash()
+			_, err = game.Load(bytes.NewReader(file))
+			if outcomes[err == nil]++; err != nil {
+				require.Equal(t, before, game.Hash())
+				continue
+			}
+			game.Step()
+			before = game.Hash()
+			loadSaved(t, game, saved(t, game))
+			require.Equal(t, before, game.Hash())
+		}
+	}
+	require.Greater(t, min(outcomes[true], outcomes[false]), 100)
 }

@@ -1,7 +1,7 @@
 // Package systems runs scripts on entities, and has a file for each step of the
-// tick that concerns them: events.go, scripts.go, triggers.go, spawn.go and
-// despawn.go. It knows no game folder. Package engine calls the steps in order,
-// and the public package systems shows the whole tick.
+// tick: events.go, scripts.go, triggers.go, movement.go, collisions.go, spawn.go,
+// despawn.go and animation.go. It knows no game folder. Package engine calls the
+// steps in order, and the public package systems shows the whole tick.
 //
 // # Tables
 //

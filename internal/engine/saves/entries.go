@@ -24,6 +24,8 @@ type entry struct {
 	placement int32
 	// hasEntity is set if an entity that it made is still alive.
 	hasEntity bool
+	// sceneGone is set if the game has lost its whole scene, which is not taken for an edit.
+	sceneGone bool
 }
 
 // entryTemplate is shared by the entries of one template.

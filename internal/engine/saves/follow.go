@@ -66,7 +66,7 @@ func (n *Next) followEntries(current string) {
 		switch birth.Placement = was.placement; {
 		case was.placement != 0:
 			n.follow(e, was, n.catalog.Placement(was.placement))
-		case was.live && !n.world.ECS.Has(e, components.Persistent):
+		case was.live && !was.sceneGone && !n.world.ECS.Has(e, components.Persistent):
 			n.world.Despawn(e)
 			n.Despawned++
 		}

@@ -185,6 +185,8 @@ func (dec *decoder) table() {
 	isGone := template == nil && name != ""
 	if isGone && !isVariant && slices.ContainsFunc(entities, dec.outlivesEntry) {
 		r.Fail(fmt.Errorf("it needs the prefab %s, which the game does not have", quoted(name)))
+	} else if isGone && isVariant && dec.catalog.Content.Scenes[sceneIn(name)] == nil {
+		r.Fail(fmt.Errorf("it needs the scene %s, which the game does not have", quoted(sceneIn(name))))
 	} else if isGone {
 		dec.drop(entities)
 		draft = dec.world.NewDraft(nil) // their values must still be read past
@@ -205,7 +207,7 @@ func (dec *decoder) table() {
 // outlivesEntry reports whether an entity is there for another reason than a scene entry that has been removed.
 func (dec *decoder) outlivesEntry(e store.Entity) bool {
 	number := dec.draft.Handles.Births[e.Index].Placement
-	return number == 0 || dec.old.entries[number-1].placement != 0
+	return number == 0 || dec.old.entries[number-1].placement != 0 || dec.old.entries[number-1].sceneGone
 }
 
 func (dec *decoder) values(at systems.Rows, k kind) {

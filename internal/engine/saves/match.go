@@ -15,6 +15,10 @@ func (all *sceneEntries) match(c *catalog.Catalog) {
 		if scene, exists := c.Scene(was.name); exists {
 			m := matcher{old: all.entries[was.start:was.end], now: entriesOf(scene.Scene), first: scene.First}
 			m.run()
+			continue
+		}
+		for i := was.start; i < was.end; i++ {
+			all.entries[i].sceneGone = true
 		}
 	}
 }

@@ -72,6 +72,9 @@ func modsWithRules(game *content.Game) (names []string) {
 			names = append(names, game.Files.Providers(file)...)
 		}
 	}
+	for _, file := range game.Files.MapsInUse() {
+		names = append(names, game.Files.Providers(file)...)
+	}
 	slices.Sort(names)
 	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
 }

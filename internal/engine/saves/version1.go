@@ -3,6 +3,7 @@ package saves
 import (
 	"cmp"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -21,7 +22,18 @@ import (
 // splitVariantName returns "file#kind#" and true for the name of a scene entry's template.
 func splitVariantName(name string) (group string, isVariant bool) {
 	group = strings.TrimRight(name, "0123456789")
-	return group, group != name && strings.HasSuffix(group, "#") && strings.Count(group, "#") >= 2 && strings.Contains(group, ".toml#")
+	return group, group != name && strings.HasSuffix(group, "#") && strings.Count(group, "#") >= 2 && variantFile.MatchString(group)
+}
+
+// variantFile matches the start of a variant's name, which may have a mod's name before it.
+var variantFile = regexp.MustCompile(`(?:^|/)scenes/(.*?)(?i:(?:\.add)?\.toml)#`)
+
+// sceneIn returns the scene in the name of a variant.
+func sceneIn(name string) string { return variantFile.FindStringSubmatch(name)[1] }
+
+// kindIn returns the kind in the name of a group.
+func kindIn(group string) string {
+	return strings.TrimSuffix(group[variantFile.FindStringIndex(group)[1]:], "#")
 }
 
 // savedVariant is the first table of a variant, as a trial load has drafted it.
@@ -93,15 +105,16 @@ func (c clues) outweigh(others clues) bool {
 		!slices.ContainsFunc(others.values, func(name string) bool { return !slices.Contains(c.values, name) })
 }
 
-// compare reports false if the template has a component that v never had.
+// compare reports false if the entry gives a component that v never had.
 func (g *guesser) compare(v savedVariant, t *systems.Template) (found clues, possible bool) {
 	table, row := v.rows.Table, v.rows.Start
+	base := g.catalog.Prefab(t).Base
 	possible = true
 	for _, c := range t.Row.Components {
 		switch {
 		case !content.IsComponent(c) || c == store.ComponentOf(components.Position):
 		case !slices.Contains(v.had, c):
-			possible = false
+			possible = possible && base != nil && g.catalog.Templates[base.Name].Row.Has(c)
 		case table.Has(c) && reflect.DeepEqual(reflect.NewAt(c.Type, table.Address(c, row)).Interface(), reflect.NewAt(c.Type, t.Row.Address(c, 0)).Interface()):
 			found.values = append(found.values, c.Name)
 		}
@@ -129,6 +142,8 @@ func (g *guesser) guess(variants map[string]variant) {
 			name     string
 			template *systems.Template
 			score    int
+			// onlyName is set if little else speaks for it: many entities share a y.
+			onlyName bool
 		}
 		var candidates []candidate
 		for _, v := range saved {
@@ -143,7 +158,7 @@ func (g *guesser) guess(variants map[string]variant) {
 					score++
 				}
 				if score > 0 {
-					candidates = append(candidates, candidate{v.name, t, score})
+					candidates = append(candidates, candidate{v.name, t, score, !possible && !found.x && len(found.values) == 0})
 				}
 			}
 		}
@@ -151,15 +166,14 @@ func (g *guesser) guess(variants map[string]variant) {
 		taken := map[*systems.Template]bool{}
 		for _, c := range candidates {
 			if v := variants[c.name]; v.now == nil && !taken[c.template] {
-				variants[c.name], taken[c.template] = variant{v.kind, c.template}, true
+				taken[c.template], v.now = true, c.template
+				if base := g.catalog.Templates[v.kind]; c.onlyName && base != nil {
+					v.now = base // it keeps its own state, and gains nothing of what may be another's entry
+				}
+				variants[c.name] = v
 			}
 		}
 	}
-}
-
-func kindIn(group string) string {
-	_, kind, _ := strings.Cut(group, ".toml#")
-	return strings.TrimSuffix(kind, "#")
 }
 
 // wasEdited asks for more than one coincidence, since a save must load exactly
