@@ -17,14 +17,24 @@ import (
 type Value struct {
 	of    *types.Type
 	value types.Value
+	// start is how it begins, in place of a value that is too large to copy.
+	start string
 }
 
-var errNoValue = errors.New("there is no value")
+var (
+	errNoValue  = errors.New("there is no value")
+	errTooLarge = errors.New("the value is too large to copy")
+)
 
 // String returns the value as a script would write it, or "" for the zero Value.
+// A list or map of more than a megabyte or so is cut short, and ends in "...".
 func (v Value) String() string {
-	if v.of == nil {
-		return ""
+	const longestList = 1 << 20
+	if v.of == nil || v.start != "" {
+		return v.start
+	}
+	if v.of.HasCollections {
+		return v.value.Abridged(v.of, longestList)
 	}
 	return string(v.value.Append(nil, v.of))
 }
@@ -33,6 +43,9 @@ func (v Value) String() string {
 func As[T any](v Value) (converted T, err error) {
 	if v.of == nil {
 		return converted, errNoValue
+	}
+	if v.start != "" {
+		return converted, errTooLarge
 	}
 	codec, wrong := bind.NewCodec[T](v.of)
 	if wrong != nil {
@@ -75,11 +88,16 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 	seen.Script, seen.Frame, seen.Tasks = program.Name(), instance.Frame(), convert.Tasks[vm.Task](instance)
 	for _, declared := range program.Properties {
 		value, _ := w.Get(e, w.Property(e, declared.Name)) // a script that reads a NaN gets the fault
-		seen.Properties = append(seen.Properties, Variable{declared.Name, Value{declared.Type, value}})
+		seen.Properties = append(seen.Properties, Variable{declared.Name, Value{of: declared.Type, value: value}})
 	}
 	for i := range program.Globals {
 		global := &program.Globals[i]
-		seen.Globals = append(seen.Globals, Variable{global.Name, Value{global.Type, instance.Global(global)}})
+		shown, fits := Value{of: global.Type}, false
+		if shown.value, fits = instance.Global(global); !fits {
+			const longestStart = 1000
+			shown.start = instance.ShowGlobal(global, longestStart)
+		}
+		seen.Globals = append(seen.Globals, Variable{global.Name, shown})
 	}
 	return seen, true
 }

@@ -69,7 +69,7 @@ func (g *Game) watchTrigger(e ecs.Entity, fired *machine.Fired) {
 	seen := Fired{Frame: g.Frame(), Entity: e, Name: fired.Trigger.Name}
 	args := fired.Args.Clone()
 	for _, param := range fired.Trigger.Params.Fields {
-		seen.Args = append(seen.Args, Value{param.Type, args.Part(param.Offset, param.Type)})
+		seen.Args = append(seen.Args, Value{of: param.Type, value: args.Part(param.Offset, param.Type)})
 	}
 	for _, watch := range g.options.onTrigger {
 		watch(seen)

@@ -8,6 +8,9 @@ func (v Value) MarshalJSON() ([]byte, error) {
 	if v.of == nil {
 		return []byte("null"), nil
 	}
+	if v.start != "" {
+		return nil, errTooLarge
+	}
 	var w types.JSONWriter
 	text := w.Value(v.value, v.of)
 	return text, w.Err()

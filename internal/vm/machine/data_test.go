@@ -187,7 +187,8 @@ func TestAHugeValueIsShownInPart(t *testing.T) {
 	h := start(t, `global c: list<list<list<int>>>; var a: list<int> = [7; 9999]; var b: list<list<int>> = [a; 999]; c = [b; 999];`, Limits{})
 	require.Empty(t, h.tick())
 	assert.Equal(t, "[[[7, 7, 7, ...", h.ShowGlobal(&h.program.Globals[0], 12))
-	assert.Equal(t, []int32{0}, h.Global(&h.program.Globals[0]).Words)
+	_, ok := h.Global(&h.program.Globals[0])
+	assert.False(t, ok)
 }
 
 func TestAPropertyIsAHandleInsideAndACopyOutside(t *testing.T) {

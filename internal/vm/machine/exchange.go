@@ -1,9 +1,6 @@
 package machine
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/tapir/tapir/internal/lang/types"
 )
 
@@ -47,27 +44,13 @@ func (in *Instance) Show(from []int32, t *types.Type, limit int) string {
 	return value.Abridged(t, limit)
 }
 
-// Inspect returns a copy of some words of the instance, for a person to look at. If
-// it would take more than limit bytes, its lists and maps are left empty, and whole is false.
-func (in *Instance) Inspect(from []int32, t *types.Type, limit int64) (value types.Value, whole bool) {
-	if whole = !t.HasCollections || in.copyBytes(from, t, false, limit) <= limit; !whole {
-		from = slices.Clone(from[:t.Words])
-		t.EachRef(func(offset int32, scalar *types.Type) {
-			if scalar.IsCollection() {
-				from[offset] = 0
-			}
-		})
+// Inspect returns a copy of some words of the instance. Lists that hold one another can stand
+// for far more than the instance holds, so it refuses a copy over the default memory limit.
+func (in *Instance) Inspect(from []int32, t *types.Type) (value types.Value, ok bool) {
+	if ok = !t.HasCollections || in.copyBytes(from, t, true, defaultBytes) <= defaultBytes; ok {
+		in.export(&value, from, t)
 	}
-	// Each string is copied once, however many places it has.
-	exporter{in: in, to: &value, isBrief: true}.value(from, t)
-	copies := map[*byte]string{}
-	for i, s := range value.Strings {
-		if len(copies[firstByte(s)]) != len(s) {
-			copies[firstByte(s)] = strings.Clone(s)
-		}
-		value.Strings[i] = copies[firstByte(s)]
-	}
-	return value, whole
+	return value, ok
 }
 
 // importBytes returns the most that importValue can add to the heap.

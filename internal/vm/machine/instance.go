@@ -88,12 +88,9 @@ func (in *Instance) Bytes() int64 {
 	return total
 }
 
-// Global returns the value of one of the program's globals. Lists that hold one
-// another can stand for far more than the instance holds, so if a copy would take more
-// than the default memory limit, its lists and maps are left empty.
-func (in *Instance) Global(g *bytecode.Global) types.Value {
-	value, _ := in.Inspect(in.memory[g.Offset:], g.Type, defaultBytes)
-	return value
+// Global returns the value of one of the program's globals, unless it is too large to copy.
+func (in *Instance) Global(g *bytecode.Global) (value types.Value, ok bool) {
+	return in.Inspect(in.memory[g.Offset:], g.Type)
 }
 
 // ShowGlobal returns a global as a script would write it, cut after about limit bytes.

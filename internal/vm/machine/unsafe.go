@@ -20,8 +20,6 @@ func sizeOf[T any]() int { return int(unsafe.Sizeof(*new(T))) }
 // viewOf returns bytes as a string, which holds only while they do not change.
 func viewOf(bytes []byte) string { return unsafe.String(unsafe.SliceData(bytes), len(bytes)) }
 
-func firstByte(s string) *byte { return unsafe.StringData(s) }
-
 // cursor points at an instruction of a linked program.
 type cursor struct{ *bytecode.Instr }
 
