@@ -127,7 +127,7 @@ func (c *checker) compound(s *syntax.AssignStmt, target slot) tree.Expr {
 	if target.want == nil {
 		return c.skip(s.Values).expr
 	}
-	y := c.value(s.Values[0], nil)
+	y := c.rightOperand(s.Op.Operator(), target.want, s.Values[0])
 	op := operator{s.Op.Operator(), s.File.TokenSpan(s.OpAt), s.OpAt}
 	result := c.operate(op, current, y)
 	switch {

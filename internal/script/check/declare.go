@@ -184,6 +184,9 @@ func (c *checker) declareOperator(f *function) {
 		}
 	}
 	c.scope.operators[key] = f
+	if right.Kind == types.KindList {
+		c.scope.listOperands[operatorKey{op: key.op, left: key.left}] = right
+	}
 }
 
 // reportClash reports a second declaration of a name, and whether it should be

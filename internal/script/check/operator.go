@@ -49,10 +49,22 @@ func (c *checker) binary(e *syntax.Binary, x operand, hint *types.Type) operand 
 	case syntax.AndAnd, syntax.OrOr:
 		return c.logical(op, x, e.Y)
 	}
-	if x = c.single(x); x.typ != nil && x.typ.Kind == types.KindList && isEmptyLiteral(e.Y) {
-		return c.operate(op, x, c.value(e.Y, x.typ))
+	x = c.single(x)
+	return c.operate(op, x, c.rightOperand(op.kind, x.typ, e.Y))
+}
+
+// rightOperand checks e, which is a list if it is an array literal and the operator takes a list there.
+func (c *checker) rightOperand(op syntax.Kind, left *types.Type, e syntax.Expr) operand {
+	switch unparen(e).(type) {
+	case *syntax.ArrayLit, *syntax.RepeatLit:
+		if left != nil && left.Kind == types.KindStruct {
+			return c.value(e, c.scope.listOperands[operatorKey{op: op, left: keyOf(left)}])
+		}
+		if left != nil && left.Kind == types.KindList && isEmptyLiteral(e) {
+			return c.value(e, left) // so that the error is about the operator
+		}
 	}
-	return c.operate(op, x, c.value(e.Y, nil))
+	return c.value(e, nil)
 }
 
 func (c *checker) then(x, y operand, at source.Span) operand {

@@ -30,6 +30,8 @@ type scope struct {
 	methods   map[typeKey]map[string]*function
 	operators map[operatorKey]*function
 	byType    map[*types.Type]*declaredType
+	// listOperands holds, for an operator and its left side alone, the list that it takes on the right.
+	listOperands map[operatorKey]*types.Type
 }
 
 func newScope(outer *scope, level level) *scope {
@@ -41,6 +43,8 @@ func newScope(outer *scope, level level) *scope {
 		methods:   map[typeKey]map[string]*function{},
 		operators: map[operatorKey]*function{},
 		byType:    map[*types.Type]*declaredType{},
+
+		listOperands: map[operatorKey]*types.Type{},
 	}
 }
 

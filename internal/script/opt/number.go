@@ -16,6 +16,8 @@ import (
 type numberer struct {
 	constants []int32
 	computed  map[expression]fact
+	// literals holds the result of literalRegs for the function.
+	literals map[ir.Reg]bool
 
 	fn    *ir.Func
 	tally []ir.Tally
@@ -62,10 +64,26 @@ type expression struct {
 	x, y  version
 }
 
+// literalRegs returns the pinned registers that the function's own text sets to a
+// constant. No edit changes those without restarting it, whereas one may change
+// what an inlined function returns, or the order of an enum. Call it before inlining.
+func literalRegs(fn *ir.Func) map[ir.Reg]bool {
+	if !fn.CanSuspend || len(fn.Out.Uses) > 0 {
+		return nil
+	}
+	literals := map[ir.Reg]bool{}
+	for i := range fn.Code {
+		if in := &fn.Code[i]; in.Op == ir.Move && in.X.IsConst() && fn.Regs[in.Dst].Pinned {
+			literals[in.Dst] = true
+		}
+	}
+	return literals
+}
+
 // number reports whether it removed a branch or a path.
 func (n *numberer) number(fn *ir.Func) bool {
 	*n = numberer{
-		constants: n.constants, computed: n.computed, trusted: n.trusted[:0], fn: fn, tally: fn.Tally(),
+		constants: n.constants, computed: n.computed, literals: n.literals, trusted: n.trusted[:0], fn: fn, tally: fn.Tally(),
 		regs: make([]regState, len(fn.Regs)), isTrusted: make([]bool, len(fn.Code)+1), firstJump: make([]moment, fn.Labels),
 	}
 	n.forgetExpressions()
@@ -115,9 +133,9 @@ func (n *numberer) resolve(o ir.Operand) ir.Operand {
 	state := &n.regs[o.Reg]
 	if f := state.copyOf; f.learntAt != 0 && f.learntAt == state.setAt {
 		// A register that is only ever one constant is that constant everywhere.
-		// But a reload may reorder an enum, and a value that was saved keeps its name.
-		mayBeRenumbered := len(n.fn.Out.Uses) > 0 && n.fn.Regs[o.Reg].Pinned
-		if n.holds(f) || f.equals.IsConst() && n.tally[o.Reg].Defs == 1 && !mayBeRenumbered {
+		// But a save may bring back another value than an edited script would compute.
+		mayDiffer := n.fn.Regs[o.Reg].Pinned && !n.literals[o.Reg]
+		if n.holds(f) || f.equals.IsConst() && n.tally[o.Reg].Defs == 1 && !mayDiffer {
 			return f.equals.Operand
 		}
 	}

@@ -20,6 +20,7 @@ func Program(p *ir.Program) {
 		if len(fn.Code) > maxOptimised {
 			continue
 		}
+		numberer.literals = literalRegs(fn)
 		splitElementAccess(fn)
 		inliner.inlineCalls(fn)
 		coalesce(fn)

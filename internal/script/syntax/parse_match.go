@@ -39,7 +39,12 @@ func (p *parser) armsFollow() bool {
 func (p *parser) matchStmt() Stmt {
 	s := &MatchStmt{}
 	s.Match = p.match(func(arm *MatchArm) {
-		if arm.Body = p.item(); arm.Body == nil {
+		if p.tok == RBrace {
+			p.errorf(p.afterLast(), "expected a statement after `=>`").Helpf("write `{ }` for an arm that does nothing").Replace(" { }")
+		} else {
+			arm.Body = p.item()
+		}
+		if arm.Body == nil {
 			arm.Body = &BadStmt{stmt: stmt{p.from(p.at)}}
 		}
 		if p.tok == Comma && p.peek(-1) == Semicolon {
