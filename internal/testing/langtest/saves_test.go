@@ -50,9 +50,13 @@ func TestASaveOfVersion1GoesOn(t *testing.T) {
 	}
 }
 
-// FuzzLoad seals its input, so that the checksum lets all of it through.
 func FuzzLoad(f *testing.F) {
 	b, _ := fixture(f)
+	fuzzLoad(f, b)
+}
+
+// fuzzLoad seals its input, so that the checksum lets all of it through.
+func fuzzLoad(f *testing.F, b build) {
 	script := standalone.New(b.optimised, machine.Limits{})
 	for frame := range fixtureEnd {
 		playOn(script, frame)

@@ -44,3 +44,7 @@ func TestAScriptThatUsesNothingNewIsSavedAsInVersion1(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, saved, again)
 }
+
+func FuzzLoadVersion2(f *testing.F) {
+	fuzzLoad(f, compileFiles(f, compiler.OS(), "testdata/version2/data.tapir"))
+}
