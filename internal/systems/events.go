@@ -127,6 +127,9 @@ func (w *World) start(a scripted, ev *Event, args types.Value) error {
 	for _, text := range args.Strings {
 		size += int64(len(text))
 	}
+	if ev.Params.HasCollections {
+		size += args.Bytes(ev.Params, w.limits.Bytes, nil)
+	}
 	if a.instance.Bytes()+size > freeBytes && !w.hasRoom(a.script, size) {
 		return w.refuse(a, ev, w.errMemory())
 	}

@@ -67,3 +67,13 @@ func TestASharedListInAPropertySurvivesRewindsSavesAndReloads(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "[Slime, Bat, Slime]", step())
 }
+
+func TestAListInAnEventCountsAgainstTheWorldsMemory(t *testing.T) {
+	files := fstest.MapFS{"scripts/a.tapir": {Data: []byte("event fn take(xs: list<int>) { }")}}
+	game, err := engine.Load(files, engine.Prefab("a", "scripts/a.tapir"), engine.Limits{Bytes: 1 << 20})
+	require.NoError(t, err)
+	e, err := game.Spawn("a")
+	require.NoError(t, err)
+	require.NoError(t, game.Send(e, "take", make([]int32, 100_000)))
+	assert.ErrorIs(t, game.Send(e, "take", make([]int32, 100_000)), engine.ErrLimit)
+}
