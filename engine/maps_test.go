@@ -17,8 +17,8 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-// inks has a letter for each colour of these tests.
-var inks = map[uint32]byte{0: '.', 0xff0000: 'r', 0x00ff00: 'g', 0x0000ff: 'b', 0xffff00: 'y', 0xffffff: 'w'}
+// tileColours has a letter for each colour of these tests.
+var tileColours = map[uint32]byte{0: '.', 0xff0000: 'r', 0x00ff00: 'g', 0x0000ff: 'b', 0xffff00: 'y', 0xffffff: 'w'}
 
 // mapGame has a screen of 4 by 2 cells of 8 pixels. Its tiles are red; green with a
 // shape on its left; blue and one-way; and yellow, which turns red after a tenth of a second.
@@ -51,15 +51,15 @@ func withScript(files fstest.MapFS, name, text string) fstest.MapFS {
 	return files
 }
 
-// inked returns the colour at the middle of each square of the screen, with a space after each row.
-func inked(run *enginetest.Run, side int) string {
+// screenOf returns the colour at the middle of each square of the screen, with a space after each row.
+func screenOf(run *enginetest.Run, side int) string {
 	var rows []string
 	picture := run.Picture()
 	for y := side / 2; y < picture.Rect.Dy(); y += side {
 		var row []byte
 		for x := side / 2; x < picture.Rect.Dx(); x += side {
 			c := picture.RGBAAt(x, y)
-			row = append(row, max(inks[uint32(c.R)<<16|uint32(c.G)<<8|uint32(c.B)], '#'))
+			row = append(row, max(tileColours[uint32(c.R)<<16|uint32(c.G)<<8|uint32(c.B)], '#'))
 		}
 		rows = append(rows, string(row))
 	}
@@ -88,17 +88,18 @@ func TestMapsAreDrawn(t *testing.T) {
 		"hide":                    {"hide = 'b'", tileLayer("a", "1,1,0,0,0,0,0,0") + tileLayer("b", "2,0,2,0,0,0,0,0"), 8, "rr.. ...."},
 		"over, by a group":        {"over = 'roof'\n[[entity]]\nsprite = 'pixel'\nscale = 99", `<group name="roof">` + tileLayer("a", "2,0,0,0,0,0,0,0") + "</group>" + tileLayer("b", "1,1,0,0,0,0,0,0"), 8, "gwww wwww"},
 		"a repeated picture":      {"at = [8, 0]", `<imagelayer repeatx="1" offsety="4"><image source="../art/quarters.png" trans="00ff00"/></imagelayer>`, 4, "........ r.r.r.r. bybybyby ........"},
+		"a pattern":               {"at = [4, 4]", `<imagelayer repeatx="1" repeaty="1" offsetx="-64"><image source="../art/quarters.png"/></imagelayer>`, 4, "ybybybyb grgrgrgr ybybybyb grgrgrgr"},
 		"a stretched turned tile": {"", `<objectgroup><object gid="5" x="8" y="0" width="16" height="8" rotation="90"/></objectgroup>`, 4, "..br.... ..br.... ..yg.... ..yg...."},
 		"parallax":                {"at = [0, 8]", strings.Replace(tileLayer("a", "1,2,0,0,0,0,0,0"), "<layer", `<layer parallaxx="0.5"`, 1), 8, ".... .rg."},
 		"a very long picture":     {"at = [-4088, 0]", `<imagelayer><image source="../art/long.png"/></imagelayer>`, 8, "gb.. ...."},
 	} {
 		files := mapGame(c.keys, c.layers)
 		put(files, "art/long.png", art.Squares(8, append(make([]uint32, 511), 0x00ff00, 0x0000ff)))
-		assert.Equal(t, c.want, inked(enginetest.New(t, files), c.side), name)
+		assert.Equal(t, c.want, screenOf(enginetest.New(t, files), c.side), name)
 	}
 	run := enginetest.New(t, mapGame("", tileLayer("a", "4,0,0,0,0,0,0,0")))
 	for _, want := range []string{"y", "r", "y"} {
-		assert.Equal(t, want, inked(run, 8)[:1])
+		assert.Equal(t, want, screenOf(run, 8)[:1])
 		run.Step(6)
 	}
 }
@@ -130,35 +131,35 @@ func TestSetTilesAreSavedRewoundAndReloaded(t *testing.T) {
 		t.Helper()
 		run.Send(e, "look")
 		run.Step(1)
-		assert.Equal(t, []string{picture, said}, []string{inked(run, 8), run.Said()[len(run.Said())-1]})
+		assert.Equal(t, []string{picture, said}, []string{screenOf(run, 8), run.Said()[len(run.Said())-1]})
 	}
 	var before, between engine.Snapshot
-	require.NoError(t, run.Snapshot(&before))
+	require.NoError(t, run.Game.Snapshot(&before))
 	run.Send(e, "dig", fix.FromInt(12), int32(1))
 	expect(run, "rr.. ....", "1 true false")
-	require.NoError(t, run.Snapshot(&between))
-	require.NoError(t, run.SetTile("walls", pixelAt(4, 4), 0))
+	require.NoError(t, run.Game.Snapshot(&between))
+	require.NoError(t, run.Game.SetTile("walls", pixelAt(4, 4), 0))
 	expect(run, ".r.. ....", "0 false true")
 
 	other := enginetest.New(t, files)
 	loadSaved(t, other.Game, saved(t, run.Game))
-	assert.Equal(t, run.Hash(), other.Hash())
+	assert.Equal(t, run.Game.Hash(), other.Game.Hash())
 	expect(other, ".r.. ....", "0 false true")
 
 	put(files, "maps/cave.tmx", caveWith(tileLayer("new", "0,0,0,0,0,0,0,3")+tileLayer("walls", "1,0,2,0,0,0,0,0")))
-	_, err := other.Reload()
+	_, err := other.Game.Reload()
 	require.NoError(t, err)
 	expect(other, ".rg. ...b", "0 false true")
-	require.NoError(t, other.ChangeScene("cave"))
-	assert.Equal(t, "r.g. ...b", inked(other, 8))
+	require.NoError(t, other.Game.ChangeScene("cave"))
+	assert.Equal(t, "r.g. ...b", screenOf(other, 8))
 
-	require.NoError(t, run.Restore(&between))
+	require.NoError(t, run.Game.Restore(&between))
 	expect(run, "rr.. ....", "1 true true")
-	require.NoError(t, run.Restore(&before))
+	require.NoError(t, run.Game.Restore(&before))
 	expect(run, "r... ....", "1 true false")
 
-	assert.EqualError(t, run.SetTile("walls", pixelAt(4, 4), 6), "the layer `walls` has no tile 6")
-	_, err = run.TileAt("wals", fix.Vec{})
+	assert.EqualError(t, run.Game.SetTile("walls", pixelAt(4, 4), 6), "the layer `walls` has no tile 6")
+	_, err = run.Game.TileAt("wals", fix.Vec{})
 	assert.ErrorContains(t, err, "did you mean `walls`?")
 }
 
@@ -175,7 +176,7 @@ func TestObjectsBecomeEntitiesAndFollowEdits(t *testing.T) {
 		`<object id="9" name="round" x="1" y="2"><polygon points="0,0 4,0 4,6"/></object></objectgroup>`), "rat", rat)
 	withScript(files, "caller", `event fn call(what: string) { for e in tagged("rat") { e.send(what); } }`)
 	run := enginetest.New(t, files)
-	assert.Regexp(t, "(?s)warning: there is no property `hpp`.*cave.tmx.*did you mean `hp`", run.Warnings().Render(diag.Plain))
+	assert.Regexp(t, "(?s)warning: there is no property `hpp`.*cave.tmx.*did you mean `hp`", run.Game.Warnings().Render(diag.Plain))
 	caller := run.Spawn("caller")
 	call := func(what string) []string {
 		before := len(run.Said())
@@ -185,17 +186,17 @@ func TestObjectsBecomeEntitiesAndFollowEdits(t *testing.T) {
 	}
 	assert.ElementsMatch(t, []string{"102.0 7 2.0 Cross 9", "112.0 0 0.0 Calm ", "122.0 0 0.0 Calm "}, call("tell"))
 	for _, name := range []string{"round", "9"} {
-		path, err := run.MapPath(name)
+		path, err := run.Game.MapPath(name)
 		require.NoError(t, err)
 		assert.Equal(t, []fix.Vec{pixelAt(101, 2), pixelAt(105, 2), pixelAt(105, 8)}, path)
 	}
-	centre, err := run.MapPoint("round")
+	centre, err := run.Game.MapPoint("round")
 	require.NoError(t, err)
-	assert.Equal(t, []fix.Vec{pixelAt(103, 5), pixelAt(32, 16)}, []fix.Vec{centre, run.MapSize()})
+	assert.Equal(t, []fix.Vec{pixelAt(103, 5), pixelAt(32, 16)}, []fix.Vec{centre, run.Game.MapSize()})
 
 	call("walk")
 	put(files, "maps/cave.tmx", caveWith(`<objectgroup>`+ratAt(4, 30, "")+ratAt(3, 25, `<property name="hp" value="5"/>`)+ratAt(1, 0, fields)+`</objectgroup>`))
-	_, err = run.Reload()
+	_, err = run.Game.Reload()
 	require.NoError(t, err)
 	assert.ElementsMatch(t, []string{"152.0 7 2.0 Cross 9", "172.0 5 0.0 Calm ", "132.0 0 0.0 Calm "}, call("tell"), "those that had walked stay where they stood")
 }
@@ -224,11 +225,11 @@ func TestAnLDtkLevel(t *testing.T) {
 	files := ldtkGame("level = 'Square'\nsolid = 'Plain:stone'")
 	assert.Equal(t, "true false 2", ask(t, files, "is_solid(fix2(4, 4))", "is_solid(fix2(12, 4))", "find_path(fix2(12, 4), fix2(4, 12), false).len()"))
 	run := enginetest.New(t, files)
-	assert.Equal(t, "wbr. grr.", inked(run, 8), "nothing shows beyond the level's edge")
-	require.NoError(t, run.SetTile("Ruled", pixelAt(4, 12), 0))
-	require.NoError(t, run.SetTile("Ruled", pixelAt(20, 12), 1))
-	require.NoError(t, run.SetTile("Plain", pixelAt(4, 4), 2))
-	assert.Equal(t, "bbr. rrg.", inked(run, 8))
+	assert.Equal(t, "wbr. grr.", screenOf(run, 8), "nothing shows beyond the level's edge")
+	require.NoError(t, run.Game.SetTile("Ruled", pixelAt(4, 12), 0))
+	require.NoError(t, run.Game.SetTile("Ruled", pixelAt(20, 12), 1))
+	require.NoError(t, run.Game.SetTile("Plain", pixelAt(4, 4), 2))
+	assert.Equal(t, "bbr. rrg.", screenOf(run, 8))
 }
 
 func TestMistakesInMaps(t *testing.T) {
@@ -254,7 +255,7 @@ func TestMistakesInMaps(t *testing.T) {
 		assert.Regexp(t, "(?s)"+want, err)
 	}
 	run := enginetest.New(t, edited(mapGame("hide = 'walls'", walls), "art/tiles.tsx", "tiles.png", "gone.png"))
-	assert.Contains(t, run.Warnings().Render(diag.Plain), "warning: can't read the picture `gone.png`")
+	assert.Contains(t, run.Game.Warnings().Render(diag.Plain), "warning: can't read the picture `gone.png`")
 }
 
 func TestAnAsepriteFileKeepsItsTimes(t *testing.T) {
@@ -273,7 +274,7 @@ func TestAnAsepriteFileKeepsItsTimes(t *testing.T) {
 		run, got := enginetest.New(t, files), ""
 		for range want {
 			run.Step(1)
-			got += inked(run, 1)
+			got += screenOf(run, 1)
 		}
 		assert.Equal(t, want, got)
 	}
@@ -292,9 +293,9 @@ func TestAFrameHasOnlyTheTilesThatShow(t *testing.T) {
 	put(files, "maps/cave.tmx", strings.Replace(string(files["maps/cave.tmx"].Data), "</map>", `<objectgroup><object gid="1" y="8"/><object gid="1" x="900"/></objectgroup></map>`, 1))
 	run := enginetest.New(t, files)
 	var view engine.View
-	run.View(&view)
+	run.Game.View(&view)
 	assert.Len(t, view.Items, 40*23+1)
-	assert.Zero(t, testing.AllocsPerRun(3, func() { run.View(&view) }))
+	assert.Zero(t, testing.AllocsPerRun(3, func() { run.Game.View(&view) }))
 }
 
 func BenchmarkMap(b *testing.B) {
@@ -306,7 +307,7 @@ func BenchmarkMap(b *testing.B) {
 			name string
 			do   func()
 		}{
-			{"Tick", func() { run.Step(1) }}, {"View", func() { run.View(&view) }}, {"Load", func() { enginetest.New(b, files) }},
+			{"Tick", func() { run.Step(1) }}, {"View", func() { run.Game.View(&view) }}, {"Load", func() { enginetest.New(b, files) }},
 		} {
 			b.Run(fmt.Sprintf("%s/%d", part.name, side), func(b *testing.B) {
 				b.ReportAllocs()

@@ -45,6 +45,7 @@ type viewScratch struct {
 	// styled holds the texts that have a style of their own.
 	styled map[ecs.Entity]styledText
 	exact  map[roughPlace]transform
+	stamps []int32
 	layout font.Layout
 	glyphs []font.Glyph
 }

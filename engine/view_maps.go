@@ -47,8 +47,7 @@ type mapDrawer struct {
 	now          int64
 	limit, looks int
 
-	layer  *content.Layer
-	stamps []int32
+	layer *content.Layer
 	// origin is where the layer's point 0, 0 is on the screen.
 	origin tilemap.Point
 }

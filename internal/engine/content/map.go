@@ -41,6 +41,8 @@ type Map struct {
 
 	// key stays the same while the scene and the map are edited.
 	key string
+	// named lists the layers under their names, their paths and the names of their groups.
+	named map[string][]*Layer
 }
 
 // Layer is a layer of a Map.
@@ -124,6 +126,9 @@ func (r *sceneReader) readMap(table *Value) {
 	if m.Map = r.mapFiles().open(path, file.At, level); m.Map == nil {
 		return
 	}
+	if r.maps.loader.Begin(); !r.maps.loader.Take(tilemap.PartQuota, int64(len(m.Map.Layers)), file.At) {
+		return
+	}
 	m.File, m.key = r.Files.Shown(path), path+"#"+cmp.Or(level, new(Value)).text
 	if uses := r.count("map " + m.key); uses > 1 {
 		m.key += fmt.Sprint("#", uses)
@@ -152,56 +157,40 @@ func (r *sceneReader) count(key string) int {
 
 func (r *sceneReader) listLayers(m *Map) {
 	ground := &r.scene.Ground
-	if ground.Grids == nil {
+	if m.named = map[string][]*Layer{}; ground.Grids == nil {
 		ground.Grids, ground.Marks = map[string][]*Layer{}, map[string]*Mark{}
 	}
 	for _, layer := range m.Map.Layers {
 		l := &Layer{Layer: layer, survey: r.maps.survey(layer), Map: m, Key: m.key + "#" + layer.Name, Shown: layer.Visible, SolidIndex: -1}
 		l.Key += fmt.Sprint("#", r.count("layer "+l.Key))
-		l.solidity = solidityOf(layer.Solid, layer.OneWay)
-		if m.Layers = append(m.Layers, l); l.Cells != nil {
-			for _, name := range slices.Compact([]string{l.Name, l.path()}) {
+		l.solidity, m.Layers = solidityOf(layer.Solid, layer.OneWay), append(m.Layers, l)
+		path := append(slices.Clip(l.Groups), l.Name)
+		for _, name := range slices.Compact([]string{l.Name, strings.Join(path, "/")}) {
+			if m.named[name] = append(m.named[name], l); l.Cells != nil {
 				ground.Grids[name] = append(ground.Grids[name], l)
 			}
 		}
-	}
-}
-
-// path returns the layer's name after those of its groups.
-func (l *Layer) path() string { return strings.Join(append(slices.Clip(l.Groups), l.Name), "/") }
-
-// names returns all that the layer answers to: its name, its path, and those of its groups.
-func (l *Layer) names() []string { return append([]string{l.Name, l.path()}, l.Groups...) }
-
-func (m *Map) named(name string) (layers []*Layer) {
-	for _, l := range m.Layers {
-		if slices.Contains(l.names(), name) {
-			layers = append(layers, l)
+		for _, group := range l.Groups {
+			m.named[group] = append(m.named[group], l)
 		}
 	}
-	return layers
+	delete(m.named, "")
 }
 
 func (r *sceneReader) eachNamed(m *Map, names []Ref, change func(*Layer)) {
 	for _, name := range names {
-		layers := m.named(name.Name)
-		for _, l := range layers {
-			change(l)
-		}
-		if layers == nil {
+		if m.named[name.Name] == nil {
 			r.noSuchLayer(m, name.Name, name.At)
+			return
+		}
+		for _, l := range m.named[name.Name] {
+			change(l)
 		}
 	}
 }
 
 func (r *sceneReader) noSuchLayer(m *Map, name string, at source.Span) {
-	var known []string
-	for _, l := range m.Layers {
-		known = append(known, l.names()...)
-	}
-	slices.Sort(known)
-	known = slices.DeleteFunc(slices.Compact(known), func(name string) bool { return name == "" })
-	r.suggestAmong(r.log.Errorf(at, "%s has no layer `%s`", m.File, name), "layers", name, known)
+	r.suggestAmong(r.log.Errorf(at, "%s has no layer `%s`", m.File, name), "layers", name, sortedKeys(m.named))
 }
 
 func (f *mapFiles) survey(layer *tilemap.Layer) *survey {
@@ -211,6 +200,9 @@ func (f *mapFiles) survey(layer *tilemap.Layer) *survey {
 	s := &survey{Drawn: layer.Stamps}
 	if f.surveys[layer] = s; len(layer.Objects) > 0 {
 		s.Drawn = slices.DeleteFunc(slices.Clone(s.Drawn), func(stamp tilemap.Stamp) bool { return f.prefab(stamp.Object.Class) != nil })
+	}
+	if layer.RepeatX && layer.RepeatY {
+		s.Drawn = []tilemap.Stamp{enlarged(s.Drawn[0])}
 	}
 	if s.Index = tilemap.NewStampIndex(s.Drawn); layer.Cells == nil {
 		return s
@@ -229,6 +221,25 @@ func (f *mapFiles) survey(layer *tilemap.Layer) *survey {
 		f.b.log.Warnf(layer.At, "the layer `%s` has the tile %d, which no tileset has: it is not drawn", layer.Name, s.used[i].ID())
 	}
 	return s
+}
+
+// enlarged makes one picture of many copies of a tiny one, since each copy costs a frame as much as a sprite.
+func enlarged(stamp tilemap.Stamp) tilemap.Stamp {
+	const side = 64
+	own, size := stamp.Tile.Picture.Image, stamp.Tile.Source.Size()
+	if own == nil || size.X*size.Y > side*side/4 {
+		return stamp
+	}
+	copies := image.Pt(max(side/size.X, 1), max(side/size.Y, 1))
+	pattern := image.NewNRGBA(image.Rect(0, 0, copies.X*size.X, copies.Y*size.Y))
+	for y := range pattern.Rect.Max.Y {
+		for x := range pattern.Rect.Max.X {
+			pattern.Set(x, y, own.At(x%size.X, y%size.Y))
+		}
+	}
+	stamp.Tile = &tilemap.Tile{Picture: &tilemap.Picture{Image: pattern}, Source: pattern.Rect, Set: stamp.Tile.Set, Details: tilemap.Plain}
+	stamp.Place = tilemap.Onto(tilemap.Box{Max: tilemap.PointOf(copies)}).Then(stamp.Place)
+	return stamp
 }
 
 // checkPictures reports those that are missing.

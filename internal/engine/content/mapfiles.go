@@ -199,7 +199,7 @@ func (f *mapFiles) report(p *tilemap.Picture, needed bool) {
 	if f.reported[p] = needed; needed {
 		f.b.log.Errorf(p.At, "can't read the picture `%s`: %v", p.Name, p.Err)
 	} else {
-		f.b.log.Warnf(p.At, "can't read the picture `%s`: %v", p.Name, p.Err).Notef("no tile that shows is from it")
+		f.loader.Warnf(p.At, "can't read the picture `%s`: %v", p.Name, p.Err).Notef("no tile that shows is from it")
 	}
 }
 

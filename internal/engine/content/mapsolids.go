@@ -13,7 +13,7 @@ import (
 // maxSolidCells bounds the cells of one layer that may have solid tiles, and maxAllSolidCells those of all.
 const (
 	maxSolidCells    = 4096 * 4096
-	maxAllSolidCells = 256_000_000
+	maxAllSolidCells = 128_000_000
 )
 
 type solidity uint8
@@ -38,13 +38,14 @@ func solidityOf(solid, oneWay bool) solidity {
 func (r *sceneReader) markSolid(m *Map, names []Ref, how solidity) {
 	for _, name := range names {
 		layerName, value, hasValue := strings.Cut(name.Name, ":")
-		if m.named(name.Name) != nil {
+		if m.named[name.Name] != nil {
 			layerName, hasValue = name.Name, false
 		}
-		layers := m.named(layerName)
+		layers := m.named[layerName]
 		switch {
 		case layers == nil:
 			r.noSuchLayer(m, layerName, name.At)
+			return
 		case m.Grid.Orientation != tilemap.Orthogonal:
 			r.log.Errorf(name.At, "solids need an orthogonal map, and %s is %v", m.File, m.Grid.Orientation)
 		case !hasValue:
@@ -114,17 +115,23 @@ func (s solidity) of(tile *tilemap.Tile) solidity {
 
 // addSolids hands a layer's tiles to the scene's terrain, if any of them is solid or could be set to be.
 func (r *sceneReader) addSolids(l *Layer) {
-	if l.Cells == nil {
+	if l.Cells == nil || r.maps.loader.Failed() {
 		return
 	}
-	shapes := r.listShapes(l)
+	kinds := append(l.Tiles.Physical(), l.used...)
+	// Scenes may place one map any number of times.
+	const kindCells = 16
+	if !r.maps.loader.Take(tilemap.CellQuota, kindCells*int64(len(kinds)), l.At) {
+		return
+	}
+	shapes := r.listShapes(l, kinds)
 	hasSolids := slices.ContainsFunc(l.used, func(c tilemap.Cell) bool { return l.Shape(c) != 0 })
 	grid := l.Map.cells(&l.Grid)
 	cells := int64(grid.Columns) * int64(grid.Rows)
 	switch {
 	case l.Grid.Orientation != tilemap.Orthogonal:
 		if hasSolids && !r.log.HasErrors() {
-			r.log.Warnf(l.At, "the tiles of the layer `%s` stop nothing: solids need an orthogonal map, and this is %v", l.Name, l.Grid.Orientation)
+			r.maps.loader.Warnf(l.At, "the tiles of the layer `%s` stop nothing: solids need an orthogonal map, and this is %v", l.Name, l.Grid.Orientation)
 		}
 		return
 	case cells == 0 || l.solidity == passable && len(l.shapes) == 0:
@@ -150,8 +157,8 @@ func (r *sceneReader) addSolids(l *Layer) {
 	l.SolidIndex, r.scene.SolidLayers = len(r.scene.SolidLayers), append(r.scene.SolidLayers, layer)
 }
 
-// listShapes returns every shape that a cell of the layer may have, and notes the cells that differ from its usual one.
-func (r *sceneReader) listShapes(l *Layer) []spatial.TileShape {
+// listShapes returns every shape that some kinds of cell have, and notes those that differ from the layer's usual one.
+func (r *sceneReader) listShapes(l *Layer, kinds []tilemap.Cell) []spatial.TileShape {
 	whole := tilemap.Box{Max: tilemap.PointOf(l.Grid.Cell)}
 	shapes := []spatial.TileShape{passable: nil, blocks: {solidBox(whole, blocks)}, blocksFromAbove: {solidBox(whole, blocksFromAbove)}}
 	l.shapes = map[tilemap.Cell]spatial.ShapeID{}
@@ -159,7 +166,7 @@ func (r *sceneReader) listShapes(l *Layer) []spatial.TileShape {
 		l.shapes[tilemap.Cell(id)] = spatial.ShapeID(how)
 	}
 	known := map[string]spatial.ShapeID{}
-	for _, cell := range append(l.Tiles.Physical(), l.used...) {
+	for _, cell := range kinds {
 		tile := l.Tiles.Tile(cell.ID())
 		if tile == nil {
 			continue
@@ -196,10 +203,10 @@ func (r *sceneReader) addSolidObject(l *Layer, object *tilemap.Object) {
 	case how == passable || object.Shape != tilemap.Rectangle && object.Shape != tilemap.TileShape:
 	case l.Map.Grid.Orientation != tilemap.Orthogonal:
 		if r.count("slanted "+l.Key) == 1 && !r.log.HasErrors() {
-			r.log.Warnf(object.At, "this stops nothing: solids need an orthogonal map, and this is %v", l.Map.Grid.Orientation)
+			r.maps.loader.Warnf(object.At, "this stops nothing: solids need an orthogonal map, and this is %v", l.Map.Grid.Orientation)
 		}
 	case object.Turned:
-		r.log.Warnf(object.At, "this is turned, so it stops nothing: a solid is an upright box")
+		r.maps.loader.Warnf(object.At, "this is turned, so it stops nothing: a solid is an upright box")
 	case object.Tile != nil:
 		parts = solidParts(nil, object.Tile, object.Place, object.Box, how)
 	default:

@@ -44,7 +44,7 @@ func (r *levelReader) readLayer(instance record) *tilemap.Layer {
 		l.defineValues()
 	}
 	if layer.Visible && (r.number(l.definition, "parallaxFactorX", 0) != 0 || r.number(l.definition, "parallaxFactorY", 0) != 0) {
-		r.Log.Warnf(layer.At, "the layer `%s` is drawn without its parallax, as in LDtk's exported pictures", layer.Name)
+		r.Warnf(layer.At, "the layer `%s` is drawn without its parallax, as in LDtk's exported pictures", layer.Name)
 	}
 	return layer
 }

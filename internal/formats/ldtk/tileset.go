@@ -23,7 +23,7 @@ func (p *Project) load(set *tileset) {
 		return
 	}
 	set.tiles, set.odd = new(tilemap.Tileset), map[image.Point]*tilemap.Tile{}
-	if written := set.text("relPath"); written != "" && set.text("embedAtlas") == "" { // The editor's own icons have no file.
+	if written := set.text("relPath"); set.picture == nil && written != "" && set.text("embedAtlas") == "" { // The editor's own icons have no file.
 		set.picture = p.Picture(p.path, written, color.NRGBA{}, set.place("relPath"))
 	}
 	const most = tilemap.MaxTileSide
@@ -55,15 +55,16 @@ func (p *Project) tileAt(set *tileset, index tilemap.ID, corner image.Point) *ti
 func (r *levelReader) listPictures() {
 	for _, uid := range slices.Sorted(maps.Keys(r.tilesets)) {
 		set := r.tilesets[uid]
-		if written := set.text("relPath"); set.tiles == nil && written != "" && set.text("embedAtlas") == "" {
+		if written := set.text("relPath"); set.picture == nil && written != "" && set.text("embedAtlas") == "" {
 			path, err := r.Files.Resolve(r.path, written)
 			if err == nil {
 				err = r.Files.Find(path)
 			}
 			if err != nil {
-				r.Pictures = append(r.Pictures, &tilemap.Picture{Name: written, At: tilemap.Head(set.place("relPath")), Err: err})
+				set.picture = &tilemap.Picture{Name: written, At: tilemap.Head(set.place("relPath")), Err: err}
 			}
-		} else if set.picture != nil {
+		}
+		if set.picture != nil {
 			r.Pictures = append(r.Pictures, set.picture)
 		}
 	}

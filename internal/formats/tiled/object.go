@@ -168,7 +168,7 @@ func (m *mapReader) placeTile(whole template, object *tilemap.Object, toMap tile
 		align = alignments["bottom"]
 	}
 	if tile == nil {
-		m.Log.Warnf(object.At, "this object shows the tile %d, which no tileset has", cell.ID())
+		m.Warnf(object.At, "this object shows the tile %d, which no tileset has", cell.ID())
 		tile = &tilemap.Tile{Set: new(tilemap.Tileset), Details: tilemap.Plain}
 	} else if own, found := alignments[sets.alignment(tile)]; found {
 		align = own

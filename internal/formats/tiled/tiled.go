@@ -171,7 +171,7 @@ func (m *mapReader) inherit(e *element, l inherited) inherited {
 		l.OneWay = oneWay
 	}
 	if mode := e.get("mode"); mode != "" && mode != "normal" && l.Visible {
-		m.Log.Warnf(l.At, "the layer `%s` is drawn without its blend mode, `%.40s`", l.Name, mode)
+		m.Warnf(l.At, "the layer `%s` is drawn without its blend mode, `%.40s`", l.Name, mode)
 	}
 	if reach := max(l.offset.X, l.offset.Y, -l.offset.X, -l.offset.Y); reach > tilemap.MaxReach {
 		m.Errorf(e.at, "this layer's offset is too large: the limit is %d pixels", tilemap.MaxReach)

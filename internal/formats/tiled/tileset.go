@@ -184,7 +184,7 @@ func (r *Reader) readAnimation(e *element, set *tileset) {
 	for frame := range e.child("animation").all("frame") {
 		shown := set.Tile(tilemap.ID(r.whole(frame, "tileid", 0, int(tilemap.MaxID))))
 		if end += int64(r.whole(frame, "duration", 0, math.MaxInt32)); shown == nil {
-			r.Log.Warnf(tilemap.Head(frame.at), "this frame shows a tile that the tileset does not have")
+			r.Warnf(frame.at, "this frame shows a tile that the tileset does not have")
 			shown = &tilemap.Tile{Set: &set.Tileset, Details: tilemap.Plain}
 		}
 		if tile != nil && tile.Details != tilemap.Plain {

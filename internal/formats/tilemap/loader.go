@@ -66,15 +66,15 @@ type Loader struct {
 	Log   *source.Log
 
 	used [quotas]int64
-	// errors counts those since the last Begin.
-	errors int
+	// errors and warnings count those since the last Begin.
+	errors, warnings int
 }
 
-// maxErrors is how many are logged for one map.
-const maxErrors = 10
+// The most that are logged for one map.
+const maxErrors, maxWarnings = 10, 100
 
 // Begin starts on another map.
-func (l *Loader) Begin() { l.errors = 0 }
+func (l *Loader) Begin() { l.errors, l.warnings = 0, 0 }
 
 // Failed reports whether there has been an error since Begin.
 func (l *Loader) Failed() bool { return l.errors > 0 }
@@ -82,6 +82,14 @@ func (l *Loader) Failed() bool { return l.errors > 0 }
 // Errorf logs an error, unless the map has many already.
 func (l *Loader) Errorf(at source.Span, format string, args ...any) *source.Problem {
 	return l.Report(source.Errorf(at, format, args...))
+}
+
+// Warnf logs a warning, unless the map has many already.
+func (l *Loader) Warnf(at source.Span, format string, args ...any) *source.Problem {
+	if l.warnings++; l.warnings > maxWarnings {
+		return new(source.Problem)
+	}
+	return l.Log.Warnf(Head(at), format, args...)
 }
 
 // Report is Errorf for an error that has been made already.
