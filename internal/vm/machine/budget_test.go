@@ -119,3 +119,10 @@ func TestAStepLimitNamesTheOutermostLoopThatKeptTurning(t *testing.T) {
 		}
 	}
 }
+
+func TestANewInstanceAllocatesOnlyItsTasksAndItsMemory(t *testing.T) {
+	p := compile(t, "global n = 1; wait;", compiler.Options{})
+	var in Instance
+	assert.InDelta(t, 2, testing.AllocsPerRun(10, func() { in = NewInstance(p) }), 0)
+	assert.Equal(t, 1, in.TaskCount())
+}

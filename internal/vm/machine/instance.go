@@ -58,7 +58,10 @@ func (in *Instance) startGlobal(g *bytecode.Global) {
 	case g.First.Words == nil:
 		in.setZero(in.memory[g.Offset:], g.Type)
 	default:
-		in.importValue(in.memory[g.Offset:], g.First, g.Type)
+		// Importing moves its instance to Go's heap, which must not cost the scripts that have no lists.
+		moved := *in
+		moved.importValue(moved.memory[g.Offset:], g.First, g.Type)
+		*in = moved
 	}
 	if g.Capacity > 0 {
 		elem := bytecode.Type{Type: g.Type.Elem, Fingerprint: g.Type.Elem.ID()}

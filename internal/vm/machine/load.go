@@ -14,6 +14,8 @@ import (
 type Loader struct {
 	dictionary *dictionary
 	matches    map[matchKey]*match
+	// restorer is here so that each load need not allocate one.
+	restorer restorer
 }
 
 // Report says what became of an instance's state in a load or a reload.
@@ -56,7 +58,8 @@ func (l *Loader) Load(r *wire.Reader, row Row, limits Limits) (Instance, Report,
 }
 
 func (l *Loader) restore(im *savedInstance, row Row, limits Limits) (Instance, Report, error) {
-	b := restorer{saved: im, strings: l.dictionary.strings, match: l.match(im.script, row.program), limits: limits.WithDefaults()}
+	b := &l.restorer
+	*b = restorer{saved: im, strings: l.dictionary.strings, match: l.match(im.script, row.program), limits: limits.WithDefaults()}
 	b.in.program = row.program
 	if b.restore(row); b.err != nil {
 		return Instance{}, Report{}, b.err
@@ -144,6 +147,7 @@ type restorer struct {
 	reached []*savedObject
 	// unconverted is the same for lists and maps.
 	unconverted []int32
+	copier      copier
 	longStrings map[int32]int32
 	ids         map[*types.Type]types.ID
 	err         error
@@ -213,7 +217,6 @@ func (b *restorer) restoreProperties(row Row) {
 	if b.err != nil {
 		return
 	}
-	var c copier
 	for i, saved := range b.match.properties {
 		if saved < 0 {
 			b.report.FreshProperties = append(b.report.FreshProperties, properties[i].Name)
@@ -222,7 +225,7 @@ func (b *restorer) restoreProperties(row Row) {
 		row.write(properties[i].Offset, b.saved.properties[saved], b.text, func(index int, word int32) {
 			in.heldProperty(row.Binding, index).word = word
 			// If a codec refuses the value, the next tick takes the host's, as if the host had set it.
-			_ = c.publish(in, row, index, in.copyBytes([]int32{word}, row.collections[index].of, true, mostBytes))
+			_ = b.copier.publish(in, row, index, in.copyBytes([]int32{word}, row.collections[index].of, true, mostBytes))
 		})
 	}
 }
