@@ -21,7 +21,7 @@ func (rt *Runtime) chooseCopies() {
 			}
 		}
 	}
-	rt.properties.Choose(rt.world.Templates, paths, all)
+	rt.properties.Choose(&rt.catalog.Set, paths, all)
 }
 
 func getProperty(c call, e ecs.Entity, name string, fallback bind.Typed) (bind.Typed, error) {
