@@ -201,13 +201,3 @@ func (m *mover) meet(other *mover, flush bool) spatial.Meeting {
 		return m.Meet(&other.Way)
 	}
 }
-
-// RoomForCollisions returns how many more collision handlers e can take. They
-// stop short of its limit of tasks, so that a crowd leaves room for other events.
-func (w *World) RoomForCollisions(e ecs.Entity) int {
-	a, found := w.scriptedOf(e)
-	if !found {
-		return 0
-	}
-	return w.limits.Instance.Tasks - w.limits.Instance.Tasks/4 - a.instance.TaskCount()
-}

@@ -87,7 +87,7 @@ func (w *World) Send(e ecs.Entity, ev *Event, args types.Value) error {
 	case !found:
 		return nil
 	case w.events.sent >= w.limits.Events:
-		return fmt.Errorf("%w of %d events in one tick", ErrLimit, w.limits.Events)
+		return w.errEvents()
 	case w.isPaused(a) && !w.HasRoomForEvent(e):
 		w.leaveOut(a, ev)
 		return nil
@@ -100,6 +100,10 @@ func (w *World) Send(e ecs.Entity, ev *Event, args types.Value) error {
 		w.events.sent++
 	}
 	return err
+}
+
+func (w *World) errEvents() error {
+	return fmt.Errorf("%w of %d events in one tick", ErrLimit, w.limits.Events)
 }
 
 func (w *World) isPaused(a scripted) bool { return w.Paused && !a.table.Has(w.RunsPaused) }

@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/tapir/tapir/components"
-	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/script/compiler"
@@ -83,28 +82,21 @@ func (rt *Runtime) tellBodies() {
 	for i := range rt.movement.Bodies {
 		table := &rt.movement.Bodies[i]
 		blocked, crushed := rt.bodyHandler(table.Table, blockedEvent), rt.bodyHandler(table.Table, crushedEvent)
+		inbox := rt.world.InboxOf(table.Table)
 		for row, e := range table.Table.Entities {
 			outcome := rt.movement.Outcome(table, row)
 			if outcome.Stalled {
 				rt.report(e, errStalled)
 			}
 			if outcome.Crushed && crushed != nil {
-				rt.tellBody(table.Table, e, crushed, 0, 0)
+				rt.collider.send(&inbox, table.Table, row, crushed, 0, 0)
 			}
 			for j := 0; j < len(normals) && blocked != nil; j++ {
 				if normal := normals[j]; outcome.Blocked&normal.side != 0 {
-					rt.tellBody(table.Table, e, blocked, normal.x, normal.y)
+					rt.collider.send(&inbox, table.Table, row, blocked, normal.x, normal.y)
 				}
 			}
 		}
-	}
-}
-
-func (rt *Runtime) tellBody(t *store.Table, e ecs.Entity, handler *systems.Event, x, y int32) {
-	if rt.world.RoomForCollisions(e) > 0 {
-		rt.sendWords(e, handler, x, y)
-	} else {
-		rt.collider.warnOfBacklog(t, e)
 	}
 }
 

@@ -43,6 +43,7 @@ type collider struct {
 	piled ecs.Entity
 	// warned is the last table of whose backlog the log was told.
 	warned *store.Table
+	words  [2]int32
 	// sceneEnds is whether the tick is known to end in another scene.
 	sceneEnds bool
 }
@@ -149,12 +150,13 @@ func (c *collider) finishJobs() {
 	c.team.Run(c, len(c.jobs), workers)
 	for _, job := range c.jobs {
 		c.piled = cmp.Or(job.cutShort, c.piled)
+		inbox := c.rt.world.InboxOf(job.Table)
 		for hits := job.hits; len(hits) > 0; {
 			count := 1
 			for count < len(hits) && hits[count].row == hits[0].row {
 				count++
 			}
-			c.tell(job, hits[:count])
+			c.tell(&inbox, job, hits[:count])
 			hits = hits[count:]
 		}
 	}
@@ -207,23 +209,17 @@ func (c *collider) search(toucher *systems.Toucher, job *collisionJob, row, list
 }
 
 // tell starts one entity's handlers.
-func (c *collider) tell(job *collisionJob, hits []hit) {
+func (c *collider) tell(inbox *systems.Inbox, job *collisionJob, hits []hit) {
 	rt, e := c.rt, job.Table.Entities[hits[0].row]
 	if allowed := c.allowance(job); len(hits) > allowed {
 		hits, c.piled = hits[:allowed], e
 	}
 	c.room -= len(hits)
-	tasks := rt.world.RoomForCollisions(e)
 	for _, h := range hits {
 		l := &job.listeners[h.listener]
-		switch {
-		case !h.isNews || c.sceneEnds && !rt.world.ECS.Has(h.other, components.Persistent):
-		case tasks <= 0:
-			c.warnOfBacklog(job.Table, e)
+		isWanted := h.isNews && (!c.sceneEnds || rt.world.ECS.Has(h.other, components.Persistent))
+		if isWanted && !c.send(inbox, job.Table, int(h.row), l.Event, h.other.Index, h.other.Generation) {
 			continue // with no contact, it touches again once there is room
-		default:
-			tasks--
-			rt.sendWords(e, l.Event, h.other.Index, h.other.Generation)
 		}
 		if h.lasts {
 			c.next = append(c.next, contact{e, h.other, l.tag})
@@ -231,17 +227,17 @@ func (c *collider) tell(job *collisionJob, hits []hit) {
 	}
 }
 
-func (c *collider) warnOfBacklog(t *store.Table, e ecs.Entity) {
+// send starts a handler that takes two words or none, and reports whether there was room.
+func (c *collider) send(inbox *systems.Inbox, t *store.Table, row int, handler *systems.Event, first, second int32) bool {
+	c.words = [2]int32{first, second}
+	if inbox.Send(row, handler, types.Value{Words: c.words[:handler.Params.Words]}) {
+		return true
+	}
 	if t != c.warned {
 		c.warned = t
-		c.rt.warn(e, "some collision events were left out, since too many handlers are still waiting")
+		c.rt.warn(t.Entities[row], "some collision events were left out, since too many handlers are still waiting")
 	}
-}
-
-// sendWords starts a handler that takes two words, or leaves them out.
-func (rt *Runtime) sendWords(e ecs.Entity, handler *systems.Event, first, second int32) {
-	rt.scratch.words = append(rt.scratch.words[:0], first, second)
-	rt.world.ReportRefusal(e, handler, rt.world.Send(e, handler, types.Value{Words: rt.scratch.words[:handler.Params.Words]}))
+	return false
 }
 
 // keepFrozen carries over the contacts of paused entities, which would otherwise touch again on resuming.
