@@ -31,7 +31,7 @@ func yard(entities string, pairs ...string) fstest.MapFS {
 		"prefabs/post.toml":  "tags = ['post']\ncollider = { size = [2, 40] }",
 		"prefabs/crate.toml": "tags = ['crate']\nscript = 'heavy'\ncollider = { size = [10, 10], body = true, solid = true }",
 		"scripts/heavy.tapir": `property velocity: fix2;
-			loop { velocity.y = min(velocity.y + 0.5, 4); wait; }
+			loop { velocity.y = (velocity.y + 0.5).min(4); wait; }
 			event fn on_drop() { drop_through(); }
 			event fn on_ghost() { set_collider(false); }`,
 	} {
