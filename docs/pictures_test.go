@@ -25,7 +25,7 @@ var redraw = flag.Bool("redraw", false, "write the pictures of the manual's scen
 // TestScenePictures plays the blocks of a page that have a file= as a game. Its tests
 // must pass, and images/NAME.png must be what scenes/NAME.toml shows after a second.
 func TestScenePictures(t *testing.T) {
-	for _, path := range []string{"camera.md", "text.md", "pointer.md"} {
+	for _, path := range []string{"camera.md", "solids.md", "queries.md", "text.md", "pointer.md"} {
 		files := fstest.MapFS{"game.toml": {Data: []byte("screen = [192, 72]")}, "fonts/story.ttf": {Data: goitalic.TTF}}
 		for _, b := range readPage(t, path).blocks {
 			for _, name := range b.settings("file") {

@@ -23,7 +23,7 @@ func TestQuestions(t *testing.T) {
 		"get takes any type, an int for a fix, and a path": {
 			`{ tags = ["orc"], script = "own", at = [3, 4], properties = { hp = 7, loot = ["axe", "ring"], mood = "Cross" } }`,
 			`enum Mood { Calm, Cross } property hp: int; property loot: list<string>; property mood: Mood;`,
-			`enum Mood { Calm, Cross } var orc = nearest("orc"); var none: list<string>;
+			`enum Mood { Calm, Cross } var orc = nearest("orc"); var none = list<string>();
 			 assert(orc.get("hp", 0.5) == 7 && orc.get("hp", "none") == "none" && orc.get("position.y", 0.0) == 4);
 			 assert(orc.get("loot", none)[1] == "ring" && orc.get("mood", Mood.Calm) == Mood.Cross && me().get("hp", 1) == 1);`, "",
 		},
@@ -56,6 +56,17 @@ func TestQuestions(t *testing.T) {
 	} {
 		t.Run(name, c.run)
 	}
+}
+
+func TestSharedStringsAreSavedAndBounded(t *testing.T) {
+	run := enginetest.New(t, yard(""))
+	require.NoError(t, engine.SetSharedValue(run.Game, "log", "Zoë"))
+	assert.ErrorContains(t, engine.SetSharedValue(run.Game, "log", strings.Repeat("a", 4097)), "the limit is 4096")
+	other := enginetest.New(t, yard(""))
+	loadSaved(t, other.Game, saved(t, run.Game))
+	text, err := engine.SharedValue[string](other.Game, "log")
+	require.NoError(t, err)
+	assert.Equal(t, "Zoë", text)
 }
 
 func TestGoAsksWhatScriptsCan(t *testing.T) {

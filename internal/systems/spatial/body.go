@@ -55,7 +55,8 @@ func (s *Search) Move(solids *Solids, b *Body) {
 		}
 	}
 	s.feel(solids, b)
-	isPast := b.Max[Y] > b.Ledge && b.Velocity[Y] >= ledgeFalls
+	// A sinking ledge moves before the body does, and must not get under it again.
+	isPast := b.Max[Y] > b.Ledge+max(ledgeFalls, 0) && b.Velocity[Y] >= ledgeFalls
 	if b.Dropping && (isPast || b.Flush&Bottom != 0 || b.Velocity[Y] < 0) {
 		b.Dropping = false
 	}
