@@ -147,6 +147,7 @@ type Toucher struct {
 
 	ids     []int32
 	touches []Touch
+	_       [64]byte // keeps two workers off one cache line
 }
 
 // Overlapping returns the members of a group that are not swept and overlap an

@@ -34,7 +34,7 @@ type Outcome struct {
 	// Blocked has the sides on which its movement was stopped.
 	Blocked spatial.Sides
 	Crushed bool
-	// Stalled is whether it had too many solids around it to move at all.
+	// Stalled is whether it had too many solids around it to go all the way.
 	Stalled bool
 }
 
@@ -115,7 +115,9 @@ func (m *Movement) moveBodies() {
 			}
 		}
 		if !c.Solid {
-			m.jobs = slices.AppendSeq(m.jobs, c.Chunks)
+			for rows := range c.Chunks {
+				m.jobs = append(m.jobs, rows)
+			}
 		}
 	}
 	m.outcomes = slices.Grow(m.outcomes[:0], int(highest)+1)[:highest+1]
@@ -199,10 +201,9 @@ func (m *Movement) moveBody(search *spatial.Search, c *Colliders, row int) {
 		*position, *state, m.outcomes[e.Index] = position.Add(c.velocity(row).Vec()), components.BodyData{}, Outcome{}
 		return
 	}
-	shape := c.Shape(row)
-	b := spatial.Body{
-		Box: shape.Box(), Position: spatial.PointOf(*position), Velocity: c.velocity(row), ID: e.Index,
-		Dropping: state.Dropping, Ledge: int64(state.Ledge),
+	shape, b := c.Shape(row), spatial.Body{ID: e.Index, Dropping: state.Dropping, Ledge: int64(state.Ledge)}
+	if b.Place(&shape, *position); c.velocities != nil {
+		b.Velocity[spatial.X], b.Velocity[spatial.Y] = int64(c.velocities[row].X), int64(c.velocities[row].Y)
 	}
 	if state.Drop && (state.OnFloor || !state.Dropping) {
 		b.Dropping, b.Ledge = true, b.Max[spatial.Y]

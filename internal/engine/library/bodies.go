@@ -17,7 +17,7 @@ const (
 	crushedEvent = "on_crushed"
 )
 
-var errStalled = errors.New("this body covers too many tiles and solids, so it was not moved")
+var errStalled = errors.New("this body covers too many tiles and solids, so its movement was cut short")
 
 func bodyFunctions() functions {
 	return functions{

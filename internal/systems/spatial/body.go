@@ -1,6 +1,10 @@
 package spatial
 
-import "math"
+import (
+	"math"
+
+	"github.com/tapir/tapir/vm/fix"
+)
 
 // Sides is a set of a box's sides.
 type Sides uint8
@@ -33,6 +37,13 @@ type Body struct {
 	Crushed bool
 }
 
+// Place makes the body the box around a shape, with a position.
+func (b *Body) Place(s *Shape, position fix.Vec) {
+	x, y := s.reach()
+	b.set(s.x-x, s.y-y, s.x+x, s.y+y)
+	b.Position[X], b.Position[Y] = int64(position.X), int64(position.Y)
+}
+
 // firstStretch is how far a body looks ahead at first. A fast one looks twice as
 // far each time, so it pays for the way to the first solid and not for its speed.
 const firstStretch = 32 << 8
@@ -40,8 +51,9 @@ const firstStretch = 32 << 8
 // Move lets the solids carry and push a body, and then moves it by its velocity,
 // along x and then y. If the effort runs out, the body stays where it has got to.
 func (s *Search) Move(solids *Solids, b *Body) {
-	ahead := Point{clamp(b.Velocity[X], -firstStretch, firstStretch), clamp(b.Velocity[Y], -firstStretch, firstStretch)}
-	s.gather(solids, b.stretched(ahead).Grown(1))
+	x, y := clamp(b.Velocity[X], -firstStretch, firstStretch), clamp(b.Velocity[Y], -firstStretch, firstStretch)
+	s.region.set(b.Min[X]+min(x, 0)-1, b.Min[Y]+min(y, 0)-1, b.Max[X]+max(x, 0)+1, b.Max[Y]+max(y, 0)+1)
+	s.gatherRegion(solids)
 	ledgeFalls := int64(0)
 	if b.Dropping {
 		ledgeFalls = s.followLedge(solids, b)
@@ -90,11 +102,19 @@ func (b *Body) shift(a Axis, distance int64) int64 {
 // advance moves the body by one part of its velocity, up to the first solid. It passes those that it is inside.
 func (s *Search) advance(solids *Solids, b *Body, a Axis) {
 	direction, wanted := sign(b.Velocity[a]), abs(b.Velocity[a])
-	for stretch := min(wanted, firstStretch); ; stretch = min(wanted, 2*stretch) {
-		free, nearby := stretch, s.around(solids, b.stretched(a.along(direction*stretch)))
+	for passed, stretch := int64(0), min(wanted, firstStretch); ; passed, stretch = stretch, min(wanted, 2*stretch) {
+		var ahead Box
+		ahead.set(b.Min[X], b.Min[Y], b.Max[X], b.Max[Y])
+		ahead.Min[a] += min(direction*stretch, 0)
+		ahead.Max[a] += max(direction*stretch, 0)
+		if !s.region.covers(&ahead) {
+			s.gather(solids, ahead)
+		}
 		if s.Effort < 0 {
+			b.Moved[a] = b.shift(a, direction*passed)
 			return
 		}
+		free, nearby := stretch, s.nearby
 		for i := range nearby {
 			o := &nearby[i]
 			gap := o.Min[a] - b.Max[a]
@@ -125,9 +145,12 @@ func sideOf(a Axis, direction int64) Sides {
 
 // feel notes the sides that a solid lies against.
 func (s *Search) feel(solids *Solids, b *Body) {
-	nearby := s.around(solids, b.Grown(1))
-	for i := range nearby {
-		o := &nearby[i]
+	var skin Box
+	if skin.set(b.Min[X]-1, b.Min[Y]-1, b.Max[X]+1, b.Max[Y]+1); !s.region.covers(&skin) {
+		s.gather(solids, skin)
+	}
+	for i := range s.nearby {
+		o := &s.nearby[i]
 		for a := X; a <= Y; a++ {
 			if !o.overlapsOn(a.other(), &b.Box) || !b.heeds(o, a) {
 				continue

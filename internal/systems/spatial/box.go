@@ -80,7 +80,15 @@ func (b *Box) covers(o *Box) bool {
 }
 
 // stretched returns all that the box covers while it moves.
-func (b Box) stretched(by Point) Box { return b.Union(b.Moved(by)) }
+func (b *Box) stretched(by Point) Box {
+	return Box{Point{b.Min[X] + min(by[X], 0), b.Min[Y] + min(by[Y], 0)}, Point{b.Max[X] + max(by[X], 0), b.Max[Y] + max(by[Y], 0)}}
+}
+
+// set is an assignment. Go copies arrays through memory in wide moves, which
+// stall on parts that were just written, so the hot paths go part by part.
+func (b *Box) set(left, top, right, bottom int64) {
+	b.Min[X], b.Min[Y], b.Max[X], b.Max[Y] = left, top, right, bottom
+}
 
 // boxOf returns the box of one unit that a point stands for.
 func boxOf(p Point) Box { return Box{p, p.Add(Point{1, 1})} }

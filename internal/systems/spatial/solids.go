@@ -71,13 +71,19 @@ type Solids struct {
 
 // gather leaves in s.nearby the solids that overlap a box at some time of the tick, and perhaps more.
 func (s *Search) gather(solids *Solids, b Box) {
-	s.nearby, s.region = s.nearby[:0], b
-	s.gatherTerrain(solids.Terrain, &b)
-	for _, id := range s.near(&solids.Still.index, b) {
-		s.nearby = append(s.nearby, solids.Still.all[id])
-	}
-	for _, id := range s.near(&solids.Moving.index, b) {
-		s.nearby = append(s.nearby, solids.Moving.all[id])
+	s.region = b
+	s.gatherRegion(solids)
+}
+
+func (s *Search) gatherRegion(solids *Solids) {
+	s.nearby = s.nearby[:0]
+	s.gatherTerrain(solids.Terrain, &s.region)
+	for _, set := range [...]*Obstacles{&solids.Still, &solids.Moving} {
+		if len(set.all) > 0 && set.bounds.Overlaps(&s.region) {
+			for _, id := range s.near(&set.index, s.region) {
+				s.nearby = append(s.nearby, set.all[id])
+			}
+		}
 	}
 }
 

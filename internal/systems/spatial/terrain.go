@@ -113,22 +113,27 @@ func (s *Search) gatherTiles(l *layer, b *Box) {
 	if l.Cells == nil {
 		return
 	}
-	cells := l.cellsOver(Box{b.Min.Sub(l.spill.Max), b.Max.Add(l.spill.Min)})
-	if s.Effort -= 1 + cells.count(); s.Effort < 0 {
+	left, right := cellSpan(b.Min[X]-l.spill.Max[X]-l.Corner[X], b.Max[X]+l.spill.Min[X]-l.Corner[X], l.Cell[X], l.Columns)
+	top, bottom := cellSpan(b.Min[Y]-l.spill.Max[Y]-l.Corner[Y], b.Max[Y]+l.spill.Min[Y]-l.Corner[Y], l.Cell[Y], l.Rows)
+	if s.Effort -= 1 + (right-left)*(bottom-top); s.Effort < 0 {
 		return
 	}
-	for row := cells.top; row < cells.bottom; row++ {
-		for i, id := range l.Cells[row*l.Columns:][cells.left:cells.right] {
+	for row := top; row < bottom; row++ {
+		for i, id := range l.Cells[row*l.Columns:][left:right] {
 			if id == 0 {
 				continue
 			}
-			if s.Effort -= len(l.Shapes[id]); s.Effort < 0 {
+			shape := l.Shapes[id]
+			if s.Effort -= len(shape); s.Effort < 0 {
 				return
 			}
-			corner := l.cellBox(cells.left+i, row).Min
-			for _, part := range l.Shapes[id] {
-				if part.Box = part.Moved(corner); part.Overlaps(b) && !part.isEmpty() {
-					s.nearby = append(s.nearby, Obstacle{Solid: part, ID: None})
+			x, y := l.Corner[X]+int64(left+i)*l.Cell[X], l.Corner[Y]+int64(row)*l.Cell[Y]
+			for j := range shape {
+				s.nearby = append(s.nearby, Obstacle{ID: None})
+				part, placed := &shape[j], &s.nearby[len(s.nearby)-1]
+				placed.set(part.Min[X]+x, part.Min[Y]+y, part.Max[X]+x, part.Max[Y]+y)
+				if placed.OneWay = part.OneWay; !placed.Overlaps(b) || part.isEmpty() {
+					s.nearby = s.nearby[:len(s.nearby)-1]
 				}
 			}
 		}
@@ -142,6 +147,9 @@ func (s *Search) gatherTerrain(t *Terrain, b *Box) {
 	}
 	for i := range t.layers {
 		s.gatherTiles(&t.layers[i], b)
+	}
+	if !t.looseBounds.Overlaps(b) {
+		return
 	}
 	for _, id := range s.near(&t.looseIndex, *b) {
 		if t.loose[id].Overlaps(b) {

@@ -15,11 +15,12 @@ func (in *Instance) dropUnstarted(from int, unwanted func(*bytecode.Func) bool) 
 }
 
 // DropUnstarted ends the handlers that were sent and have yet to run, if unwanted says so. It is for between ticks.
-func (in *Instance) DropUnstarted(unwanted func(*bytecode.Func) bool) {
-	if in.dropUnstarted(0, unwanted) {
+func (in *Instance) DropUnstarted(unwanted func(*bytecode.Func) bool) (dropped bool) {
+	if dropped = in.dropUnstarted(0, unwanted); dropped {
 		var scratch []int32
 		in.removeDead(&scratch)
 	}
+	return dropped
 }
 
 // DropUnstarted is [Instance.DropUnstarted] for the instance that is being ticked. It is for externs.
