@@ -58,6 +58,7 @@
     cover.hidden = true;
     document.querySelector("canvas")?.focus();
     await running;
+    go._resume = () => {}; // Go leaves its listeners behind, and each would throw
     end(failure || (status === 0 ? "" : "The game has stopped. The browser's console says why."));
   }
 
@@ -68,6 +69,27 @@
       event.preventDefault();
     }
   });
+
+  // Ebitengine sees only the fingers that are down at a tick, so a quicker tap is made to last until one has passed.
+  /** @type {{ end?: Event } | undefined} */
+  let freshTouch;
+  addEventListener("touchstart", () => {
+    /** @type {{ end?: Event }} */
+    const touch = freshTouch = {};
+    requestAnimationFrame(() => setTimeout(() => requestAnimationFrame(() => setTimeout(() => {
+      if (freshTouch === touch) {
+        freshTouch = undefined;
+        touch.end?.target?.dispatchEvent(touch.end);
+      }
+    })), 1000 / 60));
+  }, true);
+  addEventListener("touchend", (event) => {
+    if (freshTouch && event.target instanceof HTMLCanvasElement) {
+      event.stopPropagation();
+      freshTouch.end = event;
+    }
+  }, true);
+
   addEventListener("focus", () => document.querySelector("canvas")?.focus());
   again.addEventListener("click", () => location.reload());
 
