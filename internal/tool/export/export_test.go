@@ -164,16 +164,18 @@ func TestWhatTravels(t *testing.T) {
 	folder := writeTree(t, t.TempDir(), map[string]string{
 		"game.toml": "", "prefabs/a.toml": "script = 'speed_test'", "scripts/speed_test.tapir": "import used_test;", "scripts/used_test.tapir": "",
 		"scripts/spare.tapir": "", "fonts/unused.ttf": "", "mods/m/mod.toml": "", "mods/m/scripts/spare.tapir": "",
+		"scenes/s.toml":  "[[map]]\nfile = 'maps/used.json'",
+		"maps/used.json": `{"type":"map","orientation":"orthogonal","width":1,"height":1,"tilewidth":8,"tileheight":8,"layers":[],"tilesets":[]}`,
 
 		"scripts/a_test.tapir": "", "tests/helpers.tapir": "", "mods/m/b_test.tapir": "", ".env": "", ".git/x.toml": "", "notes.txt": "",
-		"keys.json": "", "art.psd": "", "fonts/OFL.txt": "the font's terms", "dist/" + recordFile: "{}", "dist/web/icon.png": "", "dist/web/licences.txt": "old terms",
+		"mods/README.txt": "", "keys.json": "", "art.psd": "", "fonts/OFL.txt": "the font's terms", "dist/" + recordFile: "{}", "dist/web/icon.png": "", "dist/web/licences.txt": "old terms",
 	})
 	_ = os.Symlink(filepath.Join(writeTree(t, t.TempDir(), map[string]string{"a.ttf": ""}), "a.ttf"), filepath.Join(folder, "fonts", "outside.ttf")) // not every system has links
 	game, err := Read(folder)
 	require.NoError(t, err)
 	assert.Equal(t, []string{
-		"fonts/unused.ttf", "game.toml", "mods/m/mod.toml", "mods/m/scripts/spare.tapir", "prefabs/a.toml",
-		"scripts/spare.tapir", "scripts/speed_test.tapir", "scripts/used_test.tapir",
+		"fonts/unused.ttf", "game.toml", "maps/used.json", "mods/m/mod.toml", "mods/m/scripts/spare.tapir", "prefabs/a.toml",
+		"scenes/s.toml", "scripts/spare.tapir", "scripts/speed_test.tapir", "scripts/used_test.tapir",
 	}, slices.Sorted(maps.Keys(game.files)))
 	assert.Contains(t, game.about.Licences, "the font's terms")
 	assert.False(t, strings.Contains(game.about.Licences, "old terms"))

@@ -112,6 +112,10 @@ func (w *watchedFS) Open(name string) (fs.File, error) {
 // pick returns the files of the game and of its own mods that the engine can read, except for tests.
 func pick(gameFolder string, source *watchedFS, game *content.Game) (Files, error) {
 	names := maps.Clone(source.opened)
+	// Looking for mods opens whatever lies among them.
+	maps.DeleteFunc(names, func(name string, _ bool) bool {
+		return path.Dir(name) == content.ModsFolder && !strings.EqualFold(path.Ext(name), ".zip")
+	})
 	folders := []string{"."}
 	for _, mod := range game.Mods {
 		if info, err := fs.Stat(source, mod.Path); err == nil && info.IsDir() {

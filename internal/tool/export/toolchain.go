@@ -108,7 +108,7 @@ func buildFlags(on platform) []string {
 // build compiles a player. Go's own cache makes the second time quick.
 func (p *Players) build(ctx context.Context, on platform) (built player, err error) {
 	if _, err := exec.LookPath("go"); err != nil || p.Source == nil {
-		return built, p.missing(on, errors.New("Go is not installed")) //nolint:staticcheck,revive // Go is a name
+		return built, p.missing(on, errors.New("there is no `go` on the PATH"))
 	}
 	source, err := p.Source(ctx)
 	if err != nil {
