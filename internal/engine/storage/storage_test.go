@@ -173,7 +173,7 @@ func TestLimits(t *testing.T) {
 	s := Open(Memory{})
 	for i := range maxValues {
 		require.NoError(t, s.Set(strconv.Itoa(i), "v"))
-		s.Save(strconv.Itoa(i%(maxSlots+1)), []byte{1}, caller)
+		s.Save(strconv.Itoa(i%(maxSlots+1)), saved(t, ""), caller)
 	}
 	assert.ErrorContains(t, s.Set("one more", "v"), "the limit is 4096 values")
 	assert.ErrorContains(t, s.Set("0", Value(strings.Repeat("v", maxAllValueBytes))), "16 MiB")
