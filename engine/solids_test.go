@@ -16,8 +16,6 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-func spot(x, y int32) fix.Vec { return fix.Vec{X: fix.FromInt(x), Y: fix.FromInt(y)} }
-
 // yard returns a game whose first scene has some entities, with more files from pairs of a path and a text.
 func yard(entities string, pairs ...string) fstest.MapFS {
 	files := fstest.MapFS{}
@@ -198,5 +196,5 @@ func TestAReloadMakesAndUnmakesSolids(t *testing.T) {
 	_, err := run.Game.Reload()
 	require.NoError(t, err)
 	run.Step(60)
-	assert.Equal(t, spot(0, 75), enginetest.Get(run, components.Position, hero).Vec)
+	assert.Equal(t, pixelAt(0, 75), enginetest.Get(run, components.Position, hero).Vec)
 }

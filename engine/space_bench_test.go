@@ -95,12 +95,12 @@ func BenchmarkQuestions(b *testing.B) {
 		{"within", func(s *engine.Space, p fix.Vec) {
 			found = s.Within(found[:0], "post", p, fix.FromInt(80), ecs.Entity{})
 		}},
-		{"raycast", func(s *engine.Space, p fix.Vec) { s.Raycast(p, p.Add(spot(30_000, 9_000)), "post", ecs.Entity{}) }},
+		{"raycast", func(s *engine.Space, p fix.Vec) { s.Raycast(p, p.Add(pixelAt(30_000, 9_000)), "post", ecs.Entity{}) }},
 	} {
 		asking := func(s *engine.Space) func() {
 			return func() {
 				for i := range int32(questions) {
-					c.ask(s, spot(100+i*37%1300, 100+i*101%1300))
+					c.ask(s, pixelAt(100+i*37%1300, 100+i*101%1300))
 				}
 			}
 		}
@@ -115,7 +115,7 @@ func BenchmarkPathAcrossAMaze(b *testing.B) {
 	plain := plainSearch{walls: walls, side: side, length: make([]int32, side*side), from: make([]int32, side*side)}
 	var way []fix.Vec
 	compare(b, 1, "x-plain-go",
-		func() { way, _ = space.FindPath(way[:0], spot(16, 16), spot(16*(side-3), 16*(side-3)), false) },
+		func() { way, _ = space.FindPath(way[:0], pixelAt(16, 16), pixelAt(16*(side-3), 16*(side-3)), false) },
 		func() { plain.run(side+1, (side-3)*(side+1)) })
 	require.NotEmpty(b, way)
 	require.Len(b, way, len(plain.way))

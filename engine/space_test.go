@@ -77,18 +77,18 @@ func TestGoAsksWhatScriptsCan(t *testing.T) {
 	space, none := run.Game.Space(), ecs.Entity{}
 	assert.Equal(t, 2, space.Count("block"))
 	assert.Equal(t, blocks[1], space.Nearest("block", fix.Vec{}, engine.Anywhere, blocks[0]))
-	assert.Equal(t, []ecs.Entity{blocks[1], blocks[0]}, space.Within(nil, "block", spot(15, 25), fix.FromInt(20), none))
-	assert.Equal(t, blocks[1], space.AtPoint("block", spot(10, 10)))
-	assert.Equal(t, engine.RayHit{Found: true, Point: spot(10, 5), Normal: spot(-1, 0), What: blocks[0]}, space.Raycast(spot(0, 5), spot(99, 5), "", none))
-	way, err := space.FindPath(nil, spot(1, 1), spot(29, 1), true)
+	assert.Equal(t, []ecs.Entity{blocks[1], blocks[0]}, space.Within(nil, "block", pixelAt(15, 25), fix.FromInt(20), none))
+	assert.Equal(t, blocks[1], space.AtPoint("block", pixelAt(10, 10)))
+	assert.Equal(t, engine.RayHit{Found: true, Point: pixelAt(10, 5), Normal: pixelAt(-1, 0), What: blocks[0]}, space.Raycast(pixelAt(0, 5), pixelAt(99, 5), "", none))
+	way, err := space.FindPath(nil, pixelAt(1, 1), pixelAt(29, 1), true)
 	require.NoError(t, err)
-	assert.Equal(t, []fix.Vec{spot(5, 15), spot(5, 25), spot(15, 25), spot(25, 25), spot(25, 15), spot(25, 5)}, way)
+	assert.Equal(t, []fix.Vec{pixelAt(5, 15), pixelAt(5, 25), pixelAt(15, 25), pixelAt(25, 25), pixelAt(25, 15), pixelAt(25, 5)}, way)
 
 	for block := range run.Game.Tagged("block") {
 		components.Position.Get(run.Game.World(), block).X += fix.FromInt(100)
 	}
-	assert.True(t, space.IsSolid(spot(15, 5)), "it keeps what it noted")
-	assert.False(t, run.Game.Space().IsSolid(spot(15, 5)))
+	assert.True(t, space.IsSolid(pixelAt(15, 5)), "it keeps what it noted")
+	assert.False(t, run.Game.Space().IsSolid(pixelAt(15, 5)))
 }
 
 // busyWorld has enough of everything for all cores to have work.
