@@ -22,7 +22,7 @@
 // There is no separate pass for constants. Each operand carries its value if
 // that is known, and an initialiser is an expression whose value must be. The
 // same values give the warnings in running code, but never replace that code:
-// folding is the optimiser's job.
+// folding is the optimiser's job. Only an initialiser's lists and maps have a value.
 //
 // # Size
 //

@@ -61,7 +61,7 @@ func (c *checker) finishGlobal(v *value) {
 			v.global.Init, v.global.InitID = *x.value, x.zeroID
 		}
 	case v.Type != nil:
-		if c.spend(&c.budgets.evaluation, int64(v.Type.Words), v.At) {
+		if c.hasEnums && c.spend(&c.budgets.evaluation, int64(v.Type.Words), v.At) {
 			v.global.InitID = zeroIDFor(v.Type)
 		}
 	case v.decl.Type == nil && !c.hasSyntaxError(v.decl.Span()):

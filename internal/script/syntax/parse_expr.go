@@ -275,7 +275,7 @@ func (p *parser) startsCollection() bool {
 	case p.peek(2).isTypeKeyword():
 		return true
 	case after == 0 || after == maxTypeLookahead:
-		return after > 0 && p.isWord("list")
+		return false
 	}
 	return !startsOperand(p.peek(after)) || p.peek(after) == LParen && (p.isWord("list") || p.peek(after+1) == RParen)
 }
