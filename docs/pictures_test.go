@@ -17,6 +17,7 @@ import (
 
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/enginetest"
+	"github.com/tapir/tapir/internal/testing/artfiles"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -25,8 +26,9 @@ var redraw = flag.Bool("redraw", false, "write the pictures of the manual's scen
 // TestScenePictures plays the blocks of a page that have a file= as a game. Its tests
 // must pass, and images/NAME.png must be what scenes/NAME.toml shows after a second.
 func TestScenePictures(t *testing.T) {
-	for _, path := range []string{"camera.md", "solids.md", "queries.md", "text.md", "pointer.md"} {
+	for _, path := range []string{"camera.md", "solids.md", "queries.md", "maps.md", "text.md", "pointer.md"} {
 		files := fstest.MapFS{"game.toml": {Data: []byte("screen = [192, 72]")}, "fonts/story.ttf": {Data: goitalic.TTF}}
+		files["art/tiles.png"] = &fstest.MapFile{Data: []byte(artfiles.Squares(12, []uint32{0x566c86, 0xb86f50, 0x38b764}))}
 		for _, b := range readPage(t, path).blocks {
 			for _, name := range b.settings("file") {
 				files[name] = &fstest.MapFile{Data: []byte(b.text)}

@@ -233,7 +233,7 @@ func TestAnLDtkLevel(t *testing.T) {
 }
 
 func TestMistakesInMaps(t *testing.T) {
-	walls := tileLayer("walls", "1,0,0,0,0,0,0,0")
+	walls := tileLayer("walls", "3,0,0,0,0,0,0,0")
 	edited := func(files fstest.MapFS, path, from, to string) fstest.MapFS {
 		put(files, path, strings.Replace(string(files[path].Data), from, to, 1))
 		return files
@@ -256,6 +256,11 @@ func TestMistakesInMaps(t *testing.T) {
 	}
 	run := enginetest.New(t, edited(mapGame("hide = 'walls'", walls), "art/tiles.tsx", "tiles.png", "gone.png"))
 	assert.Contains(t, run.Game.Warnings().Render(diag.Plain), "warning: can't read the picture `gone.png`")
+
+	slanted := edited(mapGame("", walls), "maps/cave.tmx", "<map", `<map orientation="isometric"`)
+	put(slanted, "a_test.tapir", "find_path(fix2(0, 0), fix2(9, 9), false);")
+	_, err := engine.RunTest(slanted, "a_test.tapir", 5)
+	assert.ErrorContains(t, err, "paths need an orthogonal map, and maps/cave.tmx is isometric")
 }
 
 func TestAnAsepriteFileKeepsItsTimes(t *testing.T) {

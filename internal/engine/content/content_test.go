@@ -84,7 +84,7 @@ func load(t *testing.T, f files) *Game {
 func TestLoad(t *testing.T) {
 	game := load(t, small.with(files{"sounds/tune.ogg": beepOgg(t), "sprites/.DS_Store": "x", "sprites/._coin.png": "x"}))
 	assert.Equal(t, []Action{{"fire", []string{"Space", "PadA"}}}, game.Manifest.Actions)
-	assert.Equal(t, map[string]Shared{"lives": {"int", [2]int32{3}}, "speed": {"fix", [2]int32{25}}}, game.Manifest.Shared)
+	assert.Equal(t, map[string]Shared{"lives": {Type: "int", Words: [2]int32{3}}, "speed": {Type: "fix", Words: [2]int32{25}}}, game.Manifest.Shared)
 	assert.Equal(t, []Placement{{Prefab: game.Prefabs["coin"], At: fix.Vec{X: 256, Y: 640}, Placed: true, Count: 1}}, game.Scenes["level"].Placements)
 	assert.Equal(t, "scripts/coin.tapir", game.Prefabs["coin"].Script.Name)
 	assert.Equal(t, image.Rect(8, 8, 16, 16), game.Sprites["coin"].Frame(3))

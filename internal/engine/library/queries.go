@@ -157,6 +157,9 @@ func (p *searchPool) giveBack(search *spatial.Search) {
 }
 
 func findPath(c call, from, to fix.Vec, diagonal bool) (_ []fix.Vec, err error) {
+	if err := c.ground.checkPaths(); err != nil {
+		return nil, err
+	}
 	search, way := c.searches.borrow(spatial.MaxPathEffort), &c.buffer().answers.points
 	defer c.searches.giveBack(search)
 	*way, err = c.worldIndex.findPath(search, (*way)[:0], from, to, diagonal)
@@ -168,7 +171,7 @@ func findPath(c call, from, to fix.Vec, diagonal bool) (_ []fix.Vec, err error) 
 }
 
 func (rt *Runtime) warnOfNoCells(c systems.Call) error {
-	rt.warn(c.Entity(), "`find_path` finds no way in a scene that has no orthogonal [[map]] and no [[grid]]")
+	rt.warn(c.Entity(), "`find_path` finds no way in a scene that has no [[map]] and no [[grid]]")
 	return nil
 }
 

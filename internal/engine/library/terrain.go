@@ -46,6 +46,14 @@ func (rt *Runtime) Changes(l *content.Layer) *Changes { return rt.ground.changes
 // terrain returns the solids of the scene that are not entities, or nil.
 func (rt *Runtime) terrain() *spatial.Terrain { return rt.ground.solids }
 
+// checkPaths fails if the scene's first map has no cells that paths could go over.
+func (g *ground) checkPaths() error {
+	if len(g.Maps) > 0 && g.Maps[0].Grid.Orientation != tilemap.Orthogonal {
+		return fmt.Errorf("paths need an orthogonal map, and %s is %v", g.Maps[0].File, g.Maps[0].Grid.Orientation)
+	}
+	return nil
+}
+
 var noGround content.Ground
 
 // layGround catches up with the scene, its files and the edits. It forgets those of layers that are gone.

@@ -105,7 +105,8 @@ func (r *Reader) cut(e *element, set *tileset, picture *tilemap.Picture, size im
 	sheet.Columns = max(size.X-sheet.Margin+sheet.Spacing, 0) / (sheet.Tile.X + sheet.Spacing)
 	sheet.Rows = max(size.Y-sheet.Margin+sheet.Spacing, 0) / (sheet.Tile.Y + sheet.Spacing)
 	if size == (image.Point{}) { // The picture is missing, and the file does not say how large it was.
-		sheet.Columns, sheet.Rows = 1, max(r.whole(e, "tilecount", 0, math.MaxInt32), 1)
+		const plenty = 4096
+		sheet.Columns, sheet.Rows = 1, cmp.Or(r.whole(e, "tilecount", 0, math.MaxInt32), plenty)
 	}
 	if r.Take(tilemap.TileQuota, int64(sheet.Columns)*int64(sheet.Rows), e.at) {
 		set.Cut(picture, sheet)

@@ -120,5 +120,18 @@ func (m Matrix) Add(p Point) Matrix {
 
 // Around returns the least upright box that holds what m makes of a box.
 func (m Matrix) Around(b Box) Box {
-	return Around(m.Apply(b.Min), m.Apply(b.Max), m.Apply(Point{b.Min.X, b.Max.Y}), m.Apply(Point{b.Max.X, b.Min.Y}))
+	span := func(across, down, shift float64) (least, most float64) {
+		left, right, top, bottom := float64(across*b.Min.X), float64(across*b.Max.X), float64(down*b.Min.Y), float64(down*b.Max.Y)
+		if left > right {
+			left, right = right, left
+		}
+		if top > bottom {
+			top, bottom = bottom, top
+		}
+		return left + top + shift, right + bottom + shift
+	}
+	var around Box
+	around.Min.X, around.Max.X = span(m[0], m[1], m[2])
+	around.Min.Y, around.Max.Y = span(m[3], m[4], m[5])
+	return around
 }

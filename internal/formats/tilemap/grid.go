@@ -174,6 +174,8 @@ func (g *Grid) Place(tile *Tile, flips Cell, cell Box) Matrix {
 func (t *Tile) Place(room Box, flips Cell, orientation Orientation) Matrix {
 	box, size := t.fit(room), room.Size()
 	switch {
+	case flips == Cell(flips.ID()):
+		return Onto(box)
 	case orientation == Hexagonal && flips&(FlipDiagonal|Turn120) != 0:
 		degrees := 60 * float64(flips/FlipDiagonal&1+flips/Turn120&1*2)
 		centre := box.Centre()

@@ -169,8 +169,8 @@ func (sets Tilesets) Tile(id ID) *Tile {
 // fit returns the box that a tile covers when it is scaled into another.
 func (t *Tile) fit(room Box) Box {
 	own, size := PointOf(t.Source.Size()), room.Size()
-	if own.X <= 0 || own.Y <= 0 {
-		return room
+	if own == size || own.X <= 0 || own.Y <= 0 {
+		return room.Add(t.Set.Offset)
 	}
 	scale := Point{size.X / own.X, size.Y / own.Y}
 	if t.Set.KeepsAspect {
