@@ -30,7 +30,7 @@ func (g *Game) addMaps(v *View, over bool) {
 	}
 	for _, m := range g.lib.Maps() {
 		for _, l := range m.Layers {
-			if l.Shown && l.Over == over && l.Tint.A > 0 {
+			if l.Shown && l.Over == over && l.Tint.A > 0 && d.goesOn() {
 				d.layer, d.origin = l, d.originOf(m, l.Parallax)
 				d.addLayer(g.lib.Changes(l))
 			}

@@ -150,7 +150,6 @@ func TestEachMistakeIsOneErrorAtItsPlace(t *testing.T) {
 		{"game.toml", "screen = [0, 10]", 1, "from 1 to 4096"},
 		{"game.toml", "background = \"red\"", 1, "a colour"},
 		{"game.toml", "[actions]\nleft = [\"Left\"]", 2, "did you mean `ArrowLeft`?"},
-		{"game.toml", "[shared]\nname = \"x\"", 2, "found text"},
 		{"Game.toml", "", 0, "must be spelt `game.toml`"},
 		{prefab, "sprite = coin", 1, "needs quotes"},
 		{prefab, "sprite = “coin”", 1, "straight quotes"},

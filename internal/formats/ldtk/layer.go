@@ -185,7 +185,7 @@ func (l *layerReader) readEntity(e record) *tilemap.Object {
 			}
 		}
 	})
-	if box := object.Box; max(box.Max.X, box.Max.Y, -box.Min.X, -box.Min.Y) > tilemap.MaxReach {
+	if object.Box.Reach() > tilemap.MaxReach {
 		l.Errorf(object.At, "this reaches too far from 0, 0: the limit is %d pixels", tilemap.MaxReach)
 	}
 	return object

@@ -88,7 +88,7 @@ func (m *mapReader) readObjectLayer(e *element, layer *tilemap.Layer, offset til
 		object.ID, object.Name, object.Class = strings.TrimLeft(whole.get("id"), "0"), whole.get("name"), classOf(whole.element)
 		m.placeTile(whole, object, toMap)
 		object.Fields = m.mergeFields(object, m.fields(whole.element, 0))
-		if reach := max(object.Box.Max.X, object.Box.Max.Y, -object.Box.Min.X, -object.Box.Min.Y); reach > tilemap.MaxReach {
+		if object.Box.Reach() > tilemap.MaxReach {
 			m.Errorf(object.At, "this reaches too far from 0, 0: the limit is %d pixels", tilemap.MaxReach)
 		}
 		if layer.Objects = append(layer.Objects, object); object.Tile != nil && whole.flag("visible", true) {

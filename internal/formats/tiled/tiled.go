@@ -173,8 +173,8 @@ func (m *mapReader) inherit(e *element, l inherited) inherited {
 	if mode := e.get("mode"); mode != "" && mode != "normal" && l.Visible {
 		m.Warnf(l.At, "the layer `%s` is drawn without its blend mode, `%.40s`", l.Name, mode)
 	}
-	if reach := max(l.offset.X, l.offset.Y, -l.offset.X, -l.offset.Y); reach > tilemap.MaxReach {
-		m.Errorf(e.at, "this layer's offset is too large: the limit is %d pixels", tilemap.MaxReach)
+	if tilemap.Around(l.offset, l.Parallax).Reach() > tilemap.MaxReach {
+		m.Errorf(e.at, "with its groups', this layer's offset or parallax is too large: the limit is %d", tilemap.MaxReach)
 	}
 	return l
 }

@@ -56,6 +56,9 @@ func Around(points ...Point) Box {
 // Size returns the width and the height.
 func (b Box) Size() Point { return b.Max.Sub(b.Min) }
 
+// Reach returns how far it goes from 0, 0 along either axis.
+func (b Box) Reach() float64 { return max(-b.Min.X, -b.Min.Y, b.Max.X, b.Max.Y) }
+
 // Centre returns the middle.
 func (b Box) Centre() Point { return b.Min.Add(b.Max).Times(half) }
 

@@ -57,3 +57,23 @@ func TestRotation(t *testing.T) {
 		assert.InDeltaSlice(t, []float64{cos, -sin, 0, sin, cos, 0}, m[:], 1e-14)
 	}
 }
+
+func TestAnIndexFindsEveryStampInOrder(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		box := func() tilemap.Box {
+			n := rapid.SliceOfN(rapid.IntRange(-400, 400), 4, 4).Draw(t, "box")
+			return tilemap.BoxOf(image.Rect(n[0], n[1], n[2], n[3]))
+		}
+		stamps, area := make([]tilemap.Stamp, 12), box()
+		var want []int32
+		for i := range stamps {
+			own := box()
+			if stamps[i].Place = tilemap.Onto(own); own.Overlaps(area) {
+				want = append(want, int32(i))
+			}
+		}
+		found := tilemap.NewStampIndex(stamps).Within(area, nil)
+		require.Subset(t, found, want)
+		require.IsIncreasing(t, found)
+	})
+}

@@ -218,7 +218,7 @@ func (l *Loader) CheckSize(g *Grid, at source.Span) {
 	switch {
 	case size.X > MaxSide || size.Y > MaxSide:
 		l.Errorf(at, "this is %s tiles: the limit is %d a side", by(size), MaxSide)
-	case max(-box.Min.X, -box.Min.Y, box.Max.X, box.Max.Y) > MaxReach:
+	case box.Reach() > MaxReach:
 		l.Errorf(at, "this reaches too far from 0, 0: the limit is %d pixels", MaxReach)
 	}
 }
