@@ -41,6 +41,9 @@ func (l *lowerer) access(e tree.Expr) access {
 				result = l.element(result, e, result.in != nil || leadsToItem(l.chain[base:]))
 			}
 		case *tree.Then:
+			if result.in != nil {
+				l.load(result) // for its fault, if the element is not there
+			}
 			l.release(outer)
 			result = l.computed(e.Y)
 		default:
