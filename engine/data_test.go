@@ -12,6 +12,7 @@ import (
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/enginetest"
+	"github.com/tapir/tapir/vm/fix"
 )
 
 type goods uint8
@@ -118,6 +119,34 @@ plots = [[[0, 1], true]]`)
 	_, err = run.Game.Load(&saved)
 	require.NoError(t, err)
 	check()
+}
+
+func TestAnArrayWillDoForAListInAnotherScript(t *testing.T) {
+	run := enginetest.New(t, textFiles(map[string]string{"a.tapir": `
+		property names: list<string>;
+		me().set("names", ["a", "b"]);
+		me().send("on_route", 2, [fix2(1, 2)], "go");
+		event fn on_route(speed: fix, route: list<fix2>, word: string) { say names, speed, route, word; }`}), engine.Prefab("a", "a.tapir"))
+	run.Spawn("a")
+	run.Step(2)
+	assert.Equal(t, []string{`["a", "b"] 2.0 [fix2(1.0, 2.0)] go`}, run.Said())
+}
+
+func TestSpawningWithProperties(t *testing.T) {
+	run := enginetest.New(t, shopFolder(`stock = { Bat = 1 }`))
+	e, err := run.Game.SpawnWith("shop", map[string]any{"kind": "Slime", "names": map[int]string{1: "one"}, "position": fix.V(3, 4), "y": 0.5})
+	require.NoError(t, err)
+	run.Send(e, "on_asked")
+	run.Step(1)
+	assert.Equal(t, []string{`Slime [] {Bat: 1} {1: "one"} {}`}, run.Said())
+	assert.Equal(t, fix.V(3, 0.5), enginetest.Property[fix.Vec](run, e, "position"))
+
+	_, err = run.Game.SpawnWith("shop", map[string]any{"knid": "Bat"})
+	require.ErrorIs(t, err, engine.ErrUnknownProperty)
+	require.ErrorContains(t, err, "did you mean")
+	_, err = run.Game.SpawnWith("shop", map[string]any{"kind": true})
+	require.ErrorContains(t, err, "property `kind`: the script has `Kind`, but Go has bool")
+	assert.Equal(t, 1, run.Game.World().Len(), "a failure leaves no entity")
 }
 
 func TestAWrongFirstValueIsReportedWhereItStands(t *testing.T) {

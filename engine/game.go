@@ -154,6 +154,23 @@ func (g *Game) SpawnAt(prefab string, at fix.Vec) (ecs.Entity, error) {
 	return e, err
 }
 
+// SpawnWith is [Game.Spawn] with other first values for some properties, which are
+// named and typed as for [SetProperty], and set in the order of their names. If one
+// does not fit, the entity is despawned before its script starts.
+func (g *Game) SpawnWith(prefab string, properties map[string]any) (ecs.Entity, error) {
+	e, err := g.Spawn(prefab)
+	if err != nil {
+		return e, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(properties)) {
+		if err := g.setProperty(e, name, properties[name]); err != nil {
+			g.Despawn(e)
+			return ecs.Entity{}, err
+		}
+	}
+	return e, nil
+}
+
 // Despawn removes an entity and ends its tasks. From the scripts to the
 // collisions of a tick, the entity stays until that tick's despawns, and its
 // triggers are still handled. It does nothing if e is not alive.

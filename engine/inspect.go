@@ -141,6 +141,19 @@ func SetProperty[T any](g *Game, e ecs.Entity, name string, value T) error {
 	return aboutProperty(name, err)
 }
 
+// setProperty is [SetProperty] for a value whose Go type is known only now.
+func (g *Game) setProperty(e ecs.Entity, name string, value any) error {
+	p := g.world.Property(e, name)
+	if p == nil {
+		return unknown(ErrUnknownProperty, name, g.world.PropertyNames(e))
+	}
+	var encoded types.Value
+	if wrong := bind.Encode(&encoded, p.Type, value); wrong != nil {
+		return aboutProperty(name, wrong)
+	}
+	return aboutProperty(name, g.world.Set(e, p, encoded))
+}
+
 func aboutProperty(name string, err error) error {
 	if err == nil {
 		return nil

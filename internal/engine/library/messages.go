@@ -59,8 +59,17 @@ func fits(given, wanted *types.Type) bool {
 	}
 }
 
+// suits is fits for a value that is sent or set. An array will do for a list there,
+// since the compiler can't know that `[1, 2]` is meant as one.
+func suits(given, wanted *types.Type) bool {
+	if given.Kind == types.KindArray && wanted.Kind == types.KindList {
+		return types.Interchangeable(given.Elem, wanted.Elem)
+	}
+	return fits(given, wanted)
+}
+
 func allFit(given []types.Field, handler *bytecode.Func) bool {
-	return slices.EqualFunc(given, handler.Params.Fields, func(g, w types.Field) bool { return fits(g.Type, w.Type) })
+	return slices.EqualFunc(given, handler.Params.Fields, func(g, w types.Field) bool { return suits(g.Type, w.Type) })
 }
 
 func errArguments(given []types.Field, handler *bytecode.Func) error {
@@ -72,21 +81,23 @@ func errArguments(given []types.Field, handler *bytecode.Func) error {
 }
 
 // scratch builds a value to pass on.
-type scratch struct{ words []int32 }
+type scratch struct{ value types.Value }
 
-// convert returns values as the wanted types, which they fit.
-func (s *scratch) convert(values bind.Rest, wanted func(i int) *types.Type) (converted types.Value) {
-	s.words = s.words[:0]
+// convert returns values as the wanted types, which they suit.
+func (s *scratch) convert(values bind.Rest, wanted func(i int) *types.Type) types.Value {
+	s.value.Reset()
 	for i := range values.Fields {
-		given := values.At(i)
-		if converted = given.Value; given.Type.Kind == wanted(i).Kind {
-			s.words = append(s.words, given.Words...)
-		} else {
-			s.words = append(s.words, int32(fix.FromInt(given.Words[0])))
+		given, start := values.At(i), len(s.value.Words)
+		s.value.Add(given.Value, given.Type)
+		switch kind := wanted(i).Kind; {
+		case kind == given.Type.Kind:
+		case kind == types.KindList:
+			s.value.Gather(start, int(given.Type.Len))
+		default:
+			s.value.Words[start] = int32(fix.FromInt(given.Words[0]))
 		}
 	}
-	converted.Words = s.words
-	return converted
+	return s.value
 }
 
 func checkSend(c call, to ecs.Entity, event string, values bind.Rest) error {
@@ -133,7 +144,7 @@ func isVector(t *types.Type) bool { return t.Name == "fix2" }
 func checkSet(c call, e ecs.Entity, name string, value bind.Rest) error {
 	given := value.Fields[0].Type
 	switch p := c.world.Property(e, name); {
-	case p != nil && !fits(given, p.Type):
+	case p != nil && !suits(given, p.Type):
 		return fmt.Errorf("the property `%s` is a `%v`, not a `%v`", name, p.Type, given)
 	case p == nil && c.world.Store.Alive(e) && !givesVelocity(name, given):
 		return fmt.Errorf("that entity has no property `%.100s`", name)
@@ -143,7 +154,7 @@ func checkSet(c call, e ecs.Entity, name string, value bind.Rest) error {
 
 func set(c call, e ecs.Entity, name string, value bind.Rest) error {
 	given := value.At(0)
-	if p := c.world.Property(e, name); p != nil && fits(given.Type, p.Type) {
+	if p := c.world.Property(e, name); p != nil && suits(given.Type, p.Type) {
 		return c.world.Set(e, p, c.scratch.convert(value, func(int) *types.Type { return p.Type }))
 	}
 	if givesVelocity(name, given.Type) {

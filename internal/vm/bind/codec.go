@@ -58,6 +58,11 @@ func (a *Arguments) Encode(v *types.Value, args []any) *Mismatch {
 	return nil
 }
 
+// Encode adds a Go value of any type to v, as a value of type t. It matches the two each time.
+func Encode(v *types.Value, t *types.Type, value any) *Mismatch {
+	return NewArguments(types.TupleOf(t)).append(v, 0, value)
+}
+
 func (a *Arguments) append(v *types.Value, index int, arg any) *Mismatch {
 	param := a.params.Fields[index].Type
 	if arg == nil {
