@@ -173,6 +173,9 @@ type Place struct {
 	Index  Reg
 }
 
+// WordsPerStep is how many words are copied for a step. A copy of fewer is free.
+const WordsPerStep = 64
+
 // Transfer copies words. At most one side is among the properties.
 type Transfer struct {
 	To, From Place

@@ -16,6 +16,7 @@ package bytecode
 
 import (
 	"sort"
+	"sync/atomic"
 
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/text/source"
@@ -64,6 +65,7 @@ type Program struct {
 	stringWords map[string]int32
 	// stringFilter has a bit for each literal, which spares most other strings a look at stringWords.
 	stringFilter [16]uint64
+	digest       atomic.Pointer[string]
 }
 
 // Global is a variable of the instance.

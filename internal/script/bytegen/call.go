@@ -5,9 +5,9 @@ import (
 	"github.com/tapir/tapir/internal/script/ir"
 )
 
-func (w *writer) call(in *ir.Instr) {
-	start, args := w.pc(), w.window+bytecode.FirstParam
-	w.reserve(bytecode.FirstParam + int32(wordsOf(in.Args)+wordsOf(in.Results)) - 1)
+// call writes a Call or Service whose code starts at an address.
+func (w *writer) call(in *ir.Instr, start bytecode.Address) {
+	args := w.window + bytecode.FirstParam
 	results := w.put(args, in.Args)
 	if in.Op == ir.Service {
 		pc := w.emit(in.Service, args, in.Index, 1)
@@ -19,13 +19,13 @@ func (w *writer) call(in *ir.Instr) {
 		return
 	}
 	dst := w.window // free again once the callee returns
-	if returnsWord(in.Callee) {
+	if in.Callee.ReturnsWord() {
 		dst = w.onlyWord(in.Results)
 	}
 	pc := w.emit(bytecode.Call, dst, w.window, in.Callee.Out.Index)
 	w.calls = append(w.calls, pc)
 	w.record(in, pc)
-	if !returnsWord(in.Callee) {
+	if !in.Callee.ReturnsWord() {
 		w.take(in.Results, results)
 	}
 }
@@ -70,13 +70,13 @@ func (w *writer) take(values []ir.Value, from bytecode.Reg) {
 
 func (w *writer) returnValues(values []ir.Value) {
 	switch {
-	case !returnsWord(w.fn) || len(values) == 0:
+	case !w.fn.ReturnsWord() || len(values) == 0:
 		w.put(w.fn.Out.ResultReg, values)
 		w.emit(bytecode.Return, 0, 0, 0)
 	case len(values[0].Words) == 1:
 		w.emit(bytecode.ReturnWord, w.x(values[0].Words[0]), 0, 0)
 	default:
-		w.put(w.reserve(0), values)
+		w.put(w.window, values)
 		w.emit(bytecode.ReturnWord, w.window, 0, 0)
 	}
 }

@@ -29,13 +29,13 @@ func (w *writer) instr(i int) {
 	case ir.Assert:
 		w.emit(bytecode.Assert, w.x(in.X), 0, 0)
 	case ir.Mark, ir.Head:
-		w.place(in)
+		w.labels[in.Label] = w.pc()
 	case ir.Call, ir.Service:
-		w.call(in)
+		w.call(in, w.fn.Addresses[i])
 	case ir.Runtime:
 		w.routine(in)
 	case ir.Wait:
-		w.wait(in, w.fn.Code[i+1:])
+		w.wait(in, i)
 	default:
 		w.leave(in)
 	}
@@ -59,15 +59,6 @@ func (w *writer) leave(in *ir.Instr) {
 	default:
 		w.returnValues(in.Args)
 	}
-	if in.EndsPath() {
-		w.weight = 0
-	}
-}
-
-// reserve makes the frame reach to a word of the window, and returns its register.
-func (w *writer) reserve(offset int32) bytecode.Reg {
-	w.fn.Out.Words = max(w.fn.Out.Words, w.window+offset+1)
-	return w.window + offset
 }
 
 // x and y return a register that holds an operand. A constant is put in the
@@ -80,7 +71,7 @@ func (w *writer) inRegister(o ir.Operand, scratch int32) bytecode.Reg {
 	if !o.IsConst() {
 		return w.regs[o.Reg]
 	}
-	reg := w.reserve(scratch)
+	reg := w.window + scratch
 	w.move(reg, o)
 	return reg
 }
@@ -112,13 +103,13 @@ func (w *writer) store(in *ir.Instr) {
 // access writes a Load into a register, or a Store from one.
 func (w *writer) access(in *ir.Instr, reg bytecode.Reg) {
 	place, own := w.locate(in.Place, in.Y), bytecode.Place{Offset: reg}
-	get, set, isDirect := accessors(place, in.Place.Kind)
-	switch {
+	switch isDirect := !in.NeedsTransfer(); {
 	case !isDirect && in.Op == ir.Load:
 		w.transfer(own, place, 1)
 	case !isDirect:
 		w.transfer(place, own, 1)
 	default:
+		get, set := accessors(place, in.Place.Kind)
 		if in.Op == ir.Store {
 			get = set
 		}
@@ -127,24 +118,24 @@ func (w *writer) access(in *ir.Instr, reg bytecode.Reg) {
 	}
 }
 
-// accessors returns the operations that move one word from and to a place, if the inner loop has them.
-func accessors(place bytecode.Place, kind types.Kind) (get, set bytecode.Op, ok bool) {
+// accessors returns the operations that move one word from and to a place.
+func accessors(place bytecode.Place, kind types.Kind) (get, set bytecode.Op) {
 	isIndexed := place.Extent > 0
 	switch {
 	case place.Space == bytecode.InProperties && kind == types.KindBool:
-		return bytecode.GetFlag, bytecode.SetFlag, !isIndexed
+		return bytecode.GetFlag, bytecode.SetFlag
 	case place.Space == bytecode.InProperties:
-		return bytecode.GetProperty, bytecode.SetProperty, !isIndexed && kind != types.KindString && kind != types.KindList && kind != types.KindMap
+		return bytecode.GetProperty, bytecode.SetProperty
 	case place.Space == bytecode.InConstants:
-		return bytecode.GetConstantAt, 0, isIndexed
+		return bytecode.GetConstantAt, 0
 	case place.Space == bytecode.InGlobals && isIndexed:
-		return bytecode.GetGlobalAt, bytecode.SetGlobalAt, true
+		return bytecode.GetGlobalAt, bytecode.SetGlobalAt
 	case place.Space == bytecode.InGlobals:
-		return bytecode.GetGlobal, bytecode.SetGlobal, true
+		return bytecode.GetGlobal, bytecode.SetGlobal
 	case isIndexed:
-		return bytecode.GetAt, bytecode.SetAt, true
+		return bytecode.GetAt, bytecode.SetAt
 	default:
-		return bytecode.Move, 0, true
+		return bytecode.Move, 0
 	}
 }
 
@@ -153,18 +144,13 @@ func (w *writer) transfer(to, from bytecode.Place, words int32) {
 	w.emit(bytecode.Copy, 0, int32(len(w.out.Transfers)-1), 0)
 }
 
-// wait goes on, when a jump follows, straight at the jump's target. A turn of a
-// loop that has waited needs no step.
-func (w *writer) wait(in *ir.Instr, rest []ir.Instr) {
+func (w *writer) wait(in *ir.Instr, at int) {
 	op, ticks := bytecode.Wait, bytecode.Reg(0)
 	if in.X != ir.Constant(1) {
 		op, ticks = bytecode.Sleep, w.x(in.X)
 	}
-	for rest[0].Op == ir.Mark {
-		rest = rest[1:]
-	}
-	if next := &rest[0]; in.X.IsConst() && in.X.Const > 0 && (next.Op == ir.Jump || next.Op == ir.Loop) {
-		w.record(in, w.emitJump(op, ticks, 0, next.Label))
+	if to, jumps := w.fn.WaitsAndJumps(at); jumps {
+		w.record(in, w.emitJump(op, ticks, 0, to))
 	} else {
 		w.record(in, w.emit(op, ticks, 0, 1))
 	}

@@ -1,5 +1,5 @@
 // Package compiler turns a script's files into a program. It joins the stages,
-// each of which is a package beside it: syntax, check, lower, opt and bytegen.
+// each of which is a package beside it: syntax, check, lower, opt, layout and bytegen.
 package compiler
 
 import (
@@ -7,6 +7,7 @@ import (
 
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/script/check"
+	"github.com/tapir/tapir/internal/script/ir"
 	"github.com/tapir/tapir/internal/text/source"
 	"github.com/tapir/tapir/internal/text/textfile"
 	"github.com/tapir/tapir/script/diag"
@@ -28,6 +29,8 @@ type Options struct {
 	BindAssert bool
 	// Record fills in Result.Info, for an editor.
 	Record bool
+	// KeepIR fills in Result.IR, for package gogen.
+	KeepIR bool
 }
 
 // Result is what came of a script that could be read.
@@ -35,6 +38,8 @@ type Result struct {
 	check.Result
 	// Program is nil if the script has errors, and after [Check].
 	Program *bytecode.Program
+	// IR is what Program was made from, if that was asked for.
+	IR *ir.Program
 	// Diagnostics holds the errors and the warnings.
 	Diagnostics diag.List
 }
@@ -47,13 +52,17 @@ func Compile(files Files, name string, options Options) (*Result, error) {
 	if err != nil || result.Tree == nil {
 		return result, err
 	}
-	result.Program, err = generate(result.Tree, !options.NoOptimise)
+	generated, err := generate(result.Tree, !options.NoOptimise)
 	if err != nil {
 		at := source.Span{File: result.Tree.Files[0]}
 		if tooLarge, ok := errors.AsType[*TooLarge](err); ok {
 			at = tooLarge.At
 		}
 		result.Diagnostics = append(result.Diagnostics, source.Errorf(at, "%v", err).Diagnostic())
+		return result, nil
+	}
+	if result.Program = generated.Out; options.KeepIR {
+		result.IR = generated
 	}
 	return result, nil
 }

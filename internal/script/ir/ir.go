@@ -1,4 +1,4 @@
-// Package ir is the form of code between the tree and bytecode: a flat list of
+// Package ir is the form of code between the tree and the back ends: a flat list of
 // instructions on any number of virtual registers.
 //
 // A register may be assigned more than once. Control flow stays as structured
@@ -40,6 +40,8 @@ type Func struct {
 	Lives  []Live
 	// CanSuspend is whether it or anything that it calls has an instruction that suspends.
 	CanSuspend bool
+	// Layout is set last, by package layout.
+	Layout
 }
 
 // Reg is a virtual register; 0 is none.

@@ -22,6 +22,9 @@ type Binding struct {
 	collections []collectionWord
 	// conversions is nil unless some column is converted.
 	conversions *conversions
+	// entries is nil unless the program has native code, and mode then says why not.
+	entries []NativeFunc
+	mode    Mode
 }
 
 // NewBinding returns a binding in which nothing is bound yet. Every word of the
@@ -33,6 +36,7 @@ func NewBinding(p *bytecode.Program) *Binding {
 		slots:   make([]slot, p.PropertyWords),
 		kinds:   make([]types.Kind, p.PropertyWords),
 	}
+	b.entries, b.mode = findNative(p)
 	for i := range p.Properties {
 		property := &p.Properties[i]
 		property.Type.EachWord(func(offset int32, scalar *types.Type) {

@@ -10,6 +10,7 @@ import (
 // never waits. So once a task has used half of its steps, it goes on in a copy of the
 // code where each jump back stops the inner loop once. The fault then names the
 // outermost loop that has turned since. Tasks that use fewer steps pay nothing.
+// Native code has no such copy, and sets a flag at each jump back instead.
 
 // loopWatch is in use while the flag watchesLoops is set.
 type loopWatch struct {
@@ -40,6 +41,7 @@ func (r *Runner) watchLoops() {
 		r.flags, w.original = r.flags|watchesLoops, r.code
 	}
 	w.task, w.turned = r.index, w.turned[:0]
+	clear(r.turned)
 	w.code = copyInto(w.code, w.original.code(len(r.in.program.Code)))
 	for i := range w.code {
 		if op := w.code[i].Op; op == bytecode.Loop || op == bytecode.Count || op == bytecode.CountI {
@@ -55,9 +57,7 @@ func (r *Runner) passBreakpoint(instr *bytecode.Instr) bool {
 		return false
 	}
 	instr.Dispatch = instr.Op
-	if r.watch.task == r.index {
-		r.watch.turned = append(r.watch.turned, r.task().pc)
-	}
+	r.watch.turned = append(r.watch.turned, r.task().pc)
 	return true
 }
 
@@ -67,6 +67,11 @@ func (r *Runner) blameLoop() {
 		return
 	}
 	t, turned := r.task(), r.watch.turned
+	for pc := range r.entries {
+		if r.turned[pc] {
+			turned = append(turned, bytecode.Address(pc))
+		}
+	}
 	slices.Sort(turned)
 	for pc, fp := range r.in.frames(t) {
 		first, _ := slices.BinarySearch(turned, pc)

@@ -1,6 +1,10 @@
 package machine
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/tapir/tapir/internal/lang/bytecode"
+)
 
 // What work counts for in steps, beyond the loop turns and calls that the inner
 // loop counts. Each is set so that a step takes at most about 100 ns.
@@ -15,7 +19,7 @@ const (
 	maxRefusals = 8
 )
 
-func copySteps(count int32) int64 { return int64(count / 64) }
+func copySteps(count int32) int64 { return int64(count / bytecode.WordsPerStep) }
 
 func propertySteps(count int32) int64 { return int64(count / 8) }
 

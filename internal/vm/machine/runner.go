@@ -19,6 +19,7 @@ type Runner struct {
 	sweepEnd int // the inner loop may go on to a task below this index by itself
 	maxDepth int32
 	tickState
+	nativeState
 
 	// Out receives triggers, said lines and faults. A host may swap it between ticks.
 	Out *Output
@@ -86,6 +87,9 @@ func (r *Runner) Bind(b *Binding) {
 	if b.conversions != nil {
 		r.code = cursor{b.convertingCode()}
 	}
+	if b.entries != nil || r.entries != nil {
+		r.bindNative(b)
+	}
 }
 
 // Tick advances an instance of the bound program, whose properties are at row,
@@ -102,14 +106,18 @@ func (r *Runner) Tick(in *Instance, row int) Ticks {
 		r.takeInProperties()
 	}
 
-	for r.index = 0; r.index < len(in.tasks); r.index++ {
-		if t := &in.tasks[r.index]; t.state == ready {
-			r.taskMark, r.sweepEnd = r.fuel, len(in.tasks)
-			if r.run(t.pc + r.code.jump(t.pc).C) {
-				r.serveAndRun()
+	if r.entries != nil {
+		r.sweepNative(in)
+	} else {
+		for r.index = 0; r.index < len(in.tasks); r.index++ {
+			if t := &in.tasks[r.index]; t.state == ready {
+				r.taskMark, r.sweepEnd = r.fuel, len(in.tasks)
+				if r.run(t.pc + r.code.jump(t.pc).C) {
+					r.serveAndRun()
+				}
+			} else {
+				r.visitWaiting(t)
 			}
-		} else {
-			r.visitWaiting(t)
 		}
 	}
 	if r.flags != 0 {
@@ -151,7 +159,9 @@ func (r *Runner) runAlone(t *task) {
 	t.state, t.waitsFor, r.sweepEnd = ready, 0, 0
 	r.taskMark = r.fuel + int64(t.spent)
 	r.setFuel(min(r.fuel, int64(r.limits.TaskSteps)-int64(t.spent)))
-	if r.run(t.pc + r.code.jump(t.pc).C) {
+	if r.entries != nil {
+		r.runNative()
+	} else if r.run(t.pc + r.code.jump(t.pc).C) {
 		r.serveAndRun()
 	}
 }

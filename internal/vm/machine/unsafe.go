@@ -1,6 +1,6 @@
 package machine
 
-// All of the machine's use of package unsafe is in this file.
+// All of the machine's use of package unsafe is in this file and native_access.go.
 
 import (
 	"encoding/binary"

@@ -1,24 +1,9 @@
-package bytegen
+package layout
 
 import (
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/script/ir"
 )
-
-// frame is where a function's virtual registers live.
-type frame struct {
-	regs      []bytecode.Reg
-	intervals []interval
-	// window is the first register after all of the function's own.
-	window bytecode.Reg
-}
-
-// interval runs from the instruction that first touches a register to the last
-// that needs it. They count from 1: a parameter's starts at 0, and an unused register's is empty.
-type interval struct {
-	first, last int32
-	isUsed      bool
-}
 
 // loopSpan is the instructions from a loop's head to its last jump back.
 type loopSpan struct {
@@ -53,14 +38,14 @@ func findLoops(fn *ir.Func) []*loopSpan {
 	return around
 }
 
-func findIntervals(fn *ir.Func) []interval {
-	intervals := make([]interval, len(fn.Regs))
+func findIntervals(fn *ir.Func) []ir.Interval {
+	intervals := make([]ir.Interval, len(fn.Regs))
 	var at int32
 	touch := func(reg ir.Reg) {
-		if span := &intervals[reg]; span.isUsed {
-			span.last = max(span.last, at)
+		if span := &intervals[reg]; span.IsUsed {
+			span.Last = max(span.Last, at)
 		} else {
-			*span = interval{at, at, true}
+			*span = ir.Interval{First: at, Last: at, IsUsed: true}
 		}
 	}
 	for i := range fn.Params {
@@ -79,8 +64,8 @@ func findIntervals(fn *ir.Func) []interval {
 	around := findLoops(fn)
 	for reg := range intervals {
 		span := &intervals[reg]
-		for loop := around[span.last]; loop != nil && loop.head > span.first; loop = loop.outer {
-			span.last = max(span.last, loop.end)
+		for loop := around[span.Last]; loop != nil && loop.head > span.First; loop = loop.outer {
+			span.Last = max(span.Last, loop.end)
 		}
 	}
 	return intervals
@@ -88,65 +73,55 @@ func findIntervals(fn *ir.Func) []interval {
 
 // findArguments returns, for each temporary that can be computed straight into
 // the window, its place there, and otherwise 0. It also returns the size of the widest window.
-func findArguments(fn *ir.Func, intervals []interval) (places []bytecode.Reg, widest int64) {
+func findArguments(fn *ir.Func, intervals []ir.Interval) (places []bytecode.Reg, widest int64) {
 	places = make([]bytecode.Reg, len(fn.Regs))
 	tally := fn.Tally()
 	var disturbedAt int32
 	for i := range fn.Code {
 		in := &fn.Code[i]
-		if usesWindow(in) {
+		if in.UsesWindow() {
 			offset := int64(bytecode.FirstParam)
 			for _, arg := range in.Args {
 				for j, word := range arg.Words {
-					if reg := word.Reg; fn.IsTemporary(reg, tally) && fn.Regs[reg].Ref == nil && intervals[reg].first > disturbedAt {
+					if reg := word.Reg; fn.IsTemporary(reg, tally) && fn.Regs[reg].Ref == nil && intervals[reg].First > disturbedAt {
 						places[reg] = bytecode.Reg(offset) + bytecode.Reg(j)
 					}
 				}
 				offset += int64(arg.Type.Words)
 			}
-			widest = max(widest, offset+wordsOf(in.Results))
+			widest = max(widest, offset+ir.WordsOf(in.Results))
 		}
-		if usesWindow(in) || in.Op == ir.Head {
+		if in.UsesWindow() || in.Op == ir.Head {
 			disturbedAt = int32(i + 1)
 		}
 	}
 	return places, widest
 }
 
-func wordsOf(values []ir.Value) (words int64) {
-	for _, value := range values {
-		words += int64(value.Type.Words)
-	}
-	return words
-}
-
 // allocate lays a frame out by linear scan. It reports false if that is too large.
-func allocate(fn *ir.Func) (f frame, ok bool) {
-	f = frame{regs: make([]bytecode.Reg, len(fn.Regs)), intervals: findIntervals(fn)}
-	inWindow, widest := findArguments(fn, f.intervals)
-	s := scanner{fn: fn, regs: f.regs, size: int64(bytecode.FirstParam)}
+func allocate(fn *ir.Func) bool {
+	fn.Homes, fn.Intervals = make([]bytecode.Reg, len(fn.Regs)), findIntervals(fn)
+	inWindow, widest := findArguments(fn, fn.Intervals)
+	s := scanner{fn: fn, regs: fn.Homes, size: int64(bytecode.FirstParam)}
 	for i := range fn.Params {
 		fn.Params[i].EachReg(s.take)
 	}
-	if result := fn.Out.Result; !returnsWord(fn) {
+	if !fn.ReturnsWord() {
 		fn.Out.ResultReg = bytecode.Reg(s.size)
-		s.size += int64(result.Words)
+		s.size += int64(fn.Out.Result.Words)
 	}
-	s.scan(f.intervals, inWindow)
+	s.scan(fn.Intervals, inWindow)
 	if s.size+widest > maxFrameWords {
-		return f, false
+		return false
 	}
-	f.window = bytecode.Reg(s.size)
+	fn.Window = bytecode.Reg(s.size)
 	for reg, offset := range inWindow {
 		if offset != 0 {
-			f.regs[reg] = f.window + offset
+			fn.Homes[reg] = fn.Window + offset
 		}
 	}
-	return f, true
+	return true
 }
-
-// returnsWord reports whether a function's result goes straight to a register of its caller.
-func returnsWord(fn *ir.Func) bool { return fn.Out.Result.Words == 1 }
 
 type scanner struct {
 	fn   *ir.Func
@@ -157,15 +132,15 @@ type scanner struct {
 	freeBlocks map[int32][]bytecode.Reg
 }
 
-func (s *scanner) scan(intervals []interval, inWindow []bytecode.Reg) {
+func (s *scanner) scan(intervals []ir.Interval, inWindow []bytecode.Reg) {
 	// The registers that start and that end at each instruction, as linked lists.
 	starting, ending := make([]ir.Reg, len(s.fn.Code)+1), make([]ir.Reg, len(s.fn.Code)+2)
 	nextStarting, nextEnding := make([]ir.Reg, len(intervals)), make([]ir.Reg, len(intervals))
 	for reg := ir.Reg(len(intervals) - 1); reg > 0; reg-- {
-		if span := intervals[reg]; span.first > 0 && inWindow[reg] == 0 {
+		if span := intervals[reg]; span.First > 0 && inWindow[reg] == 0 {
 			// An instruction reads before it writes, so its result may take an operand's place.
-			end := max(span.last, span.first+1)
-			nextStarting[reg], starting[span.first] = starting[span.first], reg
+			end := max(span.Last, span.First+1)
+			nextStarting[reg], starting[span.First] = starting[span.First], reg
 			nextEnding[reg], ending[end] = ending[end], reg
 		}
 	}
