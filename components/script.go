@@ -12,7 +12,7 @@ import (
 var Script = newScript()
 
 func newScript() ecs.Component {
-	c := store.NewComponent[machine.Instance]("tapir.Script")
+	c := store.NewComponent[machine.Packed]("tapir.Script")
 	c.Managed, c.Opaque = true, true
 	return c
 }

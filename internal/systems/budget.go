@@ -151,9 +151,9 @@ func (wk *worker) AllowBytes(row int, total int64) bool {
 }
 
 // recordUsage notes what an entity has used in its tick, if it holds or asked for more than is free.
-func (wk *worker) recordUsage(in *machine.Instance, row *schedule) {
+func (wk *worker) recordUsage(in *machine.Packed, row *schedule) {
 	w, s := wk.world, wk.chunk.group.script
-	wk.chunk.heldChange += row.hold(s.chargedBytes(in))
+	wk.chunk.heldChange += row.hold(s.chargedBytes(in.Bytes()))
 	if !wk.asked {
 		return
 	}
@@ -170,9 +170,9 @@ func (wk *worker) recordUsage(in *machine.Instance, row *schedule) {
 	wk.foldFaults()
 }
 
-// chargedBytes returns what an instance counts for against the world's memory.
-func (u *usage) chargedBytes(in *machine.Instance) int64 {
-	return u.fixedBytes + max(0, in.Bytes()-freeBytes)
+// chargedBytes returns what an instance of some bytes counts for against the world's memory.
+func (u *usage) chargedBytes(bytes int64) int64 {
+	return u.fixedBytes + max(0, bytes-freeBytes)
 }
 
 func (s *schedule) heldBytes() int64 { return int64(s.held) * heldUnit }
@@ -186,7 +186,7 @@ func (s *schedule) hold(bytes int64) int64 {
 
 // account notes a change that was made to an instance outside its tick.
 func (w *World) account(a scripted) {
-	w.addHeld(a.script, a.schedule.hold(a.script.chargedBytes(a.instance)))
+	w.addHeld(a.script, a.schedule.hold(a.script.chargedBytes(a.instance.Bytes())))
 }
 
 func (w *World) addHeld(s *Script, bytes int64) {

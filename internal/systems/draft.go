@@ -84,11 +84,11 @@ func (d *Draft) LoadInstances(at Rows, s *Script, loader *machine.Loader, saved 
 		var report machine.Report
 		var err error
 		if len(saved) == 0 {
-			instances[row] = machine.NewInstance(s.Program)
+			instances[row].Start(&s.first)
 		} else {
-			instances[row], report, err = loader.Load(r, machine.Row{Binding: binding, Index: row}, d.world.limits.Instance)
+			report, err = loader.LoadPacked(&instances[row], r, machine.Row{Binding: binding, Index: row}, d.world.limits.Instance)
 		}
-		chargedBytes := s.chargedBytes(&instances[row])
+		chargedBytes := s.chargedBytes(instances[row].Bytes())
 		if err == nil {
 			err = d.hold(chargedBytes - s.fixedBytes)
 		}
@@ -109,9 +109,10 @@ func (w *World) SaveInstances(out *wire.Writer, saver *machine.Saver, t *store.T
 		return nil
 	}
 	binding, instances, schedules := s.bindingTo(t), instancesOf(t), schedulesOf(t)
+	var view machine.Instance
 	for row := range instances {
 		schedules[row].catchUp(&instances[row], w.clock)
-		if err := saver.Append(out, &instances[row], machine.Row{Binding: binding, Index: row}); err != nil {
+		if err := saver.Append(out, instances[row].Open(s.Program, &view), machine.Row{Binding: binding, Index: row}); err != nil {
 			return err
 		}
 	}

@@ -138,7 +138,7 @@ func (w *World) start(a scripted, ev *Event, args types.Value) error {
 		return w.refuse(a, ev, w.errMemory())
 	}
 	a.catchUp(w.clock)
-	if err := a.instance.Send(ev.Func, args, w.limits.Instance); err != nil {
+	if err := w.editor.Send(a.instance, a.script.Program, ev.Func, args, w.limits.Instance); err != nil {
 		return w.refuse(a, ev, err)
 	}
 	w.account(a)
@@ -148,7 +148,7 @@ func (w *World) start(a scripted, ev *Event, args types.Value) error {
 
 func (w *World) enqueue(l queuedEvent, a scripted) error {
 	m := &w.events
-	if limit := w.limits.Instance.Tasks; a.instance.TaskCount()+m.waiting[l.to] >= limit {
+	if limit := w.limits.Instance.Tasks; w.taskCount(a)+m.waiting[l.to] >= limit {
 		return fmt.Errorf("%w: the limit is %d", machine.ErrTaskLimit, limit)
 	}
 	if m.waiting == nil {
@@ -192,7 +192,7 @@ func (w *World) EventsSent() int { return w.events.sent }
 // there is still room for others, and for the tasks that handlers spawn.
 func (w *World) HasRoomForEvent(e ecs.Entity) bool {
 	a, found := w.scriptedOf(e)
-	return found && a.instance.TaskCount()+w.events.waiting[e] < w.EventBacklog()
+	return found && w.taskCount(a)+w.events.waiting[e] < w.EventBacklog()
 }
 
 // EventBacklog returns the number of tasks at which [World.HasRoomForEvent] is false.

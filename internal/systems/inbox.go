@@ -12,7 +12,7 @@ type Inbox struct {
 	world     *World
 	table     *store.Table
 	script    *Script
-	instances []machine.Instance
+	instances []machine.Packed
 	schedules []schedule
 }
 

@@ -32,7 +32,7 @@ type Script struct {
 	size int64
 	// first is a new instance, and spare holds old ones whose memory can take a copy of it.
 	first machine.Instance
-	spare []machine.Instance
+	spare []machine.Packed
 	usage
 }
 
@@ -91,21 +91,18 @@ func (s *Script) bindingTo(t *store.Table) *machine.Binding {
 }
 
 // start makes the zero instance in a new one.
-func (s *Script) start(in *machine.Instance) {
-	last := len(s.spare) - 1
-	if last < 0 {
-		*in = machine.NewInstance(s.Program)
-		return
+func (s *Script) start(in *machine.Packed) {
+	if last := len(s.spare) - 1; last >= 0 {
+		*in, s.spare[last] = s.spare[last], machine.Packed{}
+		s.spare = s.spare[:last]
 	}
-	*in, s.spare[last] = s.spare[last], machine.Instance{}
-	s.spare = s.spare[:last]
-	in.CopyFrom(&s.first)
+	in.Start(&s.first)
 }
 
 // recycle keeps the memory of an instance that has ended, so that a steady flow of entities allocates nothing.
-func (s *Script) recycle(in *machine.Instance) {
+func (s *Script) recycle(in *machine.Packed) {
 	const maxSpare = 1024
-	if len(s.spare) < maxSpare && s.chargedBytes(in) == 0 {
+	if len(s.spare) < maxSpare && s.chargedBytes(in.Bytes()) == 0 {
 		s.spare = append(s.spare, *in)
 	}
 }

@@ -27,7 +27,7 @@ var scheduleComponent = store.NewRuns[schedule]("tapir.Schedule", 1)
 // scripted locates the script, instance and schedule of one entity. It holds until rows next come or go.
 type scripted struct {
 	script   *Script
-	instance *machine.Instance
+	instance *machine.Packed
 	schedule *schedule
 	table    *store.Table
 	row      int
@@ -37,8 +37,8 @@ func scriptedAt(s *Script, t *store.Table, row int) scripted {
 	return scripted{s, &instancesOf(t)[row], &schedulesOf(t)[row], t, row}
 }
 
-func instancesOf(t *store.Table) []machine.Instance {
-	return store.Items[machine.Instance](t.Column(scriptComponent))
+func instancesOf(t *store.Table) []machine.Packed {
+	return store.Items[machine.Packed](t.Column(scriptComponent))
 }
 
 func schedulesOf(t *store.Table) []schedule {
@@ -57,11 +57,22 @@ func (w *World) scriptedOf(e ecs.Entity) (scripted, bool) {
 // catchUp accounts for the phases before next in which the instance was not visited.
 func (a scripted) catchUp(next tick) { a.schedule.catchUp(a.instance, next) }
 
-func (s *schedule) catchUp(in *machine.Instance, next tick) {
+func (s *schedule) catchUp(in *machine.Packed, next tick) {
 	if skipped := next - s.reached; skipped > 0 {
 		in.Skip(machine.Ticks(skipped))
 		s.reached = next
 	}
+}
+
+// taskCount may be called by a serial extern, whose own instance is in the middle of its tick.
+func (w *World) taskCount(a scripted) int {
+	if w.phase.running && a.script.Serial {
+		wk := w.phase.workers[0]
+		if in, row := wk.runner.Ticking(); in != nil && row == a.row && wk.chunk.group.table == a.table {
+			return in.TaskCount()
+		}
+	}
+	return a.instance.TaskCount()
 }
 
 // nextPhase returns the first script phase that has not begun.

@@ -3,7 +3,6 @@ package systems
 import (
 	"errors"
 	"slices"
-	"unsafe"
 
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/vm/machine"
@@ -20,8 +19,8 @@ type Snapshot struct {
 
 	templates *Templates
 	tables    store.Snapshot
-	instances []machine.Instance // in entity order
-	histories []StepHistory      // for each script
+	instances []machine.Packed // in entity order
+	histories []StepHistory    // for each script
 	clock     tick
 	sent      int
 }
@@ -36,13 +35,11 @@ func (w *World) Capture(s *Snapshot) {
 	}
 	for _, t := range w.Store.Tables {
 		live, start := instancesOf(t), len(s.instances)
+		script := w.scriptOf(t)
 		s.instances = slices.Grow(s.instances, len(live))[:start+len(live)]
 		for row := range live {
-			s.instances[start+row].CopyFrom(&live[row])
-			s.Bytes += int(live[row].Bytes())
-		}
-		if len(live) > 0 {
-			s.Bytes += len(live) * (int(unsafe.Sizeof(live[0])) + len(live[0].Program().FirstGlobals)*wordBytes)
+			s.instances[start+row].CopyFrom(&live[row], script.Program)
+			s.Bytes += live[row].Footprint(script.Program)
 		}
 	}
 }
@@ -59,9 +56,9 @@ func (w *World) Restore(s *Snapshot) error {
 	}
 	kept := s.instances
 	for _, t := range w.Store.Tables {
-		live := instancesOf(t)
+		live, script := instancesOf(t), w.scriptOf(t)
 		for row := range live {
-			live[row].CopyFrom(&kept[row])
+			live[row].CopyFrom(&kept[row], script.Program)
 		}
 		kept = kept[len(live):]
 	}

@@ -18,7 +18,7 @@ func (w *World) Spawn(template *Template) (ecs.Entity, error) {
 		return ecs.Entity{}, ErrParallel
 	case w.Store.Len() >= w.limits.Entities:
 		return ecs.Entity{}, fmt.Errorf("%w of %d entities", ErrLimit, w.limits.Entities)
-	case s != nil && !w.hasRoom(s, s.chargedBytes(&s.first)):
+	case s != nil && !w.hasRoom(s, s.chargedBytes(s.first.Bytes())):
 		return ecs.Entity{}, w.errMemory()
 	}
 	e, t := w.Store.Instantiate(template.Row)

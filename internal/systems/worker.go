@@ -70,7 +70,7 @@ func (wk *worker) tickRows(c *chunk) tick {
 		}
 		in := &instances[row]
 		s.catchUp(in, now)
-		wait := 1 + tick(min(runner.Tick(in, row), longestSleep))
+		wait := 1 + tick(min(runner.TickPacked(in, row), longestSleep))
 		s.due, s.reached = now+wait, now+1
 		soonest = min(soonest, wait)
 		c.work.ticks++

@@ -40,6 +40,7 @@ type World struct {
 	events     eventQueue
 	phase      scriptPhase
 	usage      worldUsage
+	editor     machine.Editor
 }
 
 // NewWorld returns an empty world. Scripts run on at most workers goroutines; 0 means one for each core.
@@ -76,6 +77,7 @@ func (w *World) needs(t *store.Table, c *store.Component) bool {
 
 // BeginTick keeps every row in place until EndTick.
 func (w *World) BeginTick() {
+	w.Store.Trim()
 	w.Store.Lock()
 	w.inTick = true
 }
@@ -90,7 +92,7 @@ func (w *World) EndTick() {
 	w.Store.Unlock()
 }
 
-// Instance returns e's instance, up to date and to be read only, or nil if it
+// Instance returns e's instance, up to date and to be read at once, or nil if it
 // has none or scripts are running.
 func (w *World) Instance(e ecs.Entity) *machine.Instance {
 	a, found := w.scriptedOf(e)
@@ -98,5 +100,5 @@ func (w *World) Instance(e ecs.Entity) *machine.Instance {
 		return nil
 	}
 	a.catchUp(w.clock)
-	return a.instance
+	return a.instance.Open(a.script.Program, new(machine.Instance))
 }

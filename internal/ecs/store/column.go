@@ -13,6 +13,7 @@ type Column interface {
 	resize(rows int)
 	swapRemove(row int)
 	copyAll(from Column)
+	trim()
 }
 
 // column keeps every item beyond its length zero, so that growing needs no
@@ -65,6 +66,16 @@ func (c *column[T]) copyAll(from Column) {
 		clear(c.items[len(items):])
 	}
 	c.items = append(c.items[:0], items...)
+}
+
+func (c *column[T]) trim() { c.items = trimmed(c.items) }
+
+// trimmed returns items with only a little room to spare.
+func trimmed[T any](items []T) []T {
+	if cap(items)-len(items) <= len(items)/16 {
+		return items
+	}
+	return append(make([]T, 0, len(items)+len(items)/64), items...)
 }
 
 // withRoom is slices.Grow, but grows by half where that would by a quarter:

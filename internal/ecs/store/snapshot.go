@@ -23,7 +23,7 @@ type Handles struct {
 	Free []int32
 	// Births has one for each index, and Made is no less than any of their orders.
 	Births []Birth
-	Made   uint64
+	Made   uint32
 }
 
 // Handles overwrites into with the state of w's handles.

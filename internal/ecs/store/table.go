@@ -21,8 +21,10 @@ type Table struct {
 	deep []int
 	// changed is for [Table.Outdated].
 	changed []*Component
-	staging *Table // takes new rows while the world is locked
-	home    *Table // where the rows of a staging table or a template go
+	// trimmedRows is how many there were at the last trim.
+	trimmedRows int
+	staging     *Table // takes new rows while the world is locked
+	home        *Table // where the rows of a staging table or a template go
 }
 
 // NewTemplate returns a table outside any world, with one row of zero values,
@@ -137,6 +139,17 @@ func (t *Table) swapRemove(row int) {
 	t.Entities = t.Entities[:last]
 	for _, column := range t.Columns {
 		column.swapRemove(row)
+	}
+	t.Version++
+}
+
+// trim moves no column into which the host may hold a pointer.
+func (t *Table) trim() {
+	t.Entities = trimmed(t.Entities)
+	for i, column := range t.Columns {
+		if t.Components[i].Managed {
+			column.trim()
+		}
 	}
 	t.Version++
 }

@@ -13,6 +13,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"math"
@@ -42,7 +43,9 @@ type World struct {
 	alive int
 	// births runs parallel to slots, and made counts the entities made so far.
 	births []Birth
-	made   uint64
+	made   uint32
+	// trimmedSlots is how many there were when Trim last looked.
+	trimmedSlots int
 
 	locks int
 	deferred
@@ -59,7 +62,7 @@ type slot struct {
 // Birth tells when and why an entity was made. It is kept beside the components, and is in no hash.
 type Birth struct {
 	// Order is higher for an entity that was made later.
-	Order uint64
+	Order uint32
 	// Placement is the number of the scene's placement that made it, from 1, or else 0.
 	Placement int32
 }
@@ -67,8 +70,47 @@ type Birth struct {
 // Birth returns that of a live entity. The pointer is good until the next is made.
 func (w *World) Birth(e Entity) *Birth { return &w.births[e.Index] }
 
-// Made returns a number that is higher for a live entity that was made later. A load keeps only their order.
-func (w *World) Made(e Entity) uint64 { return w.births[e.Index].Order }
+// Made returns a number that is higher for a live entity that was made later. Only their order
+// lasts: a load or the making of an entity may number them afresh.
+func (w *World) Made(e Entity) uint64 { return uint64(w.births[e.Index].Order) }
+
+// renumberBirths counts the orders from 1 again.
+func (w *World) renumberBirths() {
+	births := make([]*Birth, len(w.births))
+	for i := range births {
+		births[i] = &w.births[i]
+	}
+	slices.SortFunc(births, func(a, b *Birth) int { return cmp.Compare(a.Order, b.Order) })
+	for i, birth := range births {
+		birth.Order = uint32(i + 1)
+	}
+	w.made = uint32(len(births))
+}
+
+// Trim gives back the spare room of whatever has doubled since it last did so. A crowd
+// mostly comes at once, and the copying is then no more than its growing took.
+func (w *World) Trim() {
+	if w.locks > 0 {
+		return
+	}
+	if hasDoubled(&w.trimmedSlots, len(w.slots)) {
+		w.slots, w.births = trimmed(w.slots), trimmed(w.births)
+	}
+	for _, t := range w.Tables {
+		if hasDoubled(&t.trimmedRows, t.Len()) {
+			t.trim()
+		}
+	}
+}
+
+func hasDoubled(last *int, length int) bool {
+	const least = 1024
+	if length < max(2**last, least) {
+		return false
+	}
+	*last = length
+	return true
+}
 
 // ReuseLowestFirst makes the next entities take the unused indexes in rising order.
 func (w *World) ReuseLowestFirst() {
@@ -162,6 +204,9 @@ func (w *World) reserve(t *Table) (Entity, *Table) {
 	} else {
 		w.slots = append(withRoom(w.slots, 1), slot{})
 		w.births = append(withRoom(w.births, 1), Birth{})
+	}
+	if w.made == math.MaxUint32 {
+		w.renumberBirths()
 	}
 	w.made++
 	w.births[index] = Birth{Order: w.made}

@@ -58,4 +58,9 @@ func (p *Program) estimateStart() {
 			p.StartWords += min(p.Funcs[in.B].Params.Words+p.Funcs[in.B].Words, maxTaskWords)
 		}
 	}
+	p.SettledTasks, p.SettledWords = p.StartTasks, p.StartWords
+	if len(main.Points) == 0 {
+		p.SettledTasks = max(p.StartTasks-1, 1)
+		p.SettledWords = max(p.StartWords-main.StartWords, int32(len(p.FirstGlobals))+main.StartWords)
+	}
 }

@@ -60,6 +60,8 @@ type Program struct {
 
 	// StartTasks and StartWords estimate what a new instance soon needs.
 	StartTasks, StartWords int32
+	// SettledTasks and SettledWords are the same for after its first tick, and no less than it has before that.
+	SettledTasks, SettledWords int32
 
 	funcsByName map[FuncName]*Func
 	stringWords map[string]int32

@@ -189,9 +189,9 @@ func (r Row) write(offset int32, from []int32, text func(int32) string, collecti
 }
 
 // heldWord and hold are how the instance reads and writes a list or map among its properties.
-func (in *Instance) heldWord(index int) int32 { return in.heap.properties[index].word }
+func (in *Instance) heldWord(index int) int32 { return in.heap.collections.properties[index].word }
 
-func (in *Instance) hold(index int, word int32) { in.heap.properties[index].word = word }
+func (in *Instance) hold(index int, word int32) { in.heap.collections.properties[index].word = word }
 
 // eachText calls visit for the strings among some words of the properties.
 func (r Row) eachText(offset, count int32, visit func(string)) {

@@ -76,7 +76,7 @@ func (tr *tracer) variables(in *Instance, row Row) {
 		g := &in.program.Globals[i]
 		tr.value(in.memory[g.Offset:], g.Type)
 	}
-	for _, held := range in.heap.properties {
+	for _, held := range in.heap.collections.properties {
 		tr.mark(collectionObjects, held.word)
 	}
 	for i := range in.program.Properties {

@@ -11,6 +11,8 @@ type collectionStore struct {
 	slots []collection
 	free  []int32
 	items []int32
+	// properties has an entry for each list or map among the properties, or none yet.
+	properties []heldProperty
 	// spare is what the room that the last collection kept for reuse counts for.
 	spare int64
 }
@@ -65,7 +67,7 @@ func (h *heap) elements(c *collection) []int32 {
 // addCollection makes a list or map of some length, whose items are not cleared.
 // Once a map's keys are filled in, it needs linkEntries.
 func (h *heap) addCollection(t *types.Type, length int32) (word int32, c *collection) {
-	store := &h.collections
+	store := h.ownCollections()
 	slot := takeSlot(&store.slots, &store.free)
 	c = &store.slots[slot]
 	*c = collection{of: t, room: length, width: t.SlotWords(), count: length, used: length, paid: length}
@@ -250,7 +252,7 @@ func (in *Instance) addCopyBytes(total *int64, word int32, scalar *types.Type, w
 
 // deepCopy returns a separate list or map, with separate ones inside it.
 func (h *heap) deepCopy(word int32) int32 {
-	from, store := *h.collection(word), &h.collections
+	from, store := *h.collection(word), h.collections
 	word, c := h.addCollection(from.of, from.count)
 	block := store.items[c.at : c.at+c.count*c.width]
 	if !c.isMap() {

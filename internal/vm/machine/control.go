@@ -19,14 +19,14 @@ func (r *Runner) spawn(instr *bytecode.Instr) bool {
 		return false
 	}
 	parent := int32(r.index)
-	if r.task().fn == 0 {
+	if r.task().fn() == 0 {
 		parent = topLevel
 	}
 	r.spawns++
 	in.lastID++
 	in.closeGaps(&r.scratch)
 	t := in.startTask(fn, parent)
-	t.named = true
+	t.fnHigh |= namedBit
 	if fn.HasTaskResult {
 		in.ownHeap().expectResult(t.id, fn.Result)
 	}
@@ -56,7 +56,7 @@ func (r *Runner) maySpawn() bool {
 // finish ends a task that has returned, keeping its result if a handle can reach it.
 func (r *Runner) finish() bool {
 	t := r.task()
-	if fn := r.in.funcOf(t); fn.HasTaskResult && t.named {
+	if fn := r.in.funcOf(t); fn.HasTaskResult && t.named() {
 		if result := r.in.heap.result(int32(t.id)); result.is(fn.Result) {
 			result.done = true
 			copy(r.in.heap.wordsOf(result), r.frame()[fn.ResultReg:])
@@ -69,7 +69,7 @@ func (r *Runner) finish() bool {
 func (r *Runner) end(t *task) {
 	r.in.kill(t)
 	r.flags |= anyDead
-	if t.named {
+	if t.named() {
 		r.wake(awaiting, int32(t.id))
 	}
 }
@@ -145,7 +145,9 @@ func (r *Runner) await(instr *bytecode.Instr) bool {
 func (r *Runner) block(why state, handle int32) bool {
 	if r.charge(blockSteps) {
 		t := r.task()
-		t.state, t.waitsFor, t.spent = why, handle, int32(r.taskMark-r.fuel)
+		t.state, t.waitsFor = why, handle
+		r.spent = zeroExtended(r.spent, r.index+1)
+		r.spent[r.index] = int32(r.taskMark - r.fuel)
 		r.flags |= anyBlocked
 	}
 	return false

@@ -66,7 +66,7 @@ func (r *Runner) fault(kind FaultKind, message string) bool {
 
 func (in *Instance) trace(t *task) Trace {
 	var trace Trace
-	if t.named {
+	if t.named() {
 		trace.Task = t.id
 	}
 	for frame := range in.scriptFrames(t) {

@@ -7,10 +7,9 @@ import (
 
 // heap holds the objects that outlive a frame. Its lookups work on a nil *heap too.
 type heap struct {
-	strings     stringStore
-	collections collectionStore
-	// properties has an entry for each list or map among the properties, or none yet.
-	properties []heldProperty
+	// These two are noHeap's until they first hold something.
+	strings     *stringStore
+	collections *collectionStore
 	// channels is sorted by id. Its spare capacity keeps small rings for reuse.
 	channels    []channel
 	lastChannel uint32
@@ -96,9 +95,26 @@ func (namedByID) importWord(_ *Instance, _ types.Value, word int32, _ *types.Typ
 
 func (namedByID) saveWord(_ *Saver, word int32) int32 { return word }
 
+// noHeap is shared, and never written.
+var noHeap = heap{strings: &stringStore{}, collections: &collectionStore{}}
+
+func (h *heap) ownStrings() *stringStore {
+	if h.strings == noHeap.strings {
+		h.strings = &stringStore{}
+	}
+	return h.strings
+}
+
+func (h *heap) ownCollections() *collectionStore {
+	if h.collections == noHeap.collections {
+		h.collections = &collectionStore{}
+	}
+	return h.collections
+}
+
 func (in *Instance) ownHeap() *heap {
 	if in.heap == nil {
-		in.heap = &heap{due: leastGarbage}
+		in.heap = &heap{strings: noHeap.strings, collections: noHeap.collections, due: leastGarbage}
 	}
 	return in.heap
 }

@@ -18,13 +18,13 @@ func (collectionKind) find(h *heap, word int32) (int, bool) {
 }
 
 func (collectionKind) trace(tr *tracer, index int) {
-	store := &tr.heap.collections
+	store := tr.heap.collections
 	tr.heap.eachRef(store.slots[index], func(at int32, scalar *types.Type) { tr.word(store.items[at], scalar) })
 }
 
 func (collectionKind) sweep(tr *tracer, marked []bool) {
 	const toleratedRoom = 4
-	h, store, packed := tr.heap, &tr.heap.collections, tr.packedWords[:0]
+	h, store, packed := tr.heap, tr.heap.collections, tr.packedWords[:0]
 	if cap(store.slots) == 0 {
 		return
 	}
@@ -55,19 +55,21 @@ func (collectionKind) measure(h *heap) int64 {
 			total += collectionBytes(c.of, c.paid)
 		}
 	}
-	for _, p := range h.properties {
+	for _, p := range h.collections.properties {
 		total += p.copyBytes
 	}
 	return total
 }
 
 func (collectionKind) copy(to, from *heap) {
-	mine, other := &to.collections, &from.collections
+	if to.collections == from.collections {
+		return
+	}
+	mine, other := to.ownCollections(), from.collections
 	*mine = collectionStore{
 		slots: copyInto(mine.slots, other.slots), free: copyInto(mine.free, other.free),
-		items: copyInto(mine.items, other.items), spare: other.spare,
+		items: copyInto(mine.items, other.items), properties: copyInto(mine.properties, other.properties), spare: other.spare,
 	}
-	to.properties = copyInto(to.properties, from.properties)
 }
 
 func (collectionKind) exportWord(e exporter, word int32, t *types.Type) int32 {

@@ -101,7 +101,7 @@ func (in *Instance) lookUp(s string) (word int32, hash uint32, found bool) {
 	if in.heap == nil || len(in.heap.strings.table) == 0 {
 		return 0, hash, false
 	}
-	store := &in.heap.strings
+	store := in.heap.strings
 	for i, mask := hash, uint32(len(store.table)-1); store.table[i&mask] != 0; i++ {
 		word = store.table[i&mask]
 		if slot := &store.slots[^word]; slot.hash == hash && store.text(slot) == s {
@@ -139,7 +139,7 @@ func (r *Runner) makeString(into *int32, s string) bool {
 }
 
 func (h *heap) addString(s heapString) (word int32) {
-	store := &h.strings
+	store := h.ownStrings()
 	h.bytes += stringBytes(int(s.size))
 	slot := takeSlot(&store.slots, &store.free)
 	store.slots[slot] = s
@@ -193,7 +193,7 @@ func (stringKind) sweep(tr *tracer, marked []bool) {
 	if len(marked) == 0 && cap(tr.heap.strings.slots) == 0 {
 		return
 	}
-	store, packed := &tr.heap.strings, tr.packedBytes[:0]
+	store, packed := tr.heap.strings, tr.packedBytes[:0]
 	for i := range store.slots {
 		if s := &store.slots[i]; !marked[i] || s.size == 0 {
 			*s, marked[i] = heapString{}, false
@@ -224,7 +224,10 @@ func (stringKind) measure(h *heap) int64 {
 }
 
 func (stringKind) copy(to, from *heap) {
-	mine, other := &to.strings, &from.strings
+	if to.strings == from.strings {
+		return
+	}
+	mine, other := to.ownStrings(), from.strings
 	*mine = stringStore{
 		slots: copyInto(mine.slots, other.slots), free: copyInto(mine.free, other.free),
 		table: copyInto(mine.table, other.table), bytes: copyInto(mine.bytes, other.bytes), spare: other.spare,

@@ -153,8 +153,12 @@ func (in *Instance) Idle() Ticks {
 // returned after the last tick. Skip before Send, a save or a look at Frame.
 func (in *Instance) Skip(n Ticks) {
 	in.frame += int32(n)
-	for i := range in.tasks {
-		if t := &in.tasks[i]; t.state == sleeping {
+	skipTasks(in.tasks, n)
+}
+
+func skipTasks(tasks []task, n Ticks) {
+	for i := range tasks {
+		if t := &tasks[i]; t.state == sleeping {
 			t.countDown(int32(n))
 		}
 	}

@@ -240,21 +240,21 @@ func (r *Runner) run(pc bytecode.Address) bool {
 		case bytecode.StringLen:
 			*fp.at(ip.A) = r.in.length(*fp.at(ip.B))
 		case bytecode.GetElement:
-			store := &r.in.heap.collections
+			store := r.in.heap.collections
 			c, i := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C)
 			if uint32(i) >= uint32(c.count) {
 				goto stop
 			}
 			*fp.at(ip.A) = store.items[c.at+i*c.width+int32(ip.Extent)]
 		case bytecode.SetElement:
-			store := &r.in.heap.collections
+			store := r.in.heap.collections
 			c, i := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C)
 			if uint32(i) >= uint32(c.count) {
 				goto stop
 			}
 			store.items[c.at+i*c.width+int32(ip.Extent)] = *fp.at(ip.A)
 		case bytecode.Push:
-			store := &r.in.heap.collections
+			store := r.in.heap.collections
 			c := &store.slots[*fp.at(ip.B)-1]
 			if c.count >= c.paid {
 				goto stop
@@ -263,7 +263,7 @@ func (r *Runner) run(pc bytecode.Address) bool {
 			c.count++
 		case bytecode.HasKey, bytecode.GetValue, bytecode.PeekValue, bytecode.SetValue:
 			// This is findEntry for a key of one word.
-			store := &r.in.heap.collections
+			store := r.in.heap.collections
 			c, key, link := &store.slots[*fp.at(ip.B)-1], *fp.at(ip.C), int32(0)
 			var block words
 			if c.count != 0 {

@@ -3,6 +3,7 @@ package machine
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tapir/tapir/internal/codec/wire"
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -16,6 +17,8 @@ type Loader struct {
 	matches    map[matchKey]*match
 	// restorer is here so that each load need not allocate one.
 	restorer restorer
+	// roomy is where instances that are to be packed are built.
+	roomy *roomyBlock
 }
 
 // Report says what became of an instance's state in a load or a reload.
@@ -50,17 +53,35 @@ func NewLoader(dictionary []byte) (*Loader, error) {
 // Load reads one instance for the program that row is bound to, and stores its
 // properties in row. After an error, row is untouched.
 func (l *Loader) Load(r *wire.Reader, row Row, limits Limits) (Instance, Report, error) {
+	return l.load(r, row, limits, nil)
+}
+
+// LoadPacked is Load into a zero Packed.
+func (l *Loader) LoadPacked(into *Packed, r *wire.Reader, row Row, limits Limits) (Report, error) {
+	if l.roomy == nil {
+		l.roomy = new(roomyBlock)
+	}
+	in, report, err := l.load(r, row, limits, l.roomy)
+	if err == nil {
+		into.pack(&in)
+	}
+	return report, err
+}
+
+func (l *Loader) load(r *wire.Reader, row Row, limits Limits, roomy *roomyBlock) (Instance, Report, error) {
 	im := l.dictionary.readInstance(r)
 	if err := r.Err(); err != nil {
 		return Instance{}, Report{}, err
 	}
-	return l.restore(im, row, limits)
+	return l.restore(im, row, limits, roomy)
 }
 
-func (l *Loader) restore(im *savedInstance, row Row, limits Limits) (Instance, Report, error) {
+func (l *Loader) restore(im *savedInstance, row Row, limits Limits, roomy *roomyBlock) (Instance, Report, error) {
 	b := &l.restorer
 	*b = restorer{saved: im, strings: l.dictionary.strings, match: l.match(im.script, row.program), limits: limits.WithDefaults()}
-	b.in.program = row.program
+	if b.in.program = row.program; roomy != nil {
+		roomy.lend(&b.in)
+	}
 	if b.restore(row); b.err != nil {
 		return Instance{}, Report{}, b.err
 	}
@@ -174,8 +195,8 @@ func (b *restorer) afford(more int64) bool {
 func (b *restorer) restore(row Row) {
 	in, p := &b.in, b.in.program
 	in.frame = b.saved.frame
-	in.tasks = make([]task, 0, min(len(b.saved.tasks), b.limits.Tasks))
-	in.memory = append(make([]int32, 0, p.StartWords), p.FirstGlobals...)
+	in.tasks = slices.Grow(in.tasks, min(len(b.saved.tasks), b.limits.Tasks))
+	in.memory = append(slices.Grow(in.memory, int(p.StartWords)), p.FirstGlobals...)
 	for i, saved := range b.match.globals {
 		if g := &p.Globals[i]; saved >= 0 && b.convert(b.saved.globals[saved], g.Type) {
 			copy(in.memory[g.Offset:], b.saved.globals[saved])

@@ -54,7 +54,7 @@ func (r *Runner) Len(word int32) int32 { return r.in.heap.collections.at(word).c
 
 // Items is native.Task.Items.
 func (r *Runner) Items(list int32) (all unsafe.Pointer, first int32) {
-	store := &r.in.heap.collections
+	store := r.in.heap.collections
 	return unsafe.Pointer(unsafe.SliceData(store.items)), store.at(list).at
 }
 
@@ -73,7 +73,7 @@ func (r *Runner) Pop(list int32) { r.in.heap.collections.at(list).count-- }
 
 // Find is native.Task.Find.
 func (r *Runner) Find(word, key int32) unsafe.Pointer {
-	store := &r.in.heap.collections
+	store := r.in.heap.collections
 	c := store.at(word)
 	if c.count == 0 {
 		return nil
@@ -89,7 +89,7 @@ func (r *Runner) Find(word, key int32) unsafe.Pointer {
 
 // FindPair is native.Task.FindPair.
 func (r *Runner) FindPair(word, first, second int32) unsafe.Pointer {
-	store := &r.in.heap.collections
+	store := r.in.heap.collections
 	c := store.at(word)
 	if c.count == 0 {
 		return nil

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"hash/maphash"
 	"strings"
@@ -61,7 +62,7 @@ func (c *copier) hashValue(w *collectionWord) uint64 {
 func (c *copier) hostChanged(in *Instance, row Row, i int) (changed bool, err error) {
 	w := &row.collections[i]
 	hash, err := c.hostHash(row, w)
-	if h := in.heap; err != nil || h != nil && i < len(h.properties) && h.properties[i].word != 0 && h.properties[i].hostHash == hash {
+	if held := cmp.Or(in.heap, &noHeap).collections.properties; err != nil || i < len(held) && held[i].word != 0 && held[i].hostHash == hash {
 		return false, err
 	}
 	if w.codec == nil {
@@ -75,11 +76,9 @@ func (c *copier) hostChanged(in *Instance, row Row, i int) (changed bool, err er
 }
 
 func (in *Instance) heldProperty(b *Binding, i int) *heldProperty {
-	h := in.ownHeap()
-	if len(h.properties) == 0 {
-		h.properties = zeroExtended(h.properties, len(b.collections))
-	}
-	return &h.properties[i]
+	store := in.ownHeap().ownCollections()
+	store.properties = zeroExtended(store.properties, len(b.collections))
+	return &store.properties[i]
 }
 
 // adopt makes c.value the script's list or map.
@@ -141,7 +140,7 @@ func (r *Runner) publishProperties() {
 	in, row, limit := r.in, r.properties(), int64(r.limits.Bytes)
 	room := limit
 	for i := range row.collections {
-		w, held := &row.collections[i], &in.heap.properties[i]
+		w, held := &row.collections[i], &in.heap.collections.properties[i]
 		bytes := in.copyBytes([]int32{held.word}, w.of, true, room)
 		r.issued += deepCopySteps(min(bytes, room))
 		room = max(room-bytes, 0)

@@ -97,7 +97,10 @@ func (b *restorer) restoreTask(saved *savedTask, outcome outcome) {
 		return
 	}
 	t := in.startTask(fn, saved.parent)
-	t.id, t.named, t.state = saved.id, saved.named, saved.state&paused
+	t.id, t.state = saved.id, saved.state&paused
+	if saved.named {
+		t.fnHigh |= namedBit
+	}
 	copy(in.firstArgs(t), saved.args)
 	in.restart(t)
 	if outcome == kept {

@@ -20,6 +20,9 @@ type Runner struct {
 	maxDepth int32
 	tickState
 	nativeState
+	// unpacked is the packed instance that is being ticked, and roomy is lent to it for its first tick.
+	unpacked Instance
+	roomy    *roomyBlock
 
 	// Out receives triggers, said lines and faults. A host may swap it between ticks.
 	Out *Output
@@ -31,6 +34,8 @@ type Runner struct {
 	binding *Binding
 	call    Call
 	waiters waiters
+	// spent holds the steps of each task that has blocked in this tick.
+	spent   []int32
 	tracer  tracer
 	scratch []int32
 	watch   loopWatch
@@ -143,7 +148,6 @@ func (r *Runner) properties() Row { return Row{r.binding, int(r.row)} }
 
 // visitWaiting is the first sweep's visit to a task that is not ready.
 func (r *Runner) visitWaiting(t *task) {
-	t.spent = 0
 	switch {
 	case t.state == sleeping:
 		t.countDown(1)
@@ -157,8 +161,12 @@ func (r *Runner) visitWaiting(t *task) {
 // runAlone runs a task that is new or no longer blocked, and no other.
 func (r *Runner) runAlone(t *task) {
 	t.state, t.waitsFor, r.sweepEnd = ready, 0, 0
-	r.taskMark = r.fuel + int64(t.spent)
-	r.setFuel(min(r.fuel, int64(r.limits.TaskSteps)-int64(t.spent)))
+	var spent int64
+	if r.index < len(r.spent) {
+		spent = int64(r.spent[r.index])
+	}
+	r.taskMark = r.fuel + spent
+	r.setFuel(min(r.fuel, int64(r.limits.TaskSteps)-spent))
 	if r.entries != nil {
 		r.runNative()
 	} else if r.run(t.pc + r.code.jump(t.pc).C) {
@@ -184,6 +192,7 @@ func (r *Runner) endTick() {
 	if r.flags&anyBlocked != 0 && r.flags&anyWoken != 0 {
 		r.runBlocked()
 	}
+	r.spent = r.spent[:0]
 	if r.flags&watchesLoops != 0 {
 		r.code = r.watch.original
 	}

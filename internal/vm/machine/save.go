@@ -27,7 +27,6 @@ type Saver struct {
 	tracer tracer
 	words  []int32
 	frames [][2]int32
-	noHeap heap
 
 	// additions holds what version 2 adds to the entries of scripts, for those that need it.
 	additions     wire.Writer
@@ -135,7 +134,7 @@ func (s *Saver) withHostsChanges(in *Instance, row Row) (*Instance, error) {
 func (s *Saver) instance(w *wire.Writer, in *Instance, row Row) {
 	h := in.heap
 	if h == nil {
-		h = &s.noHeap
+		h = &noHeap
 	}
 	s.w, s.in = w, in
 	s.tracer.start(h)
@@ -282,10 +281,10 @@ func (s *Saver) property(p *bytecode.Property, row Row) {
 func (s *Saver) task(t *task) {
 	w, in := s.w, s.in
 	w.Uint(uint64(t.id))
-	w.Bool(t.named)
+	w.Bool(t.named())
 	w.Uint(uint64(t.state))
 	w.Int(int64(t.waitsFor))
-	w.Int(int64(t.parent))
+	w.Int(int64(max(t.parent, noParent)))
 	w.Count(s.function(in.funcOf(t)))
 	s.root(in.firstArgs(t), in.funcOf(t).Params)
 

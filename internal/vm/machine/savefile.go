@@ -42,5 +42,5 @@ func DecodeFile(file []byte, row Row, limits Limits) (Instance, Report, error) {
 	if err := r.End(); err != nil {
 		return Instance{}, Report{}, err
 	}
-	return loader.restore(im, row, limits)
+	return loader.restore(im, row, limits, nil)
 }

@@ -10,12 +10,12 @@ import (
 // TaskID is a task's handle; 0 is the empty one.
 type TaskID uint32
 
-// task holds no pointers, so the garbage collector never looks at an instance's tasks.
+// task holds no pointers, so the garbage collector never looks at an instance's tasks. It is 32 bytes.
 type task struct {
 	state state
-	// named is false for the top-level task and for handlers. Their id is the last
-	// one given out before them, which keeps the tasks sorted by id.
-	named bool
+	// fnHigh and fnLow hold an index of Program.Funcs, and namedBit.
+	fnHigh uint8
+	fnLow  uint16
 	// pc is the instruction at which the task stands, and fp its innermost frame.
 	pc bytecode.Address
 	fp int32
@@ -24,13 +24,21 @@ type task struct {
 	id        TaskID
 	// waitsFor is the ticks still to sleep, or the handle on which it is blocked.
 	waitsFor int32
-	// parent is the index of the nearest ancestor alive, topLevel or noParent.
+	// parent is the index of the nearest ancestor alive, topLevel, or noParent and below.
 	parent int32
-	// fn indexes Program.Funcs.
-	fn int32
-	// spent is the steps that a blocked task has taken in this tick.
-	spent int32
 }
+
+const namedBit = 0x80
+
+// fn returns the index of its first function.
+func (t *task) fn() int32 { return int32(t.fnHigh&^namedBit)<<16 | int32(t.fnLow) }
+
+// named is false for the top-level task and for handlers. Their id is the last
+// one given out before them, which keeps the tasks sorted by id.
+func (t *task) named() bool { return t.fnHigh&namedBit != 0 }
+
+// serial tells apart the unnamed tasks that have one id. They keep it in place of a parent, and it is not saved.
+func (t *task) serial() int32 { return noParent - t.parent }
 
 // taskBytes is what a task counts for against the memory limit.
 const taskBytes = 40
@@ -73,14 +81,17 @@ func startBytes(fn *bytecode.Func) int64 {
 func (in *Instance) startTask(fn *bytecode.Func, parent int32) *task {
 	size := fn.Params.Words + fn.StartWords
 	base := in.allocateStack(size)
-	in.tasks = append(in.tasks, task{id: in.lastID, base: base, end: base + size, parent: parent, fn: fn.Index})
+	if last := len(in.tasks) - 1; parent == noParent && last >= 0 && !in.tasks[last].named() {
+		parent -= (in.tasks[last].serial() + 1) % (1 << 30)
+	}
+	in.tasks = append(in.tasks, task{id: in.lastID, base: base, end: base + size, parent: parent, fnHigh: uint8(fn.Index >> 16), fnLow: uint16(fn.Index)})
 	in.alive++
 	t := &in.tasks[len(in.tasks)-1]
 	in.restart(t)
 	return t
 }
 
-func (in *Instance) funcOf(t *task) *bytecode.Func { return in.program.Funcs[t.fn] }
+func (in *Instance) funcOf(t *task) *bytecode.Func { return in.program.Funcs[t.fn()] }
 
 // firstArgs returns the copy of its arguments from which a reload can start t again.
 func (in *Instance) firstArgs(t *task) []int32 {
@@ -104,10 +115,10 @@ func (in *Instance) findTask(handle int32) int {
 	}
 	// Recent ids are usually all there, which gives the place at once.
 	i := len(tasks) - 1 - int(min(in.lastID-id, TaskID(len(tasks))))
-	if i < 0 || tasks[i].id != id || !tasks[i].named {
+	if i < 0 || tasks[i].id != id || !tasks[i].named() {
 		i = sort.Search(len(tasks), func(i int) bool { return tasks[i].id >= id })
 	}
-	if i == len(tasks) || tasks[i].id != id || !tasks[i].named || tasks[i].state == dead {
+	if i == len(tasks) || tasks[i].id != id || !tasks[i].named() || tasks[i].state == dead {
 		return -1
 	}
 	return i
@@ -135,7 +146,7 @@ func (in *Instance) removeDead(scratch *[]int32) {
 		newIndices = append(newIndices, int32(len(alive)))
 		alive = append(alive, t)
 	}
-	in.tasks, *scratch = trimmed(alive, taskBytes), newIndices
+	in.tasks, *scratch = trimmed(alive, sizeOf[task]()), newIndices
 }
 
 // canContinue reports whether what a blocked task waits for has happened.

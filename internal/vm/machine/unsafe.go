@@ -4,6 +4,7 @@ package machine
 
 import (
 	"encoding/binary"
+	"slices"
 	"unsafe"
 
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -135,3 +136,26 @@ func (s slot) lowByte() slot {
 	}
 	return s
 }
+
+// block is the memory of a Packed: tasks and then words, or else an Instance.
+type block struct{ start unsafe.Pointer }
+
+const taskWords = int(unsafe.Sizeof(task{}) / wordBytes)
+
+// newBlock also returns how many words there is room for, with what Go rounds the size up by.
+func newBlock(tasks uint8, words int) (b block, wordRoom int) {
+	all := slices.Grow([]int32(nil), int(tasks)*taskWords+words)
+	return block{unsafe.Pointer(unsafe.SliceData(all))}, cap(all) - int(tasks)*taskWords
+}
+
+func blockOf(in *Instance) block { return block{unsafe.Pointer(in)} }
+
+func (b block) instance() *Instance { return (*Instance)(b.start) }
+
+func (b block) tasks(count uint8) []task { return unsafe.Slice((*task)(b.start), count) }
+
+func (b block) words(taskRoom uint8, count uint16) []int32 {
+	return unsafe.Slice((*int32)(unsafe.Add(b.start, int(taskRoom)*taskWords*wordBytes)), count)
+}
+
+func sameStart[T any](a, b []T) bool { return unsafe.SliceData(a) == unsafe.SliceData(b) }

@@ -19,7 +19,7 @@ func TestCursorsAndWordsCountInElements(t *testing.T) {
 	memory := make([]int32, 5)
 	assert.Same(t, &memory[1], wordsOf(memory).from(3).at(-2))
 	assert.Equal(t, int32(3), wordsOf(memory).from(3).since(wordsOf(memory)))
-	assert.Equal(t, uintptr(taskBytes), unsafe.Sizeof(task{}))
+	assert.Equal(t, uintptr(32), unsafe.Sizeof(task{}))
 }
 
 func TestPropertiesTouchOnlyTheirOwnFieldsOfTheirOwnRow(t *testing.T) {

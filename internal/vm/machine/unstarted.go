@@ -6,7 +6,7 @@ import "github.com/tapir/tapir/internal/lang/bytecode"
 func (in *Instance) dropUnstarted(from int, unwanted func(*bytecode.Func) bool) (dropped bool) {
 	for i := from; i < len(in.tasks); i++ {
 		t := &in.tasks[i]
-		if fn := in.funcOf(t); t.state == ready && !t.named && t.fn != 0 && t.pc == fn.Entry && unwanted(fn) {
+		if fn := in.funcOf(t); t.state == ready && !t.named() && t.fn() != 0 && t.pc == fn.Entry && unwanted(fn) {
 			in.kill(t)
 			dropped = true
 		}
