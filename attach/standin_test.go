@@ -102,5 +102,5 @@ func (e *Entry) Remove() {
 type TransformData struct {
 	LocalPosition struct{ X, Y float64 }
 	LocalRotation float64
-	parent        *Entry
+	_             *Entry // its parent
 }

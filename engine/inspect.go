@@ -92,8 +92,9 @@ func (g *Game) Inspect(e ecs.Entity) (seen Inspection, alive bool) {
 	}
 	for i := range program.Globals {
 		global := &program.Globals[i]
-		shown, fits := Value{of: global.Type}, false
-		if shown.value, fits = instance.Global(global); !fits {
+		value, fits := instance.Global(global)
+		shown := Value{of: global.Type, value: value}
+		if !fits {
 			const longestStart = 1000
 			shown.start = instance.ShowGlobal(global, longestStart)
 		}

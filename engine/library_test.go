@@ -71,7 +71,7 @@ func TestAWrongNameIsFoundAtLoad(t *testing.T) {
 		`broadcast("dot", "on_hit", true); event fn on_hit(n: int) {}`: "takes (int), but is sent (bool)",
 		`me().send("on_x", channel<int>());`:                           "means nothing to another entity",
 		`me().set("a");`:                                               "one value",
-		`set_shared("name", "text");`:                                  "one int, fix",
+		`set_shared("name", [1, 2]);`:                                  "one int, fix",
 		`set_text(["a", "b"]);`:                                        "can't show a whole",
 	} {
 		_, err := engine.Load(stock(t, "a", "\n"+script))

@@ -21,7 +21,7 @@ const (
 // addMaps adds the tiles that show, of the layers under the entities or of those over them.
 func (g *Game) addMaps(v *View, over bool) {
 	const millisecondsInSecond = 1000
-	d := mapDrawer{View: v, over: over, limit: len(v.Items) + maxMapItems, now: int64(g.Frame()) * millisecondsInSecond / content.TicksPerSecond}
+	d := mapDrawer{View: v, over: over, limit: len(v.Items) + maxMapItems, now: g.Frame() * millisecondsInSecond / content.TicksPerSecond}
 	d.screen = tilemap.Box{Max: tilemap.PointOf(v.Screen)}
 	for _, m := range g.lib.Maps() { // first, so that none hides the tiles that hang over from another
 		if !over && m.Background.A > 0 {

@@ -54,11 +54,12 @@ type pointer struct {
 }
 
 func (p *pointer) update(mouse image.Point, touches []ebiten.TouchID, positionOf func(ebiten.TouchID) (x, y int)) {
-	if p.touching {
+	switch {
+	case p.touching:
 		p.touching = slices.Contains(touches, p.finger) // another finger takes over only after a release
-	} else if len(touches) > 0 {
+	case len(touches) > 0:
 		p.touching, p.finger = true, touches[0]
-	} else if mouse != p.mouse {
+	case mouse != p.mouse:
 		p.at = mouse
 	}
 	if p.mouse = mouse; p.touching {

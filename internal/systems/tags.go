@@ -15,7 +15,8 @@ type RowRange struct{ Start, End int }
 func TagRuns(t *store.Table) iter.Seq2[components.Tag, RowRange] {
 	return func(yield func(components.Tag, RowRange) bool) {
 		tags := store.Values[components.TagsData](t, components.Tags)
-		for start, end := 0, 0; start < len(tags); start = end {
+		var end int
+		for start := 0; start < len(tags); start = end {
 			end = start + alike(tags[start:])
 			for _, tag := range tags[start].All() {
 				if !yield(tag, RowRange{start, end}) {

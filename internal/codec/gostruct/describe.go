@@ -38,7 +38,7 @@ func (s Schema) Match(r *wire.Reader) (Schema, error) {
 	m := matcher{r: r, matched: map[[2]*Schema]*Schema{}}
 	saved := m.read()
 	if r.Err() != nil {
-		return nil, nil
+		return nil, nil //nolint:nilerr // r keeps its own error; this one is for types that differ
 	}
 	matched := m.match(&saved, &s, "")
 	return *matched, m.err

@@ -103,7 +103,7 @@ func build(base *layer, mods []*Mod, cache *mediaCache, warnings diag.List) (*Ga
 	b.warnOfMods()
 	addSpellings(b.Prefabs, sortedKeys(b.Prefabs)...)
 	addSpellings(b.Scenes, sortedKeys(b.Scenes)...)
-	b.Warnings = append(b.unreadable, b.log.List()...)
+	b.Warnings = slices.Concat(b.unreadable, b.log.List())
 	return b.Game, b.Warnings.Err()
 }
 

@@ -109,7 +109,7 @@ var forPeople = regexp.MustCompile(`(?i)^(docs?/|(preview|screen|thumb|icon|cove
 func (c *modChecker) warnOfUnread(l *layer, name string) {
 	extension, kind := extensionOf(name), assetKindOf(name)
 	top, _, _ := strings.Cut(name, "/")
-	help := ""
+	var help string
 	switch folders := foldersFor(extension); {
 	case forPeople.MatchString(name):
 		return

@@ -89,9 +89,9 @@ func (s *scratch) convert(values bind.Rest, wanted func(i int) *types.Type) type
 	for i := range values.Fields {
 		given, start := values.At(i), len(s.value.Words)
 		s.value.Add(given.Value, given.Type)
-		switch kind := wanted(i).Kind; {
-		case kind == given.Type.Kind:
-		case kind == types.KindList:
+		switch wanted(i).Kind {
+		case given.Type.Kind:
+		case types.KindList:
 			s.value.Gather(start, int(given.Type.Len))
 		default:
 			s.value.Words[start] = int32(fix.FromInt(given.Words[0]))

@@ -182,12 +182,13 @@ func (dec *decoder) table() {
 	if isVariant && dec.guesser != nil {
 		template = dec.guesser.standIn(name)
 	}
-	isGone := template == nil && name != ""
-	if isGone && !isVariant && slices.ContainsFunc(entities, dec.outlivesEntry) {
+	switch {
+	case template != nil || name == "":
+	case !isVariant && slices.ContainsFunc(entities, dec.outlivesEntry):
 		r.Fail(fmt.Errorf("it needs the prefab %s, which the game does not have", quoted(name)))
-	} else if isGone && isVariant && dec.catalog.Content.Scenes[sceneIn(name)] == nil {
+	case isVariant && dec.catalog.Content.Scenes[sceneIn(name)] == nil:
 		r.Fail(fmt.Errorf("it needs the scene %s, which the game does not have", quoted(sceneIn(name))))
-	} else if isGone {
+	default:
 		dec.drop(entities)
 		draft = dec.world.NewDraft(nil) // their values must still be read past
 	}

@@ -171,10 +171,10 @@ func (p *parser) endsArm() bool {
 		return false
 	}
 	for n := TokenIndex(1); n < maxLookahead; n++ {
-		switch kind := p.peek(n); {
-		case kind == FatArrow || kind == RBrace:
+		switch p.peek(n) {
+		case FatArrow, RBrace:
 			return true
-		case kind == Semicolon || kind == LBrace || kind == EOF:
+		case Semicolon, LBrace, EOF:
 			return false
 		}
 	}

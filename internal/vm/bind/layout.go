@@ -57,7 +57,6 @@ type Layout []Place
 
 var (
 	fixType   = reflect.TypeFor[fix.Fix]()
-	vecType   = reflect.TypeFor[fix.Vec]()
 	int32Type = reflect.TypeFor[int32]()
 )
 

@@ -73,7 +73,7 @@ func (l Layout) isPacked(goType reflect.Type) bool {
 // alwaysFits reports whether Append and Store can't fail.
 func (l Layout) alwaysFits() bool {
 	return !slices.ContainsFunc(l, func(p Place) bool {
-		return p.Kind == KindConverted || p.Kind == KindCollection && !(p.collection.key.alwaysFits() && p.collection.elem.alwaysFits())
+		return p.Kind == KindConverted || p.Kind == KindCollection && (!p.collection.key.alwaysFits() || !p.collection.elem.alwaysFits())
 	})
 }
 

@@ -70,7 +70,7 @@ func typesThatReach(targets []*types.Type, p *bytecode.Program) map[*types.Type]
 		}
 	})
 	found := map[*types.Type]bool{}
-	for i := 0; i < len(targets); i++ { //nolint:intrange // it grows
+	for i := 0; i < len(targets); i++ { // it grows
 		if t := targets[i]; !found[t] {
 			found[t], targets = true, append(targets, holders[t]...)
 		}

@@ -155,11 +155,12 @@ func (r *Runner) stringSlice(call *bytecode.RoutineCall, words []int32) bool {
 	s, length := r.in.view(words[0]), r.in.length(words[0])
 	from := min(max(words[1], 0), length)
 	to := min(max(words[2], from), length)
-	if int(length) == len(s) { // a byte for each character
+	switch {
+	case int(length) == len(s): // a byte for each character
 		s = s[from:to]
-	} else if r.charge(scanSteps(3 * int(to))) {
+	case r.charge(scanSteps(3 * int(to))):
 		s = chars.Slice(s, from, to)
-	} else {
+	default:
 		return false
 	}
 	text, ok := r.startText(int64(len(s)), 1)
