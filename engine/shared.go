@@ -87,3 +87,6 @@ func (g *Game) Shared(name string) int32 {
 
 // SetShared is [SetSharedValue] for a whole number.
 func (g *Game) SetShared(name string, value int32) error { return SetSharedValue(g, name, value) }
+
+// SharedNames returns the names of the values that scripts share, in order.
+func (g *Game) SharedNames() []string { return g.lib.SharedNames() }

@@ -22,6 +22,5 @@ const (
 
 // Mode says how the host runs its program.
 func (h *Host[T]) Mode() Mode {
-	b := machine.NewBinding(h.program)
-	return Mode(h.properties.Row(b, new(T)).Mode(h.limits))
+	return Mode(machine.ModeOf(h.program, h.properties.Converts(), h.limits))
 }

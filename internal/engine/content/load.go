@@ -57,6 +57,15 @@ func Index(fsys fs.FS) (*Files, error) {
 	return overlay(layersOf(base, findMods(fsys, nil).order())), nil
 }
 
+// IndexOwn is Index for the game alone, without its mods.
+func IndexOwn(fsys fs.FS) (*Files, error) {
+	base, err := indexFolder(fsys, "")
+	if err != nil {
+		return nil, err
+	}
+	return overlay(layersOf(base, nil)), nil
+}
+
 func layersOf(base *layer, mods []*Mod) []*layer {
 	layers := []*layer{base}
 	for _, mod := range mods {

@@ -3,6 +3,7 @@ package library
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/tapir/tapir/ecs"
@@ -36,6 +37,16 @@ func (rt *Runtime) Shared(name string) content.Shared {
 		return rt.shared[i].Shared
 	}
 	return rt.Content().Manifest.Shared[name]
+}
+
+// SharedNames returns those of all shared values, in order.
+func (rt *Runtime) SharedNames() []string {
+	names := slices.Collect(maps.Keys(rt.Content().Manifest.Shared))
+	for _, value := range rt.shared {
+		names = append(names, value.name)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // SetShared sets a shared value, which keeps the type that it first had.

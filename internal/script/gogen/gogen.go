@@ -19,7 +19,6 @@ import (
 	"bytes"
 	"fmt"
 	"go/format"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -50,7 +49,7 @@ type File struct {
 func Write(packageName string, programs []*ir.Program) (File, error) {
 	var file File
 	var registrations, funcs bytes.Buffer
-	usesFix, written := false, map[string]*programWriter{}
+	usesFix, written, registered := false, map[string]*programWriter{}, map[[2]string]bool{}
 	for _, p := range programs {
 		w := written[p.Out.Digest()]
 		if w == nil {
@@ -59,7 +58,10 @@ func Write(packageName string, programs []*ir.Program) (File, error) {
 			written[p.Out.Digest()], usesFix = w, usesFix || w.usesFix
 			file.LeftOut = append(file.LeftOut, w.leftOut...)
 		}
-		fmt.Fprintf(&registrations, "native.Register(%s, %q, map[int]native.Func{\n%s})\n", strconv.Quote(p.Out.Name()), p.Out.Digest(), w.table.String())
+		if key := [2]string{p.Out.Name(), p.Out.Digest()}; !registered[key] {
+			registered[key] = true
+			fmt.Fprintf(&registrations, "native.Register(%q, %q, map[int]native.Func{\n%s})\n", key[0], key[1], w.table.String())
+		}
 	}
 
 	var text bytes.Buffer

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing/fstest"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/engine"
@@ -42,20 +44,20 @@ func (f benchFolder) load(flags benchFlags) (*engine.Game, error) {
 // findBenchFolder returns the script's game, or else a folder of just the script and its imports.
 func findBenchFolder(cmd *cobra.Command, path string) (benchFolder, error) {
 	if _, err := os.Stat(path); err != nil {
-		return benchFolder{}, unreadable(path, err)
+		return benchFolder{}, console.Unreadable(path, err)
 	}
 	if game, inGame := content.FindGame(path); inGame {
 		script, err := relativeTo(game, path)
 		return benchFolder{os.DirFS(game), game, script}, err
 	}
 	options := compiler.Options{Library: library.Declarations(), BindAssert: true}
-	program, err := compileScript(cmd, path, options)
+	compiled, err := compileScript(cmd, path, options)
 	if err != nil {
 		return benchFolder{}, err
 	}
 	// No import may leave a game folder, so this climbs until none does.
 	for dir, last := filepath.Dir(path), ""; ; dir = filepath.Join(dir, "..") {
-		folder, err := copyOf(program.Files, dir)
+		folder, err := copyOf(compiled.Program.Files, dir)
 		if err != nil || folder.script == last {
 			return folder, err
 		}

@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"path/filepath"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/script/compiler"
@@ -27,9 +29,9 @@ checked too, and so are the names that scripts give to prefabs, sounds, actions 
 			for _, path := range paths {
 				c.checkPath(path)
 			}
-			printDiagnostics(cmd.ErrOrStderr(), c.found)
+			console.PrintDiagnostics(cmd.ErrOrStderr(), c.found)
 			if len(c.unreadable) == 0 && c.found.HasErrors() {
-				return statusInvalid
+				return console.StatusInvalid
 			}
 			return errors.Join(c.unreadable...)
 		},
@@ -74,7 +76,7 @@ func (c *checker) checkPath(root string) {
 func checkAlone(path string) (diag.List, error) {
 	result, err := compiler.Compile(compiler.OS(), path, compiler.Options{BindAssert: true})
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, console.Unreadable(path, err)
 	}
 	return result.Diagnostics, nil
 }

@@ -5,6 +5,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/script/compiler"
@@ -25,7 +27,7 @@ func checkInGame(path string) (found diag.List, inGame bool, err error) {
 	}
 	result, err := compiler.Compile(gamecheck.ImportsFor(path), path, compiler.Options{Library: library.Declarations(), BindAssert: true})
 	if err != nil {
-		return nil, true, unreadable(path, err)
+		return nil, true, console.Unreadable(path, err)
 	}
 	if !inGame && result.Diagnostics.HasErrors() {
 		first := &result.Diagnostics[0]

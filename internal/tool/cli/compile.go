@@ -3,7 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/tapir/tapir/internal/script/compiler"
 )
 
@@ -12,14 +13,14 @@ func addNoOptFlag(cmd *cobra.Command, options *compiler.Options) {
 }
 
 // compileScript prints a script's warnings, or returns its errors.
-func compileScript(cmd *cobra.Command, path string, options compiler.Options) (*bytecode.Program, error) {
+func compileScript(cmd *cobra.Command, path string, options compiler.Options) (*compiler.Result, error) {
 	result, err := compiler.Compile(compiler.OS(), path, options)
 	if err != nil {
-		return nil, unreadable(path, err)
+		return nil, console.Unreadable(path, err)
 	}
 	if err := result.Diagnostics.Err(); err != nil {
 		return nil, err
 	}
-	printDiagnostics(cmd.ErrOrStderr(), result.Diagnostics)
-	return result.Program, nil
+	console.PrintDiagnostics(cmd.ErrOrStderr(), result.Diagnostics)
+	return result, nil
 }

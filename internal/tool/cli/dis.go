@@ -22,9 +22,9 @@ func newDisCommand() *cobra.Command {
 			if _, inGame := content.FindGame(args[0]); inGame {
 				options.Library = library.Declarations()
 			}
-			program, err := compileScript(cmd, args[0], options)
+			compiled, err := compileScript(cmd, args[0], options)
 			if err == nil {
-				_, err = fmt.Fprint(cmd.OutOrStdout(), program.Disassemble())
+				_, err = fmt.Fprint(cmd.OutOrStdout(), compiled.Program.Disassemble())
 			}
 			return err
 		},

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/text/printable"
@@ -17,6 +19,7 @@ import (
 func newExportCommand() *cobra.Command {
 	var out string
 	var names []string
+	var native bool
 	cmd := &cobra.Command{
 		Use:   "export DIR --out FOLDER",
 		Short: "Make a game into programs and a web page to give away",
@@ -40,11 +43,12 @@ Only files that an earlier export wrote are ever replaced.`,
 			if err != nil {
 				return usageError(cmd, "%v", err)
 			}
-			return exportGame(cmd, args[0], out, targets)
+			return exportGame(cmd, args[0], out, targets, native)
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "write to `FOLDER`")
 	cmd.Flags().StringSliceVar(&names, "target", nil, "export for `T`: linux, windows, macos, web or all; repeatable (default: this machine's)")
+	addNativeFlag(cmd, &native)
 	return cmd
 }
 
@@ -61,7 +65,7 @@ func parseTargets(names []string) ([]export.Target, error) {
 	}
 	for _, name := range names {
 		if !slices.Contains(known, name) {
-			return nil, fmt.Errorf("the targets are linux, windows, macos, web and all, not `%s`%s", name, didYouMean(name, known))
+			return nil, fmt.Errorf("the targets are linux, windows, macos, web and all, not `%s`%s", name, console.DidYouMean(name, known))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(export.Targets), func(target export.Target) bool {
@@ -69,14 +73,19 @@ func parseTargets(names []string) ([]export.Target, error) {
 	}), nil
 }
 
-func exportGame(cmd *cobra.Command, dir, out string, targets []export.Target) error {
+func exportGame(cmd *cobra.Command, dir, out string, targets []export.Target, native bool) error {
 	stderr := cmd.ErrOrStderr()
 	game, err := readForExport(dir, stderr)
 	if err != nil {
 		return err
 	}
-	printDiagnostics(stderr, under(dir, game.Warnings))
+	console.PrintDiagnostics(stderr, under(dir, game.Warnings))
 	players, all := export.UsualPlayers(release, stderr), export.Files{}
+	if native {
+		if players.Native, err = generate(stderr, "main", ownScripts(dir)); err != nil {
+			return err
+		}
+	}
 	for _, target := range targets {
 		files, err := export.Build(cmd.Context(), game, target, players)
 		if err == nil {
@@ -106,7 +115,7 @@ func readForExport(dir string, stderr io.Writer) (*export.Game, error) {
 	if c.add(checkGame(dir), nil); c.found.HasErrors() {
 		return nil, c.found
 	}
-	printDiagnostics(stderr, c.found)
+	console.PrintDiagnostics(stderr, c.found)
 	game, err := export.Read(dir)
 	if list, isList := errors.AsType[diag.List](err); isList {
 		return nil, under(dir, list)

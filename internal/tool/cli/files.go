@@ -1,12 +1,12 @@
 package cli
 
 import (
-	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/tapir/tapir/internal/tool/console"
 )
 
 const scriptExtension = ".tapir"
@@ -29,7 +29,7 @@ func findScripts(path string) ([]string, error) {
 func walk(root string, visit func(path string, isFolder bool) error) error {
 	info, err := os.Stat(root)
 	if err != nil {
-		return unreadable(root, err)
+		return console.Unreadable(root, err)
 	}
 	if !info.IsDir() {
 		return visit(root, false)
@@ -39,7 +39,7 @@ func walk(root string, visit func(path string, isFolder bool) error) error {
 		hidden := name != "." && strings.HasPrefix(filepath.Base(name), ".")
 		switch {
 		case err != nil:
-			return unreadable(path, err)
+			return console.Unreadable(path, err)
 		case hidden && entry.IsDir():
 			return fs.SkipDir
 		case !hidden && (entry.IsDir() || strings.EqualFold(filepath.Ext(name), scriptExtension)):
@@ -48,26 +48,4 @@ func walk(root string, visit func(path string, isFolder bool) error) error {
 			return nil
 		}
 	})
-}
-
-// unreadable names a file and the cause, and for a missing one the nearest name beside it.
-func unreadable(path string, err error) error {
-	hint := ""
-	if errors.Is(err, fs.ErrNotExist) {
-		entries, _ := os.ReadDir(filepath.Dir(path)) // with none, there is just no hint
-		names := make([]string, len(entries))
-		for i, entry := range entries {
-			names[i] = entry.Name()
-		}
-		hint = didYouMean(filepath.Base(path), names)
-	}
-	return fmt.Errorf("can't read %s: %w%s", path, withoutPath(err), hint)
-}
-
-// withoutPath is for messages that name the file themselves.
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }

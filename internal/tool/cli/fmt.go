@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/script/format"
@@ -39,9 +41,9 @@ The path - formats standard input to standard output.`,
 			for _, path := range paths {
 				f.note(f.formatPath(path))
 			}
-			printDiagnostics(cmd.ErrOrStderr(), f.mistakes)
+			console.PrintDiagnostics(cmd.ErrOrStderr(), f.mistakes)
 			if len(f.failures) == 0 && (f.mistakes.HasErrors() || f.checkOnly && f.differs) {
-				return statusInvalid
+				return console.StatusInvalid
 			}
 			return errors.Join(f.failures...)
 		},
@@ -104,7 +106,7 @@ func (f *formatter) formatFile(path string) error {
 	}
 	if !f.checkOnly {
 		if err := textfile.WriteAtomic(path, []byte(text)); err != nil {
-			return fmt.Errorf("can't write %s: %w", path, withoutPath(err))
+			return fmt.Errorf("can't write %s: %w", path, console.WithoutPath(err))
 		}
 	}
 	return f.list(path)
@@ -121,9 +123,9 @@ func (f *formatter) list(name string) error {
 func formatBytes(name string, data []byte, readErr error) (string, error) {
 	switch {
 	case errors.Is(readErr, textfile.ErrTooLarge):
-		return "", diag.List{{File: name, Message: withoutPath(readErr).Error()}}
+		return "", diag.List{{File: name, Message: console.WithoutPath(readErr).Error()}}
 	case readErr != nil:
-		return "", unreadable(name, readErr)
+		return "", console.Unreadable(name, readErr)
 	}
 	text, err := format.Source(source.NewFile(name, textfile.Decode(data)))
 	if err != nil {

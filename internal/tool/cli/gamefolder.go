@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/script/diag"
@@ -14,7 +16,7 @@ import (
 // findGame returns the folder of the game that is, or holds, path.
 func findGame(path string) (string, error) {
 	if _, err := os.Stat(path); err != nil {
-		return "", unreadable(path, err)
+		return "", console.Unreadable(path, err)
 	}
 	dir, found := content.FindGame(path)
 	if !found {

@@ -3,6 +3,8 @@ package cli
 import (
 	"errors"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/tool/lsp"
@@ -21,7 +23,7 @@ Under a folder with a game.toml or a mod.toml, it knows the engine's library.`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			err := lsp.Serve(cmd.InOrStdin(), cmd.OutOrStdout())
 			if errors.Is(err, lsp.ErrNoShutdown) {
-				return statusInvalid
+				return console.StatusInvalid
 			}
 			return err
 		},

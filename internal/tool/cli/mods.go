@@ -8,6 +8,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/engine/content"
@@ -38,7 +40,7 @@ func newModsCommand() *cobra.Command {
 			if err := table.Flush(); err != nil {
 				return err
 			}
-			printDiagnostics(cmd.ErrOrStderr(), under(dir, game.Warnings))
+			console.PrintDiagnostics(cmd.ErrOrStderr(), under(dir, game.Warnings))
 			explainSkipped(cmd.ErrOrStderr(), dir, game)
 			return nil
 		},
@@ -85,6 +87,6 @@ func listOrigins(w io.Writer, game *content.Game, all bool) {
 func explainSkipped(w io.Writer, dir string, game *content.Game) {
 	for _, skipped := range game.Skipped {
 		fmt.Fprintf(w, "\nThe mod `%s` is skipped:\n", printable.Line(skipped.Name))
-		printDiagnostics(w, diagnosticsOf(dir, skipped.Err))
+		console.PrintDiagnostics(w, diagnosticsOf(dir, skipped.Err))
 	}
 }

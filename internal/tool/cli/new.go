@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/engine/content"
@@ -56,7 +58,7 @@ func writeStarter(dir string) error {
 		}
 	}
 	if err != nil {
-		return fmt.Errorf("can't write a game to %s: %w", dir, withoutPath(err))
+		return fmt.Errorf("can't write a game to %s: %w", dir, console.WithoutPath(err))
 	}
 	return nil
 }

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/engine/content"
@@ -22,6 +24,7 @@ The exit status is 3 if a replay differed, or if a task faulted in a headless ru
 
 func newPlayCommand() *cobra.Command {
 	var p play
+	var native bool
 	cmd := &cobra.Command{
 		Use:   "play DIR",
 		Short: "Play a game folder with its mods, reloading on save",
@@ -37,11 +40,15 @@ show over the game, which runs on.
 			if err := checkPlayable(args[0]); err != nil {
 				return err
 			}
+			if native && !isNativeCopy(cmd) {
+				return rerunNatively(cmd, playedScripts(os.DirFS(args[0]), isNotTest))
+			}
 			p.Folder, p.Files, p.saveName = args[0], os.DirFS(args[0]), saveNameOf(args[0])
 			return p.run(cmd)
 		},
 	}
 	p.addFlags(cmd)
+	addNativeFlag(cmd, &native)
 	return cmd
 }
 
@@ -97,7 +104,7 @@ func demoModFolders() []string {
 
 func checkPlayable(folder string) error {
 	if _, err := os.Stat(folder); err != nil {
-		return unreadable(folder, err)
+		return console.Unreadable(folder, err)
 	}
 	game, found := content.FindGame(folder)
 	switch {

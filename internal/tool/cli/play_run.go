@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"runtime"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/engine"
@@ -47,7 +49,7 @@ func (p *play) run(cmd *cobra.Command) error {
 	}
 	stderr := cmd.ErrOrStderr()
 	p.Stdout, p.Said, p.Log = cmp.Or(p.Stdout, cmd.OutOrStdout()), stderr, stderr
-	p.Warn = func(warnings diag.List) { printDiagnostics(stderr, under(p.Folder, warnings)) }
+	p.Warn = func(warnings diag.List) { console.PrintDiagnostics(stderr, under(p.Folder, warnings)) }
 	p.Tools, p.QuickSave, p.Mods = true, p.quickSavePath(), append(p.Mods, p.mods...)
 	p.Options = append(p.Options, engine.Scene(p.scene))
 	if cmd.Flags().Changed("seed") {
@@ -62,7 +64,7 @@ func (p *play) run(cmd *cobra.Command) error {
 	case isList:
 		return under(p.Folder, list)
 	case errors.Is(err, player.ErrFaulted):
-		return statusFaulted
+		return console.StatusFaulted
 	case errors.Is(err, display.ErrNoWindow):
 		return fmt.Errorf("%w\nWhere there is no display, run it with --headless --frames N", err)
 	}
@@ -80,7 +82,7 @@ func (p *play) checkFlags(cmd *cobra.Command) error {
 	}
 	for _, folder := range p.mods {
 		if _, err := os.ReadDir(folder); err != nil {
-			return unreadable(folder, err)
+			return console.Unreadable(folder, err)
 		}
 	}
 	if p.Record != "" {
@@ -96,7 +98,7 @@ func checkWritable(path string) error {
 	}
 	probe, err := os.CreateTemp(filepath.Dir(path), ".tapir-*")
 	if err != nil {
-		return fmt.Errorf("can't write %s: %w", path, withoutPath(err))
+		return fmt.Errorf("can't write %s: %w", path, console.WithoutPath(err))
 	}
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }

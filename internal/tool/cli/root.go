@@ -1,24 +1,22 @@
 // Package cli is the tapir command, with one file for each subcommand.
 //
 // A subcommand reads and writes only its cobra.Command's streams. It returns
-// nil for success, a diag.List for scripts that don't compile, a [status] if it
+// nil for success, a diag.List for scripts that don't compile, a [console.Status] if it
 // has already said what went wrong, or any other error to have that printed as
 // wrong usage or an unreadable file.
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"runtime"
 	"runtime/debug"
-	"strconv"
-	"strings"
+
+	"github.com/tapir/tapir/internal/tool/console"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/internal/tool/player"
-	"github.com/tapir/tapir/script/diag"
 )
 
 // subcommands returns the commands in the order that --help lists them.
@@ -37,23 +35,12 @@ func subcommands() []*cobra.Command {
 		newRunCommand(),
 		newBenchCommand(),
 		newDisCommand(),
+		newGenCommand(),
 		// Tools.
 		newFmtCommand(),
 		newLSPCommand(),
 	}
 }
-
-// status is an exit status. As an error, it ends the command with no further message.
-type status int
-
-const (
-	statusOK      status = 0
-	statusInvalid status = 1 // a script does not compile, or is not formatted
-	statusUsage   status = 2 // wrong usage, or a file that can't be read
-	statusFaulted status = 3 // a task faulted, or a test failed
-)
-
-func (s status) Error() string { return "exit status " + strconv.Itoa(int(s)) }
 
 // Main runs the command with the arguments after its name, and returns its exit status.
 // A copy of the command that `tapir export` has joined to a game plays that game.
@@ -61,7 +48,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if player.IsExported() {
 		return player.Main(args, stdout, stderr)
 	}
-	return execute(newRootCommand(), args, stdin, stdout, stderr)
+	return invocation{args: args}.execute(stdin, stdout, stderr)
 }
 
 // execute runs a whole program's command.
@@ -77,33 +64,9 @@ func execute(root *cobra.Command, args []string, stdin io.Reader, stdout, stderr
 	root.SetErr(stderr)
 	err := root.Execute()
 	if err == nil {
-		return int(statusOK)
+		return int(console.StatusOK)
 	}
-	return int(reportError(stderr, err))
-}
-
-// reportError shows what a subcommand returned, and gives its exit status.
-func reportError(w io.Writer, err error) status {
-	if exit, reported := errors.AsType[status](err); reported {
-		return exit
-	}
-	printError(w, err)
-	if _, isList := errors.AsType[diag.List](err); isList {
-		return statusInvalid
-	}
-	return statusUsage
-}
-
-func printError(w io.Writer, err error) {
-	if list, isList := errors.AsType[diag.List](err); isList {
-		printDiagnostics(w, list)
-	} else if joined, isJoined := err.(interface{ Unwrap() []error }); isJoined && strings.Contains(err.Error(), "\n") {
-		for _, part := range joined.Unwrap() {
-			printError(w, part)
-		}
-	} else {
-		fmt.Fprintln(w, "error:", printableLines(err.Error()))
-	}
+	return int(console.ReportError(stderr, err))
 }
 
 func newRootCommand() *cobra.Command {

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tapir/tapir/engine"
@@ -55,7 +57,7 @@ func (p *play) shoot(cmd *cobra.Command, out string) error {
 		return err
 	}
 	p.Headless, p.Frames, p.Stdout = true, &p.frames, io.Discard
-	if err := p.run(cmd); err != nil && !errors.Is(err, statusFaulted) {
+	if err := p.run(cmd); err != nil && !errors.Is(err, console.StatusFaulted) {
 		return err
 	}
 	// A window never shows a scene before its scripts have run.
@@ -72,9 +74,9 @@ func (p *play) shoot(cmd *cobra.Command, out string) error {
 	}
 	switch {
 	case err != nil:
-		return fmt.Errorf("can't write %s: %w", out, withoutPath(err))
+		return fmt.Errorf("can't write %s: %w", out, console.WithoutPath(err))
 	case p.Faulted():
-		return statusFaulted
+		return console.StatusFaulted
 	}
 	return nil
 }

@@ -6,7 +6,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/tapir/tapir/internal/tool/console"
 
 	"github.com/spf13/cobra"
 
@@ -26,8 +29,8 @@ const (
 )
 
 type testRun struct {
-	frames  int64
-	verbose bool
+	frames          int64
+	verbose, native bool
 
 	dir         string
 	out, errOut io.Writer
@@ -48,15 +51,16 @@ A test passes when its top-level code ends. It fails if an assert fails, if any 
 		Args:    exactlyOne("a game's folder or a test"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			run.out, run.errOut = cmd.OutOrStdout(), cmd.ErrOrStderr()
-			return run.all(args[0])
+			return run.all(cmd, args[0])
 		},
 	}
 	cmd.Flags().Int64Var(&run.frames, "frames", defaultTestFrames, "fail a test that has not ended after `N` ticks")
 	cmd.Flags().BoolVarP(&run.verbose, "verbose", "v", false, "show all that scripts say, also in tests that pass")
+	addNativeFlag(cmd, &run.native)
 	return cmd
 }
 
-func (r *testRun) all(path string) (err error) {
+func (r *testRun) all(cmd *cobra.Command, path string) (err error) {
 	if r.frames < 1 {
 		return errors.New("--frames must be at least 1")
 	}
@@ -71,6 +75,9 @@ func (r *testRun) all(path string) (err error) {
 	if err != nil {
 		return err
 	}
+	if r.native && !isNativeCopy(cmd) {
+		return rerunNatively(cmd, gamecheck.Programs(game.Files, func(name string) bool { return isNotTest(name) || slices.Contains(tests, name) }))
+	}
 	explainSkipped(r.errOut, r.dir, game)
 	for _, test := range tests {
 		r.one(test, filepath.Join(r.dir, game.Files.Shown(test)))
@@ -78,9 +85,9 @@ func (r *testRun) all(path string) (err error) {
 	fmt.Fprintf(r.out, "%d passed, %d failed\n", r.passed, r.failed)
 	switch {
 	case r.invalid || len(game.Skipped) > 0:
-		return statusInvalid
+		return console.StatusInvalid
 	case r.failed > 0:
-		return statusFaulted
+		return console.StatusFaulted
 	case len(tests) == 0:
 		fmt.Fprintf(r.errOut, "warning: there is no *%s at or under %s\n", testSuffix, printable.Line(path))
 	}
@@ -91,7 +98,7 @@ func (r *testRun) find(files *content.Files, path string) (tests []string, err e
 	within, err := relativeTo(r.dir, path)
 	for _, name := range files.Names() {
 		shown := files.Shown(name)
-		if strings.HasSuffix(strings.ToLower(name), testSuffix) && (within == "." || shown == within || strings.HasPrefix(shown, within+"/")) {
+		if !isNotTest(name) && (within == "." || shown == within || strings.HasPrefix(shown, within+"/")) {
 			tests = append(tests, name)
 		}
 	}
@@ -109,7 +116,7 @@ func (r *testRun) one(test, shown string) {
 	}))
 	if err == nil {
 		r.passed++
-		fmt.Fprintf(r.out, "ok    %s (%s)\n", printable.Line(shown), plural(int(frames), "tick"))
+		fmt.Fprintf(r.out, "ok    %s (%s)\n", printable.Line(shown), console.Plural(int(frames), "tick"))
 		return
 	}
 	r.failed++
@@ -122,7 +129,7 @@ func (r *testRun) one(test, shown string) {
 	if fault, isFault := errors.AsType[engine.Fault](err); isFault {
 		err = diagnoseFault(fault)
 	}
-	printDiagnostics(r.errOut, diagnosticsOf(r.dir, err))
+	console.PrintDiagnostics(r.errOut, diagnosticsOf(r.dir, err))
 }
 
 func (r *testRun) printLine(line engine.Line) {

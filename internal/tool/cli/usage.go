@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/tapir/tapir/internal/text/spell"
 )
 
 // usageError adds the command's form to a complaint about its arguments.
@@ -42,13 +42,5 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	}
 	var flags []string
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) { flags = append(flags, "--"+flag.Name) })
-	return usageError(cmd, "%v%s", err, didYouMean("--"+unknown.GetSpecifiedName(), flags))
-}
-
-// didYouMean returns the end of a sentence that offers the nearest name, or "".
-func didYouMean(name string, known []string) string {
-	if nearest := spell.Nearest(name, known); nearest != "" {
-		return fmt.Sprintf("; did you mean `%s`?", nearest)
-	}
-	return ""
+	return usageError(cmd, "%v%s", err, console.DidYouMean("--"+unknown.GetSpecifiedName(), flags))
 }

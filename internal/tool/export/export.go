@@ -1,7 +1,7 @@
 // Package export turns a game folder into programs and a web page that need
 // neither Tapir nor Go.
 //
-// Nothing is compiled for a game. [Read] picks the files that travel, [Players]
+// Nothing is compiled for a game, except with --native. [Read] picks the files that travel, [Players]
 // finds the ready-made program for a platform, and each [Target] joins the two in
 // the way that its system wants. All of that happens in memory and depends on no
 // clock or path, so the same game and players give the same bytes. [Write] then

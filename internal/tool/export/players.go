@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+
+	"github.com/tapir/tapir/internal/tool/toolchain"
 )
 
 // platform is a GOOS and a GOARCH.
@@ -43,6 +45,8 @@ type Players struct {
 	Self string
 	// Source returns the folder of this module, for Go to build a player from.
 	Source func(context.Context) (string, error)
+	// Native, if not nil, is a game's scripts as Go, in package main. Every player is then built, with that in it.
+	Native []byte
 	// Progress is told of long work, and of an export that falls short.
 	Progress io.Writer
 
@@ -55,7 +59,7 @@ var errNoPlayer = errors.New("there is no player")
 // UsualPlayers returns those of the running command. A version that is not "" is its release.
 func UsualPlayers(version string, progress io.Writer) *Players {
 	p := &Players{Folder: os.Getenv("TAPIR_PLAYERS"), Progress: progress}
-	p.Source = func(ctx context.Context) (string, error) { return findSource(ctx, version) }
+	p.Source = func(ctx context.Context) (string, error) { return toolchain.FindSource(ctx, version) }
 	if self, err := os.Executable(); err == nil {
 		p.Self, _ = filepath.EvalSymlinks(self) // "" if it has been removed
 	}
@@ -71,7 +75,7 @@ func (p *Players) find(ctx context.Context, on platform) (player, error) {
 	}
 	found, err := p.read(on)
 	if errors.Is(err, fs.ErrNotExist) {
-		if on == ownPlatform && p.Self != "" {
+		if on == ownPlatform && p.Self != "" && p.Native == nil {
 			found.program, err = os.ReadFile(p.Self)
 		} else {
 			found, err = p.build(ctx, on)
@@ -88,7 +92,7 @@ func (p *Players) find(ctx context.Context, on platform) (player, error) {
 }
 
 func (p *Players) read(on platform) (found player, err error) {
-	if p.Folder == "" {
+	if p.Folder == "" || p.Native != nil {
 		return found, fs.ErrNotExist
 	}
 	found.program, err = os.ReadFile(filepath.Join(p.Folder, on.String()))
@@ -99,6 +103,9 @@ func (p *Players) read(on platform) (found player, err error) {
 }
 
 func (p *Players) missing(on platform, reason error) error {
+	if p.Native != nil {
+		return toolchain.Unavailable(reason)
+	}
 	return fmt.Errorf("%w for %v in %s, and none can be built: %w\n"+
 		"Get a release archive of Tapir, whose players/ folder has them all, and keep that folder beside `tapir`.\n"+
 		"Or install Go, from https://go.dev/dl, and set TAPIR_SOURCE to a checkout of Tapir",

@@ -4,17 +4,16 @@ import (
 	"bytes"
 	"context"
 	_ "embed" // for the list of packages
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/tapir/tapir/internal/tool/toolchain"
 )
 
 const (
@@ -23,70 +22,8 @@ const (
 	progressEvery = 5 * time.Second
 )
 
-// findSource returns the folder of the module that the running command was built from.
-func findSource(ctx context.Context, version string) (string, error) {
-	if folder := os.Getenv("TAPIR_SOURCE"); folder != "" {
-		if !isSource(folder) {
-			return "", fmt.Errorf("TAPIR_SOURCE is %s, which is not a checkout of Tapir", folder)
-		}
-		return folder, nil
-	}
-	if _, file, _, ok := runtime.Caller(0); ok && filepath.IsAbs(file) {
-		if folder, found := sourceAbove(file); found {
-			return folder, nil
-		}
-	}
-	// Built with -trimpath. A release is known by its version; any other build most likely lies in its checkout.
-	if version == "" {
-		self, _ := os.Executable()
-		here, _ := os.Getwd()
-		for _, start := range []string{self, here} {
-			if folder, found := sourceAbove(start); found {
-				return folder, nil
-			}
-		}
-		if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == module && info.Main.Sum != "" {
-			version = info.Main.Version
-		}
-	}
-	if version == "" {
-		return "", errors.New("the source that this `tapir` was built from was not found")
-	}
-	return download(ctx, version)
-}
-
-func isSource(folder string) bool {
-	text, err := os.ReadFile(filepath.Join(folder, "go.mod"))
-	words := strings.Fields(string(text))
-	return err == nil && len(words) > 1 && words[1] == module
-}
-
-func sourceAbove(path string) (folder string, found bool) {
-	for folder = path; !isSource(folder); folder = filepath.Dir(folder) {
-		if folder == filepath.Dir(folder) {
-			return "", false
-		}
-	}
-	return folder, true
-}
-
-func download(ctx context.Context, version string) (string, error) {
-	output, err := goCommand(ctx, os.TempDir(), ownPlatform, "mod", "download", "-json", module+"@"+version).Output()
-	var fetched struct{ Dir, Error string }
-	if json.Unmarshal(output, &fetched) == nil && fetched.Error != "" {
-		err = errors.New(fetched.Error)
-	}
-	if err != nil {
-		return "", fmt.Errorf("can't download the source of Tapir %s: %w", version, err)
-	}
-	return fetched.Dir, nil
-}
-
 func goCommand(ctx context.Context, folder string, on platform, args ...string) *exec.Cmd {
-	command := exec.CommandContext(ctx, "go", args...)
-	command.Dir = folder
-	command.Env = append(command.Environ(), "GOOS="+on.os, "GOARCH="+on.arch, "CGO_ENABLED=0", "GOWORK=off")
-	return command
+	return toolchain.Command(ctx, folder, on.os, on.arch, args...)
 }
 
 // notInlined lists packages that work only while a game loads. Compiling them
@@ -121,7 +58,14 @@ func (p *Players) build(ctx context.Context, on platform) (built player, err err
 	defer os.RemoveAll(scratch) //nolint:errcheck // the system clears its temporary folder
 
 	program := filepath.Join(scratch, on.String())
-	compile := goCommand(ctx, source, on, slices.Concat([]string{"build", "-v", "-o", program}, buildFlags(on), []string{playerPackage})...)
+	target := []string{playerPackage}
+	if p.Native != nil {
+		if err := toolchain.WriteModule(scratch, source, toolchain.PlayerMain, p.Native); err != nil {
+			return built, err
+		}
+		source, target = scratch, []string{"-mod=mod", "."}
+	}
+	compile := goCommand(ctx, source, on, slices.Concat([]string{"build", "-v", "-o", program}, buildFlags(on), target)...)
 	if err := p.runShowingProgress(compile, on); err != nil {
 		return built, err
 	}

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapir/tapir/internal/script/ir"
+
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
@@ -94,6 +96,20 @@ func compileAll(files *content.Files) []*compiler.Result {
 		}
 	}
 	return slices.DeleteFunc(all, func(script *compiler.Result) bool { return len(script.Inputs) > 0 && imported[script.Inputs[0]] })
+}
+
+// Programs returns the IR of those of a game's scripts that are wanted, and that compile by themselves.
+func Programs(files *content.Files, isWanted func(name string) bool) (programs []*ir.Program) {
+	options := compiler.Options{Library: library.Declarations(), BindAssert: true, KeepIR: true}
+	for _, name := range files.Names() {
+		if !strings.EqualFold(path.Ext(name), ".tapir") || !isWanted(name) {
+			continue
+		}
+		if result, err := compiler.Compile(catalog.ScriptFiles(files), name, options); err == nil && result.IR != nil {
+			programs = append(programs, result.IR)
+		}
+	}
+	return programs
 }
 
 func compiled(scripts []*compiler.Result) []*compiler.Result {

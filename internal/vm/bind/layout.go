@@ -11,6 +11,7 @@ package bind
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/tapir/tapir/internal/lang/types"
@@ -219,4 +220,9 @@ func (m *matcher) addTuple(l *Layout, g target, t *types.Type) *Mismatch {
 		}
 	}
 	return nil
+}
+
+// Converts reports whether any word is in a Go type that is converted at each use.
+func (l Layout) Converts() bool {
+	return slices.ContainsFunc(l, func(p Place) bool { return p.Kind == KindConverted })
 }

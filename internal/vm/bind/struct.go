@@ -41,6 +41,12 @@ func FindHolders(p *bytecode.Program, structs [][]Field, log *source.Log) []Hold
 	return slices.DeleteFunc(holders, func(h Holder) bool { return len(h.words) == 0 })
 }
 
+// Converts reports whether it keeps any word in a Go type that is converted at each use.
+func (h *Holder) Converts() bool { return h.layout.Converts() }
+
+// Converts is [Holder.Converts].
+func (s *Struct[T]) Converts() bool { return s.holder.Converts() }
+
 // Struct keeps all the properties of a program in one Go struct.
 type Struct[T any] struct{ holder Holder }
 

@@ -22,9 +22,8 @@ type Binding struct {
 	collections []collectionWord
 	// conversions is nil unless some column is converted.
 	conversions *conversions
-	// entries is nil unless the program has native code, and mode then says why not.
+	// entries is nil unless the program has native code.
 	entries []NativeFunc
-	mode    Mode
 }
 
 // NewBinding returns a binding in which nothing is bound yet. Every word of the
@@ -36,7 +35,7 @@ func NewBinding(p *bytecode.Program) *Binding {
 		slots:   make([]slot, p.PropertyWords),
 		kinds:   make([]types.Kind, p.PropertyWords),
 	}
-	b.entries, b.mode = findNative(p)
+	b.entries, _ = findNative(p)
 	for i := range p.Properties {
 		property := &p.Properties[i]
 		property.Type.EachWord(func(offset int32, scalar *types.Type) {

@@ -98,12 +98,12 @@ func afterGrowing(run NativeFunc) NativeFunc {
 	}
 }
 
-// Mode says how a runner with some limits runs the program, with the columns as they now are.
-func (b *Binding) Mode(limits Limits) Mode {
-	switch {
-	case b.entries == nil:
-		return b.mode
-	case b.conversions != nil:
+// ModeOf says how a program is run within some limits, by a binding that has converted columns or has none.
+func ModeOf(p *bytecode.Program, converts bool, limits Limits) Mode {
+	switch _, mode := findNative(p); {
+	case mode != ModeNative:
+		return mode
+	case converts:
 		return ModeConverted
 	case limits.CallDepth > maxNativeDepth:
 		return ModeDeepCalls
@@ -113,4 +113,4 @@ func (b *Binding) Mode(limits Limits) Mode {
 }
 
 // Interpret makes runners that are bound from now on pass over any native code.
-func (b *Binding) Interpret() { b.entries, b.mode = nil, ModeInterpreted }
+func (b *Binding) Interpret() { b.entries = nil }

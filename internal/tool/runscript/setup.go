@@ -1,4 +1,4 @@
-package cli
+package runscript
 
 import (
 	"cmp"
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tapir/tapir/internal/tool/console"
 
 	"github.com/tapir/tapir/internal/text/printable"
 	"github.com/tapir/tapir/internal/text/textfile"
@@ -21,17 +23,17 @@ type timedEvent struct {
 }
 
 // setUp applies the flags, so that every mistake in them is found before the first frame.
-func (r *run) setUp(flags *runFlags) error {
-	if flags.load != "" {
-		if err := r.load(flags.load); err != nil {
+func (r *run) setUp(flags *Options) error {
+	if flags.Load != "" {
+		if err := r.load(flags.Load); err != nil {
 			return err
 		}
 	}
 	err := errors.Join(
-		eachFlag("set", flags.sets, r.set),
-		eachFlag("event", flags.events, r.schedule),
-		r.answerExterns(flags.externs),
-		r.protectSources(flags.save),
+		eachFlag("set", flags.Sets, r.set),
+		eachFlag("event", flags.Events, r.schedule),
+		r.answerExterns(flags.Externs),
+		r.protectSources(flags.Save),
 	)
 	slices.SortStableFunc(r.events, func(a, b timedEvent) int { return cmp.Compare(a.frame, b.frame) })
 	return err
@@ -110,7 +112,7 @@ func (r *run) save(path string) error {
 		err = textfile.WriteAtomic(path, file)
 	}
 	if err != nil {
-		return fmt.Errorf("can't save to %s: %w", path, withoutPath(err))
+		return fmt.Errorf("can't save to %s: %w", path, console.WithoutPath(err))
 	}
 	return nil
 }
@@ -118,7 +120,7 @@ func (r *run) save(path string) error {
 func (r *run) load(path string) error {
 	file, err := textfile.ReadBytes(textfile.OS, path, machine.FileFormat.MaxFileSize())
 	if err != nil {
-		return unreadable(path, err)
+		return console.Unreadable(path, err)
 	}
 	report, err := r.script.Load(file)
 	if err != nil {

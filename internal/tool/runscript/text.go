@@ -1,4 +1,4 @@
-package cli
+package runscript
 
 import (
 	"bufio"
@@ -6,7 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/tapir/tapir/internal/text/printable"
+	"github.com/tapir/tapir/internal/tool/console"
+
 	"github.com/tapir/tapir/internal/tool/standalone"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
@@ -19,17 +20,17 @@ type textView struct{ stdout *bufio.Writer }
 
 func (v textView) frame(number int64, _ *standalone.Script, out *machine.Output) error {
 	for _, line := range out.Said {
-		printLine(v.stdout, "frame %d: %s", number, line.Text)
+		console.PrintLine(v.stdout, "frame %d: %s", number, line.Text)
 	}
 	for _, fired := range out.Triggers {
 		call := fired.Trigger.Name
 		if len(fired.Trigger.Params.Fields) > 0 {
 			call += fired.Args.Abridged(fired.Trigger.Params, longestValue)
 		}
-		printLine(v.stdout, "frame %d: trigger %s", number, call)
+		console.PrintLine(v.stdout, "frame %d: trigger %s", number, call)
 	}
 	for _, fault := range out.Faults {
-		printLine(v.stdout, "frame %d: fault %s: %s", number, fault.Kind, fault.Message)
+		console.PrintLine(v.stdout, "frame %d: fault %s: %s", number, fault.Kind, fault.Message)
 		printStack(v.stdout, fault.Trace)
 	}
 	return v.stdout.Flush()
@@ -37,13 +38,13 @@ func (v textView) frame(number int64, _ *standalone.Script, out *machine.Output)
 
 func (v textView) end(frames int64, script *standalone.Script) error {
 	if alive := script.TaskCount(); alive > 0 {
-		printLine(v.stdout, "stopped after %s, with %s alive", plural(int(frames), "frame"), plural(alive, "task"))
+		console.PrintLine(v.stdout, "stopped after %s, with %s alive", console.Plural(int(frames), "frame"), console.Plural(alive, "task"))
 	} else {
-		printLine(v.stdout, "finished after %s", plural(int(frames), "frame"))
+		console.PrintLine(v.stdout, "finished after %s", console.Plural(int(frames), "frame"))
 	}
 	printBlocked(v.stdout, script)
 	for _, property := range script.Program().Properties {
-		printLine(v.stdout, "%s = %s", property.Name, script.Get(property).Abridged(property.Type, longestValue))
+		console.PrintLine(v.stdout, "%s = %s", property.Name, script.Get(property).Abridged(property.Type, longestValue))
 	}
 	return v.stdout.Flush()
 }
@@ -61,11 +62,11 @@ func printStack(w io.Writer, trace machine.Trace) {
 		if repeats > 1 {
 			times = fmt.Sprintf(" (%d times)", repeats)
 		}
-		printLine(w, "%sat %s:%d, in %s%s", indent, call.At.File.Name, call.At.Line(), call.Func, times)
+		console.PrintLine(w, "%sat %s:%d, in %s%s", indent, call.At.File.Name, call.At.Line(), call.Func, times)
 		stack = stack[repeats:]
 	}
 	if trace.Omitted > 0 {
-		printLine(w, "%sand %s", indent, plural(trace.Omitted, "more call"))
+		console.PrintLine(w, "%sand %s", indent, console.Plural(trace.Omitted, "more call"))
 	}
 }
 
@@ -79,15 +80,15 @@ func printBlocked(w io.Writer, script *standalone.Script) {
 	case len(blocked) == 0:
 		return
 	case blockedForGood(script):
-		printLine(w, "blocked for good:")
+		console.PrintLine(w, "blocked for good:")
 	default:
-		printLine(w, "still blocked:")
+		console.PrintLine(w, "still blocked:")
 	}
 	for _, task := range blocked[:min(len(blocked), most)] {
-		printLine(w, "    %s at %s:%d: %s", taskName(task.Task, task.Func), task.At.File.Name, task.At.Line(), task.WaitsFor())
+		console.PrintLine(w, "    %s at %s:%d: %s", taskName(task.Task, task.Func), task.At.File.Name, task.At.Line(), task.WaitsFor())
 	}
 	if len(blocked) > most {
-		printLine(w, "    and %d more", len(blocked)-most)
+		console.PrintLine(w, "    and %d more", len(blocked)-most)
 	}
 }
 
@@ -98,9 +99,4 @@ func taskName(id machine.TaskID, function string) string {
 		return function
 	}
 	return fmt.Sprintf("%s (task %d)", function, id)
-}
-
-// printLine writes one line, whatever characters its arguments hold.
-func printLine(w io.Writer, format string, args ...any) {
-	fmt.Fprintln(w, printable.Line(fmt.Sprintf(format, args...)))
 }

@@ -1,4 +1,4 @@
-package cli
+package console
 
 import (
 	"fmt"
@@ -12,8 +12,8 @@ import (
 	"github.com/tapir/tapir/script/diag"
 )
 
-// printDiagnostics uses colour only on a terminal, and not even there if NO_COLOR is set.
-func printDiagnostics(w io.Writer, list diag.List) {
+// PrintDiagnostics uses colour only on a terminal, and not even there if NO_COLOR is set.
+func PrintDiagnostics(w io.Writer, list diag.List) {
 	style := diag.Plain
 	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
 		style = diag.Colour
@@ -21,8 +21,8 @@ func printDiagnostics(w io.Writer, list diag.List) {
 	fmt.Fprint(w, list.Render(style))
 }
 
-// printableLines is printable.Line for each line of text, with spaces for the tabs that indent it.
-func printableLines(text string) string {
+// PrintableLines is printable.Line for each line of text, with spaces for the tabs that indent it.
+func PrintableLines(text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		rest := strings.TrimLeft(line, "\t")
@@ -31,10 +31,15 @@ func printableLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-// plural returns a count with its noun, as in "1 task" or "2 tasks".
-func plural(n int, noun string) string {
+// Plural returns a count with its noun, as in "1 task" or "2 tasks".
+func Plural(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// PrintLine writes one line, whatever characters its arguments hold.
+func PrintLine(w io.Writer, format string, args ...any) {
+	fmt.Fprintln(w, printable.Line(fmt.Sprintf(format, args...)))
 }
