@@ -41,7 +41,8 @@ func (p *Program) Link() error {
 		}
 	})
 	slices.SortStableFunc(p.Enums, func(a, b *types.Type) int { return strings.Compare(a.Name, b.Name) })
-	markPairs(p.Code)
+	chainOperands(p.Code)
+	setDispatch(p.Code, alone)
 	p.estimateStart()
 	return nil
 }

@@ -3,7 +3,7 @@ package bytecode
 // Instr is one instruction. What its operands mean is in the table of formats.
 type Instr struct {
 	Op Op
-	// Dispatch, set by linking, is Op or a pair that starts with it.
+	// Dispatch, set by linking, tells the inner loop what to do: Op, a Sequence that starts with it, or Stop.
 	Dispatch Op
 	// Extent is the number of offsets that an indexed access allows, or an offset within an item.
 	Extent  uint16

@@ -72,7 +72,7 @@ func TestAnOperationWithoutAFormatIsRefused(t *testing.T) {
 	for op := range opCount {
 		assert.True(t, op.isKnown(), "%v", op)
 	}
-	assert.ErrorContains(t, link(nil, Instr{Op: MoveMove}, Instr{Op: Return}), "has no format")
+	assert.ErrorContains(t, link(nil, Instr{Op: opCount}, Instr{Op: Return}), "has no format")
 
 	defer func(saved format) { formats[Move] = saved }(formats[Move])
 	formats[Move] = format{}

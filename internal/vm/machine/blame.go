@@ -21,9 +21,6 @@ type loopWatch struct {
 	turned []bytecode.Address
 }
 
-// breakpoint is a Dispatch for which the inner loop has no case.
-const breakpoint = bytecode.Finish
-
 // stepsUntilWatch returns how many steps the running task may take before it is looked at again.
 func (r *Runner) stepsUntilWatch(wanted int64) int64 {
 	if left := r.unwatchedSteps - (r.taskMark - r.fuel); left >= wanted {
@@ -44,8 +41,10 @@ func (r *Runner) watchLoops() {
 	clear(r.turned)
 	w.code = copyInto(w.code, w.original.code(len(r.in.program.Code)))
 	for i := range w.code {
-		if op := w.code[i].Op; op == bytecode.Loop || op == bytecode.Count || op == bytecode.CountI {
-			w.code[i].Dispatch = breakpoint
+		if instr := &w.code[i]; instr.Op.IsLoop() {
+			instr.Dispatch = bytecode.Breakpoint
+		} else if instr.Loops() {
+			instr.Dispatch = instr.Op
 		}
 	}
 	r.code = cursor{&w.code[0]}
@@ -53,7 +52,7 @@ func (r *Runner) watchLoops() {
 
 // passBreakpoint reports whether the running task has stopped at one, and removes it.
 func (r *Runner) passBreakpoint(instr *bytecode.Instr) bool {
-	if instr.Dispatch != breakpoint {
+	if instr.Dispatch != bytecode.Breakpoint {
 		return false
 	}
 	instr.Dispatch = instr.Op

@@ -79,7 +79,7 @@ func TestTheInnerLoopMakesNoCalls(t *testing.T) {
 	}
 	listing, err := exec.CommandContext(t.Context(), "go", "build", "-gcflags=-S", ".").CombinedOutput()
 	require.NoError(t, err)
-	_, body, found := strings.Cut(string(listing), "(*Runner).run STEXT")
+	_, body, found := strings.Cut(string(listing), "machine.interpret STEXT")
 	require.True(t, found)
 	body, _, _ = strings.Cut(body, " STEXT")
 	for _, call := range regexp.MustCompile(`\tCALL\t(.*)`).FindAllStringSubmatch(body, -1) {

@@ -17,12 +17,12 @@ func TestEveryOperationHasACase(t *testing.T) {
 		require.NoError(t, err)
 		return string(text)
 	}
-	cases := read("interpret.go") + read("serve.go")
-	lists := regexp.MustCompile(`(?s)const \(\n\t\w+ +Op = .*?\n\)`).FindAllString(read("../../lang/bytecode/op.go")+read("../../lang/bytecode/pair.go"), -1)
-	require.Len(t, lists, 3)
+	cases := read("loopgen/operations.go") + read("serve.go")
+	lists := regexp.MustCompile(`(?s)const \(\n\t\w+ +Op = .*?\n\)`).FindAllString(read("../../lang/bytecode/op.go"), -1)
+	require.Len(t, lists, 2)
 	for _, list := range lists {
 		for _, name := range regexp.MustCompile(`\n\t([A-Z]\w*)`).FindAllStringSubmatch(list, -1) {
-			assert.True(t, regexp.MustCompile(`case .*bytecode\.`+name[1]+`\b`).MatchString(cases), name[1])
+			assert.True(t, regexp.MustCompile(`(case .*|\n\t)bytecode\.`+name[1]+`\b`).MatchString(cases), name[1])
 		}
 	}
 	for routine := range bytecode.RoutineCount {

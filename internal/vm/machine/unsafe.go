@@ -1,6 +1,6 @@
 package machine
 
-// All of the machine's use of package unsafe is in this file and native_access.go.
+// All of the machine's use of package unsafe is in this file, native_access.go and the generated inner loop.
 
 import (
 	"encoding/binary"
@@ -28,11 +28,6 @@ func (c cursor) jump(n int32) cursor {
 	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), int(n)*instrBytes))}
 }
 
-// beforeTarget returns the instruction before the one that c jumps to.
-func (c cursor) beforeTarget() cursor {
-	return cursor{(*bytecode.Instr)(unsafe.Add(unsafe.Pointer(c.Instr), (int(c.C)-1)*instrBytes))}
-}
-
 // code returns the instructions from c on.
 func (c cursor) code(length int) []bytecode.Instr { return unsafe.Slice(c.Instr, length) }
 
@@ -47,10 +42,23 @@ func wordsOf(s []int32) words { return words{unsafe.Pointer(unsafe.SliceData(s))
 
 func (w words) at(i int32) *int32 { return (*int32)(unsafe.Add(w.first, int(i)*wordBytes)) }
 
+// atUnsigned is at for an i that is not negative, which saves widening a sum.
+func (w words) atUnsigned(i int32) *int32 {
+	return (*int32)(unsafe.Add(w.first, uintptr(uint32(i))*wordBytes))
+}
+
 func (w words) from(i int32) words { return words{unsafe.Add(w.first, int(i)*wordBytes)} }
 
 func (w words) since(start words) int32 {
 	return int32((uintptr(w.first) - uintptr(start.first)) / wordBytes)
+}
+
+// next returns the task after t, which there must be.
+func (t *task) next() *task { return (*task)(unsafe.Add(unsafe.Pointer(t), unsafe.Sizeof(task{}))) }
+
+// slot returns a word of the properties, with no check.
+func (r *Runner) slot(word int32) *slot {
+	return (*slot)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(r.slots)), uintptr(word)*unsafe.Sizeof(slot{})))
 }
 
 // slot is one word of a property, in every row.
