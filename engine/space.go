@@ -19,7 +19,7 @@ func (g *Game) Tagged(tag string) iter.Seq[ecs.Entity] {
 		world.Lock()
 		defer world.Unlock()
 		for _, table := range world.Tables {
-			for tag, rows := range systems.TagRuns(table) {
+			for tag, rows := range systems.AllRows(table).TagRuns {
 				for row := rows.Start; tag == wanted && row < rows.End; row++ {
 					if e := table.Entities[row]; e.Generation != 0 && !yield(e) {
 						return

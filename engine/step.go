@@ -29,7 +29,7 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 
 	w.BeginTick()
 	g.lib.BeforeScripts(w.PlanScripts())
-	w.RunScripts()
+	w.RunScripts(g.lib.Meanwhile)
 	g.lib.AfterScripts()
 	timer.lap(&timer.Scripts)
 

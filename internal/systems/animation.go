@@ -1,16 +1,25 @@
 package systems
 
-import (
-	"github.com/tapir/tapir/components"
-	"github.com/tapir/tapir/internal/ecs/store"
-)
+import "github.com/tapir/tapir/components"
 
-// Animate takes the animations of a table's sprites one tick on.
-func Animate(t *store.Table) {
-	sprites := store.Values[components.SpriteData](t, components.Sprite)
+// Animate takes the animations of some rows' sprites one tick on.
+func Animate(rows Rows) {
+	sprites := ValuesIn[components.SpriteData](rows, components.Sprite)
 	for row := range sprites {
 		if sprites[row].Animation != "" {
 			sprites[row].Elapsed++
 		}
 	}
+}
+
+// Animate does so for all that are not paused.
+func (w *World) Animate() {
+	if w.animate == nil {
+		w.animate = func(_ int, rows Rows) {
+			if w.Runs(rows.Table) {
+				Animate(rows)
+			}
+		}
+	}
+	w.EachRun(w.animate)
 }

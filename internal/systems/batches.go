@@ -1,7 +1,5 @@
 package systems
 
-import "runtime"
-
 const (
 	// visitSteps is roughly what ticking an entity costs beyond its steps.
 	visitSteps = 4
@@ -38,10 +36,7 @@ func (c *scriptPhase) cutBatches(workers int) {
 func (w *World) prepareWorkers() int {
 	c, count := &w.phase, 1
 	if c.queueSteps >= parallelSteps {
-		if count = c.maxWorkers; count <= 0 {
-			count = runtime.GOMAXPROCS(0)
-		}
-		count = min(count, len(c.queue))
+		count = min(w.Cores(), len(c.queue))
 	}
 	for len(c.workers) < count {
 		c.workers = append(c.workers, newWorker(w))

@@ -54,6 +54,21 @@ func (c *Colliders) Shape(row int) spatial.Shape {
 	return spatial.NewShape(c.positions[row].Vec, collider.Offset, collider.Size, collider.Radius)
 }
 
+// putShape is Shape for a hot loop, where Go would build the result on the stack and stall on copying it.
+func (c *Colliders) putShape(s *spatial.Shape, row int) {
+	collider := &c.colliders[row]
+	s.Set(c.positions[row].Vec, collider.Offset, collider.Size, collider.Radius)
+}
+
+func (c *Colliders) countOn(rows RowRange) (count int) {
+	for row := rows.Start; row < rows.End; row++ {
+		if c.IsOn(row) {
+			count++
+		}
+	}
+	return count
+}
+
 // Obstacle returns a row's collider as a solid that stands still. Its id is the entity's index.
 func (c *Colliders) Obstacle(row int) spatial.Obstacle {
 	shape := c.Shape(row)

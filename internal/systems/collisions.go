@@ -18,11 +18,32 @@ type Collisions struct {
 	// Only, if set, has the tags that will be asked about.
 	Only map[components.Tag]bool
 
-	tables []Colliders
-	byTag  spatial.Groups[components.Tag, ColliderGroup]
+	// Cores is the most goroutines that Update may use, or 0 for one.
+	Cores int
+
+	byTag spatial.Groups[components.Tag, ColliderGroup]
+	pass  Pass
+	// pieces has a list for each run of the pass, and groups those that they go to.
+	pieces      [][]piece
+	groups      []*ColliderGroup
+	count, fill func(int, Rows)
 	// sweeps is whether any collider is swept.
 	sweeps bool
 }
+
+// piece is some rows with one tag, and where their colliders go.
+type piece struct {
+	RowRange
+	tag components.Tag
+	// on counts the colliders that are.
+	on    int
+	swept bool
+	group *ColliderGroup
+	first places
+}
+
+// places has one in each list of a [ColliderGroup].
+type places struct{ plain, all, swept int }
 
 // ColliderGroup is the colliders that have one tag.
 type ColliderGroup struct {
@@ -35,6 +56,8 @@ type ColliderGroup struct {
 	swept []int32
 	// These have the bounds of the ways of all and of swept.
 	allWays, sweptWays lazyShapes
+
+	ends places
 }
 
 type lazyShapes struct {
@@ -59,51 +82,96 @@ type mover struct {
 	entity ecs.Entity
 }
 
-// Update notes where the tagged colliders of a world are.
+// Update notes where the tagged colliders of a world are. One pass counts them,
+// so that the next can put each in its place on any core.
 func (c *Collisions) Update(w *store.World) {
-	c.byTag.Reset()
-	c.tables, c.sweeps = c.tables[:0], false
-	for _, t := range w.Tables {
-		if colliders, found := CollidersOf(t); found {
-			if c.Movement == nil {
-				colliders.ColliderKind = ColliderKind{}
-			}
-			c.tables, c.sweeps = append(c.tables, colliders), c.sweeps || colliders.Swept
-		}
+	if c.count == nil {
+		c.count, c.fill = c.countRun, c.fillRun
 	}
-	for i := range c.tables {
-		for tag, rows := range TagRuns(c.tables[i].Table) {
-			if c.Only == nil || c.Only[tag] {
-				c.add(c.group(tag), &c.tables[i], rows)
-			}
+	c.sweeps = slices.ContainsFunc(w.Tables, func(t *store.Table) bool {
+		colliders, _ := c.collidersOf(t)
+		return colliders.Swept
+	})
+	c.pass.Plan(w.Tables, c.Cores)
+	c.pieces = PerRun(c.pieces, len(c.pass.Runs))
+	c.pass.Run(c.count)
+	c.makeRoom()
+	c.pass.Run(c.fill)
+}
+
+func (c *Collisions) collidersOf(t *store.Table) (Colliders, bool) {
+	colliders, found := CollidersOf(t)
+	if c.Movement == nil {
+		colliders.ColliderKind = ColliderKind{}
+	}
+	return colliders, found
+}
+
+func (c *Collisions) countRun(run int, rows Rows) {
+	table, found := c.collidersOf(rows.Table)
+	if !found {
+		return
+	}
+	for tag, tagged := range rows.TagRuns {
+		if c.Only == nil || c.Only[tag] {
+			c.pieces[run] = append(c.pieces[run], piece{RowRange: tagged, tag: tag, on: table.countOn(tagged), swept: table.Swept})
 		}
 	}
 }
 
-func (c *Collisions) group(tag components.Tag) *ColliderGroup {
-	g, stale := c.byTag.Fill(tag)
-	if stale {
-		g.plainEntities, g.all, g.swept = g.plainEntities[:0], g.all[:0], g.swept[:0]
+func (c *Collisions) makeRoom() {
+	c.byTag.Reset()
+	c.groups = c.groups[:0]
+	for _, pieces := range c.pieces {
+		for i := range pieces {
+			p := &pieces[i]
+			g, stale := c.byTag.Fill(p.tag)
+			if stale {
+				g.ends, c.groups = places{}, append(c.groups, g)
+			}
+			if p.group, p.first = g, g.ends; p.swept {
+				g.ends.swept += p.on
+			} else {
+				g.ends.plain += p.on
+			}
+			if c.sweeps {
+				g.ends.all += p.on
+			}
+		}
+	}
+	for _, g := range c.groups {
 		g.plain.clear()
 		g.allWays.clear()
 		g.sweptWays.clear()
+		g.plain.Resize(g.ends.plain)
+		g.plainEntities, g.all, g.swept = spatial.Resize(g.plainEntities, g.ends.plain), spatial.Resize(g.all, g.ends.all), spatial.Resize(g.swept, g.ends.swept)
 	}
-	return g
 }
 
-func (c *Collisions) add(g *ColliderGroup, table *Colliders, rows RowRange) {
-	for row := rows.Start; row < rows.End; row++ {
-		if !table.IsOn(row) {
-			continue
-		}
-		if table.Swept {
-			g.swept = append(g.swept, int32(len(g.all)))
-		} else {
-			g.plain.Add(table.Shape(row))
-			g.plainEntities = append(g.plainEntities, table.Table.Entities[row])
-		}
-		if c.sweeps {
-			g.all = append(g.all, c.mover(table, row))
+func (c *Collisions) fillRun(run int, rows Rows) {
+	if len(c.pieces[run]) == 0 {
+		return
+	}
+	table, _ := c.collidersOf(rows.Table)
+	for i := range c.pieces[run] {
+		p := &c.pieces[run][i]
+		g, next := p.group, p.first
+		for row := p.Start; row < p.End; row++ {
+			if !table.IsOn(row) {
+				continue
+			}
+			if p.swept {
+				g.swept[next.swept] = int32(next.all)
+				next.swept++
+			} else {
+				table.putShape(g.plain.Shape(int32(next.plain)), row)
+				g.plainEntities[next.plain] = table.Table.Entities[row]
+				next.plain++
+			}
+			if c.sweeps {
+				g.all[next.all] = c.mover(&table, row)
+				next.all++
+			}
 		}
 	}
 }
@@ -130,76 +198,4 @@ func (c *Collisions) Prepare(tag components.Tag, asker ColliderKind) *ColliderGr
 		g.sweptWays.build()
 	}
 	return g
-}
-
-// Touch is a collider that another has met in the tick.
-type Touch struct {
-	Other ecs.Entity
-	spatial.Meeting
-	// Swept is whether either of the two is.
-	Swept bool
-}
-
-// Toucher is the memory of one goroutine's questions.
-type Toucher struct {
-	// Effort is the most cells and colliders that one question may look at.
-	Effort int
-
-	ids     []int32
-	touches []Touch
-	_       [64]byte // keeps two workers off one cache line
-}
-
-// Overlapping returns the members of a group that are not swept and overlap an
-// entity's shape, and reports false if the effort ran out. They last until the next question.
-func (t *Toucher) Overlapping(g *ColliderGroup, e ecs.Entity, shape *spatial.Shape) (_ []Touch, complete bool) {
-	var left int
-	t.ids, left = g.plain.Overlapping(t.ids[:0], shape, t.Effort)
-	t.touches = t.touches[:0]
-	for _, id := range t.ids {
-		if other := g.plainEntities[id]; other != e {
-			t.touches = append(t.touches, Touch{Other: other, Meeting: spatial.Meeting{Met: true, Stays: true}})
-		}
-	}
-	return t.touches, left >= 0
-}
-
-// Touching is Overlapping for a row's collider, which must be on, and with sweeps.
-// With flush, a body and a solid that lie against each other count too.
-func (c *Collisions) Touching(t *Toucher, g *ColliderGroup, table *Colliders, row int, flush bool) (_ []Touch, complete bool) {
-	ways := &g.allWays
-	t.touches, complete = t.touches[:0], true
-	if !table.Swept {
-		shape := table.Shape(row)
-		if _, complete = t.Overlapping(g, table.Table.Entities[row], &shape); len(g.swept) == 0 {
-			return t.touches, complete
-		}
-		ways = &g.sweptWays
-	}
-	own := c.mover(table, row)
-	var left int
-	t.ids, left = ways.Near(t.ids[:0], own.Bounds().Grown(1), t.Effort)
-	slices.Sort(t.ids)
-	for _, id := range t.ids {
-		if !table.Swept {
-			id = g.swept[id]
-		}
-		if other := &g.all[id]; other.entity != own.entity {
-			if meeting := own.meet(other, flush); meeting.Met {
-				t.touches = append(t.touches, Touch{other.entity, meeting, true})
-			}
-		}
-	}
-	return t.touches, complete && left >= 0
-}
-
-func (m *mover) meet(other *mover, flush bool) spatial.Meeting {
-	switch {
-	case m.Body && other.Solid:
-		return m.MeetSolid(&other.Shape, other.OneWay, flush)
-	case m.Solid && other.Body:
-		return other.MeetSolid(&m.Shape, m.OneWay, flush)
-	default:
-		return m.Meet(&other.Way)
-	}
 }

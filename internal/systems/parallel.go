@@ -28,11 +28,25 @@ func (w *World) Workers(jobs int) int {
 	if jobs < 2*leastJobsEach {
 		return 1
 	}
-	return min(positiveOr(w.phase.maxWorkers, runtime.GOMAXPROCS(0)), jobs/leastJobsEach)
+	return min(w.Cores(), jobs/leastJobsEach)
+}
+
+// Cores returns the most goroutines that a tick may use.
+func (w *World) Cores() int {
+	if w.phase.maxWorkers > 0 {
+		return w.phase.maxWorkers
+	}
+	return runtime.GOMAXPROCS(0)
 }
 
 // Run does jobs 0 to count-1, on the calling goroutine and workers-1 others.
 func (t *Team) Run(jobs Jobs, count, workers int) {
+	if workers == 1 {
+		for job := range count {
+			jobs.Do(0, job)
+		}
+		return
+	}
 	t.jobs, t.count = jobs, int64(count)
 	t.next.Store(0)
 	for len(t.helpers) < workers-1 {
@@ -46,10 +60,8 @@ func (t *Team) Run(jobs Jobs, count, workers int) {
 	for _, help := range t.helpers[:workers-1] {
 		go help()
 	}
-	if workers > 1 {
-		// Go holds the newest goroutine back for this core, and other cores sleep before they steal it.
-		go func() {}()
-	}
+	// Go holds the newest goroutine back for this core, and other cores sleep before they steal it.
+	go func() {}()
 	t.work(0)
 	t.busy.Wait()
 }

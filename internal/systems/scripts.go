@@ -85,9 +85,13 @@ func (c *scriptPhase) plan(g *group, now tick) {
 	}
 }
 
+// HasSerialScripts reports whether any of the planned chunks may change the world while scripts run.
+func (w *World) HasSerialScripts() bool { return len(w.phase.queue) < len(w.phase.chunks) }
+
 // RunScripts ticks the planned chunks and logs their faults. Their triggers and
-// said lines wait for [World.RouteTriggers].
-func (w *World) RunScripts() {
+// said lines wait for [World.RouteTriggers]. If other cores take part, this one first calls
+// meanwhile, which may do what a parallel extern may.
+func (w *World) RunScripts(meanwhile func()) {
 	c := &w.phase
 	w.events.sent = 0
 	count := w.prepareWorkers()
@@ -101,6 +105,7 @@ func (w *World) RunScripts() {
 	if count > 1 {
 		// Go holds the newest goroutine back for this core, and other cores sleep before they steal it.
 		go func() {}()
+		meanwhile()
 	}
 	c.workers[0].work()
 	c.helpers.Wait()

@@ -41,6 +41,8 @@ type World struct {
 	phase      scriptPhase
 	usage      worldUsage
 	editor     machine.Editor
+	pass       Pass
+	animate    func(int, Rows)
 }
 
 // NewWorld returns an empty world. Scripts run on at most workers goroutines; 0 means one for each core.

@@ -81,6 +81,7 @@ func (c *collider) run() {
 	if queries > 0 {
 		c.effort = max(leastEffort, effortInTick/queries)
 		c.grids.Movement, c.grids.Only = &rt.movement, rt.heardTags
+		c.grids.Cores = rt.world.Cores()
 		c.grids.Update(rt.world.Store)
 		for _, table := range rt.world.Store.Tables {
 			if colliders, found := systems.CollidersOf(table); found {
@@ -167,6 +168,10 @@ func (c *collider) finishJobs() {
 func (c *collider) Do(worker, index int) {
 	job, toucher := c.jobs[index], c.touchers[worker]
 	toucher.Effort = c.effort
+	if !job.Swept && !job.groups[0].Sweeps() {
+		c.searchAll(toucher, job)
+		return
+	}
 	for row := job.Start; row < job.End; row++ {
 		if !job.IsOn(row) {
 			continue
@@ -190,6 +195,25 @@ func (c *collider) allowance(job *collisionJob) int {
 	return max(1, min(c.room, contactsPerEntity*len(job.listeners)))
 }
 
+// searchAll is for a job in which nothing is swept, and which so has one listener.
+func (c *collider) searchAll(toucher *systems.Toucher, job *collisionJob) {
+	overlaps, cutShort := toucher.AllOverlapping(job.groups[0], &job.ColliderRows, c.allowance(job)+1)
+	l := &job.listeners[0]
+	job.hits, job.cutShort = spatial.Resize(job.hits, len(overlaps)), cutShort
+	for i, o := range overlaps {
+		h := &job.hits[i]
+		h.other, h.at, h.row, h.listener, h.isNews, h.lasts = o.Other, 0, o.Row, 0, true, l.once
+		if l.once {
+			h.isNews = !c.isKnown(contact{job.Table.Entities[o.Row], o.Other, l.tag})
+		}
+	}
+}
+
+func (c *collider) isKnown(met contact) bool {
+	_, found := slices.BinarySearchFunc(c.rt.contacts, met, compareContacts)
+	return found
+}
+
 func (c *collider) search(toucher *systems.Toucher, job *collisionJob, row, listener int) {
 	e, l := job.Table.Entities[row], &job.listeners[listener]
 	touches, complete := c.grids.Touching(toucher, job.groups[listener], &job.Colliders, row, l.once)
@@ -200,10 +224,7 @@ func (c *collider) search(toucher *systems.Toucher, job *collisionJob, row, list
 		t := &touches[i]
 		// A sweep also finds what it is leaving, which is no news to on_overlap either.
 		isLeaving := !t.Stays && t.At == 0
-		isKnown := false
-		if l.once || isLeaving {
-			_, isKnown = slices.BinarySearchFunc(c.rt.contacts, contact{e, t.Other, l.tag}, compareContacts)
-		}
+		isKnown := (l.once || isLeaving) && c.isKnown(contact{e, t.Other, l.tag})
 		job.hits = append(job.hits, hit{t.Other, t.At, int32(row), uint8(listener), !isKnown, t.Stays && (l.once || t.Swept)})
 	}
 }

@@ -143,6 +143,7 @@ func (rt *Runtime) BeginTick() {
 func (rt *Runtime) BeforeScripts(chunks int) {
 	rt.notePause()
 	rt.worldIndex.begin(rt, rt.reads)
+	rt.worldIndex.anticipate(rt.world)
 	rt.properties.Take(rt.world)
 	rt.movement.NoteNewSolids(rt.world)
 	for len(rt.buffers) < chunks {
@@ -150,6 +151,9 @@ func (rt *Runtime) BeforeScripts(chunks int) {
 	}
 	rt.chunks = chunks
 }
+
+// Meanwhile sorts what the scripts are likely to ask about, while other cores run them.
+func (rt *Runtime) Meanwhile() { rt.worldIndex.locateAhead() }
 
 // AfterScripts carries out what the scripts asked for.
 func (rt *Runtime) AfterScripts() {
@@ -174,11 +178,7 @@ func (rt *Runtime) Collide() {
 
 // AfterTick animates, and changes the scene. The tick's spawns and despawns must be done.
 func (rt *Runtime) AfterTick() {
-	for _, table := range rt.world.Store.Tables {
-		if table.Len() > 0 && rt.world.Runs(table) {
-			systems.Animate(table)
-		}
-	}
+	rt.world.Animate()
 	rt.shake.left = max(rt.shake.left-1, 0)
 	if name := rt.nextScene; name != "" {
 		rt.nextScene = ""

@@ -2,7 +2,6 @@ package library
 
 import (
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/tapir/tapir/components"
@@ -34,13 +33,27 @@ type worldIndex struct {
 	collides []bool
 	drawKeys []DrawKey
 
-	lock    sync.Mutex
-	counted atomic.Bool
+	counted once
 	byTag   spatial.Groups[components.Tag, tagged]
+	groups  []*tagged
+	// wasAsked is whether the last tick asked about tags, and likely has those whose positions it searched.
+	asked    atomic.Bool
+	wasAsked bool
+	likely   []components.Tag
+
+	pass systems.Pass
+	// tagRuns has a list for each run of the pass.
+	tagRuns                 [][]tagRun
+	notePlaces, findTagRuns func(int, systems.Rows)
 
 	solids           spatial.Solids
 	walls            spatial.Walls
-	indexed, charted atomic.Bool
+	indexed, charted once
+}
+
+type tagRun struct {
+	tag components.Tag
+	systems.RowRange
 }
 
 type place struct {
@@ -50,29 +63,41 @@ type place struct {
 
 // tagged is the entities with one tag.
 type tagged struct {
+	tag     components.Tag
 	members []ecs.Entity
 	// The ids of these are indexes of entities.
 	points          spatial.Points
 	targets         spatial.Targets
-	located, shaped atomic.Bool
-	despawned       bool
+	located, shaped once
+	// searched is whether anyone has used the points.
+	searched  atomic.Bool
+	despawned bool
 }
 
 func (c *worldIndex) begin(rt *Runtime, parts reading) {
+	if c.notePlaces == nil {
+		c.notePlaces, c.findTagRuns = c.notePlacesIn, c.findTagRunsIn
+	}
 	c.world, c.places, c.solids.Terrain = rt.world.Store, c.places[:0], rt.terrain()
-	c.counted.Store(false)
+	c.forgetTags()
+	c.pass.Plan(c.world.Tables, rt.world.Cores())
 	if parts == 0 {
 		return
 	}
-	for _, table := range c.world.Tables {
-		for row, position := range store.Values[components.PositionData](table, components.Position) {
-			if e := table.Entities[row]; e.Generation != 0 {
-				c.note(e, position.Vec)
-			}
-		}
-	}
+	c.places = spatial.Resize(c.places, c.world.Indexes())
+	clear(c.places)
+	c.pass.Run(c.notePlaces)
 	if parts != readsPositions {
 		c.noteColliders(rt, parts)
+	}
+}
+
+func (c *worldIndex) notePlacesIn(_ int, rows systems.Rows) {
+	entities, places := rows.Table.Entities[rows.Start:rows.End], c.places
+	for row, position := range systems.ValuesIn[components.PositionData](rows, components.Position) {
+		if e := entities[row]; e.Generation != 0 {
+			places[e.Index] = place{position.Vec, e.Generation}
+		}
 	}
 }
 
@@ -88,8 +113,8 @@ func (c *worldIndex) noteColliders(rt *Runtime, parts reading) {
 	if parts&readsDrawOrder != 0 {
 		c.drawKeys = slices.Grow(c.drawKeys[:0], len(c.places))[:len(c.places)]
 	}
-	c.indexed.Store(false)
-	c.charted.Store(false)
+	c.indexed.reset()
+	c.charted.reset()
 	c.solids.Still.Clear()
 	for _, t := range c.world.Tables {
 		table, found := systems.CollidersOf(t)
@@ -136,76 +161,13 @@ func (c *worldIndex) idOf(e ecs.Entity) int32 {
 	return spatial.None
 }
 
-// once runs do unless it has run since done was cleared. Other goroutines wait for it.
-func (c *worldIndex) once(done *atomic.Bool, do func()) {
-	if done.Load() {
-		return
-	}
-	c.lock.Lock()
-	defer c.lock.Unlock()
-	if !done.Load() {
-		do()
-		done.Store(true)
-	}
-}
-
-// group returns the entities with a tag, or nil if there are none.
-func (c *worldIndex) group(tag components.Tag) *tagged {
-	c.once(&c.counted, c.count)
-	return c.byTag.Get(tag)
-}
-
-func (c *worldIndex) members(tag components.Tag) []ecs.Entity {
-	if group := c.group(tag); group != nil {
-		return group.members
-	}
-	return nil
-}
-
-func (c *worldIndex) count() {
-	c.byTag.Reset()
-	for _, table := range c.world.Tables {
-		for tag, rows := range systems.TagRuns(table) {
-			group, stale := c.byTag.Fill(tag)
-			if stale {
-				group.members, group.despawned = group.members[:0], false
-				group.located.Store(false)
-				group.shaped.Store(false)
-			}
-			for _, e := range table.Entities[rows.Start:rows.End] {
-				if e.Generation != 0 {
-					group.members = append(group.members, e)
-				}
-			}
-		}
-	}
-}
-
-// points returns the positions of the entities with a tag, or nil if there are none.
-func (c *worldIndex) points(tag components.Tag) *spatial.Points {
-	group := c.group(tag)
-	if group == nil {
-		return nil
-	}
-	c.once(&group.located, func() {
-		group.points.Clear()
-		for _, e := range group.members {
-			if at, known := c.position(e); known {
-				group.points.Add(at, e.Index)
-			}
-		}
-		group.points.Build()
-	})
-	return &group.points
-}
-
 // targets returns the colliders of the entities with a tag, or nil if there are none.
 func (c *worldIndex) targets(tag components.Tag) *spatial.Targets {
 	group := c.group(tag)
 	if group == nil {
 		return nil
 	}
-	c.once(&group.shaped, func() {
+	group.shaped.do(func() {
 		group.targets.Clear()
 		for _, e := range group.members {
 			at, known := c.position(e)
@@ -221,13 +183,13 @@ func (c *worldIndex) targets(tag components.Tag) *spatial.Targets {
 }
 
 func (c *worldIndex) allSolids() *spatial.Solids {
-	c.once(&c.indexed, c.solids.Still.Build)
+	c.indexed.do(c.solids.Still.Build)
 	return &c.solids
 }
 
 func (c *worldIndex) pathWalls() *spatial.Walls {
 	solids := c.allSolids()
-	c.once(&c.charted, func() { c.walls.Update(solids) })
+	c.charted.do(func() { c.walls.Update(solids) })
 	return &c.walls
 }
 

@@ -46,18 +46,19 @@ func (p *Points) Add(at fix.Vec, id int32) { p.points = append(p.points, point{a
 // Build prepares for searches after the last Add.
 func (p *Points) Build() {
 	p.grids, p.ends, p.inner = p.grids[:0], p.ends[:0], p.inner[:0]
-	p.spare = resize(p.spare, len(p.points))
+	p.spare = Resize(p.spare, len(p.points))
 	if len(p.points) > crowd {
 		p.divide(0, p.points)
 	}
 }
 
 func cover(points []point) pointGrid {
-	g := pointGrid{left: math.MaxInt32, top: math.MaxInt32, right: math.MinInt32, bottom: math.MinInt32}
-	for _, p := range points {
-		g.left, g.right = min(g.left, int64(p.at.X)), max(g.right, int64(p.at.X))
-		g.top, g.bottom = min(g.top, int64(p.at.Y)), max(g.bottom, int64(p.at.Y))
+	low, high := points[0].at, points[0].at
+	for i := range points {
+		at := points[i].at
+		low.X, low.Y, high.X, high.Y = min(low.X, at.X), min(low.Y, at.Y), max(high.X, at.X), max(high.Y, at.Y)
 	}
+	g := pointGrid{left: int64(low.X), top: int64(low.Y), right: int64(high.X), bottom: int64(high.Y)}
 	side := max(g.right-g.left, g.bottom-g.top)
 	for g.shift = uint8(max(0, bits.Len64(uint64(side))-bits.Len(uint(len(points))))); ; g.shift++ {
 		g.columns, g.rows = (g.right-g.left)>>g.shift+1, (g.bottom-g.top)>>g.shift+1
@@ -65,10 +66,6 @@ func cover(points []point) pointGrid {
 			return g
 		}
 	}
-}
-
-func (g *pointGrid) cell(at fix.Vec) int64 {
-	return (int64(at.Y)-g.top)>>g.shift*g.columns + (int64(at.X)-g.left)>>g.shift
 }
 
 // divide sorts a run of points into a new grid, and returns that grid's index.
@@ -85,22 +82,35 @@ func (p *Points) divide(first int32, points []point) int32 {
 		ends[0] = first + 2
 		return index
 	}
-	for _, each := range points {
-		ends[g.cell(each.at)]++
-	}
-	countsToStarts(ends, first)
-	for _, each := range p.spare[:copy(p.spare, points)] {
-		end := &ends[g.cell(each.at)]
-		p.points[*end] = each
-		*end++
-	}
-	for cell := range cells {
+	crowded := g.sort(points, p.spare[:copy(p.spare, points)], ends)
+	for cell := 0; crowded && cell < cells; cell++ {
 		if inside := run(p.points, ends, cell, first); len(inside) > crowd {
 			inner := p.divide(ends[cell]-int32(len(inside)), inside)
 			p.inner[int(g.firstCell)+cell] = inner
 		}
 	}
 	return index
+}
+
+// sort puts a copy of the grid's points back by cell, and reports whether any cell has a crowd.
+func (g *pointGrid) sort(points, copied []point, ends []int32) (crowded bool) {
+	// Points are never left of or above the corner, so the differences fit 32 bits.
+	left, top, shift, columns := uint32(g.left), uint32(g.top), g.shift&63, uint64(g.columns)
+	cellOf := func(at fix.Vec) uint64 {
+		return uint64(uint32(at.Y)-top)>>shift*columns + uint64(uint32(at.X)-left)>>shift
+	}
+	for i := range copied {
+		cell := cellOf(copied[i].at)
+		ends[cell]++
+		crowded = crowded || ends[cell] > crowd
+	}
+	countsToStarts(ends, g.firstPoint)
+	for i := range copied {
+		end := &ends[cellOf(copied[i].at)]
+		points[*end-g.firstPoint] = copied[i]
+		*end++
+	}
+	return crowded
 }
 
 // nearest is the state of one call of Nearest.

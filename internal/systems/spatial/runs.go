@@ -2,7 +2,14 @@ package spatial
 
 import "slices"
 
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// Resize returns n items of any value, in the memory of s if that is enough. Otherwise
+// it leaves room to spare, so that a number that wavers soon stops allocating.
+func Resize[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return make([]T, n, n+n/16+min(n, 512))
+}
 
 // withZeros appends n zero values.
 func withZeros[T any](s []T, n int) []T {

@@ -14,14 +14,15 @@ type Shape struct {
 }
 
 // NewShape returns the shape centred on position plus offset. Negative sizes count as zero.
-func NewShape(position, offset, size fix.Vec, radius fix.Fix) Shape {
-	return Shape{
-		x:          int64(position.X) + int64(offset.X),
-		y:          int64(position.Y) + int64(offset.Y),
-		halfWidth:  int32(max(size.X, 0)) / 2,
-		halfHeight: int32(max(size.Y, 0)) / 2,
-		radius:     int32(max(radius, 0)),
-	}
+func NewShape(position, offset, size fix.Vec, radius fix.Fix) (s Shape) {
+	s.Set(position, offset, size, radius)
+	return s
+}
+
+// Set is [NewShape] in place.
+func (s *Shape) Set(position, offset, size fix.Vec, radius fix.Fix) {
+	s.x, s.y = int64(position.X)+int64(offset.X), int64(position.Y)+int64(offset.Y)
+	s.halfWidth, s.halfHeight, s.radius = int32(max(size.X, 0))>>1, int32(max(size.Y, 0))>>1, int32(max(radius, 0))
 }
 
 // shapeAround returns a shape that covers a box, and at most one unit more.

@@ -17,7 +17,7 @@ type Shapes struct {
 	added []Shape
 	// buckets has the bucket of each added shape.
 	buckets []int32
-	// sorted holds the shapes by bucket; bucket b goes from starts[b] to starts[b+1].
+	// sorted holds the shapes by bucket; bucket b goes from starts[b] to starts[b+1]. A few spare ones follow.
 	sorted []sortedShape
 	starts []int32
 	mask   uint64
@@ -39,6 +39,9 @@ func (g *Shapes) Clear() { g.added = g.added[:0] }
 // Add puts a shape in the set. Its id is the number added before it.
 func (g *Shapes) Add(s Shape) { g.added = append(g.added, s) }
 
+// Resize makes it a set of so many shapes, each of which must then be given through Shape.
+func (g *Shapes) Resize(count int) { g.added = Resize(g.added, count) }
+
 // AddBox is Add for a shape that covers a box, and may cover one unit more.
 func (g *Shapes) AddBox(b Box) { g.Add(shapeAround(b)) }
 
@@ -55,21 +58,26 @@ func (g *Shapes) Build() {
 	g.levels, g.mask = 0, uint64(count-1)
 	clear(g.reach[:])
 	g.starts = withZeros(g.starts[:0], count+2)
-	g.sorted, g.buckets = resize(g.sorted, len(g.added)), resize(g.buckets, len(g.added))
+	g.sorted, g.buckets = Resize(g.sorted, len(g.added)+siftedAtOnce), Resize(g.buckets, len(g.added))
 	counts := g.starts[1:]
-	for i := range g.added {
-		s := &g.added[i]
-		level := s.level()
-		g.levels |= 1 << (level & 63)
-		g.reach[level] = max(g.reach[level], max(s.reach()))
+	added, buckets, sorted := g.added, g.buckets, g.sorted
+	// Neighbours mostly have the same size.
+	size, level := [3]int32{-1}, uint8(0)
+	for i := range added {
+		s := &added[i]
+		if s.halfWidth != size[0] || s.halfHeight != size[1] || s.radius != size[2] {
+			size, level = [3]int32{s.halfWidth, s.halfHeight, s.radius}, s.level()
+			g.levels |= 1 << (level & 63)
+			g.reach[level] = max(g.reach[level], max(s.reach()))
+		}
 		bucket := g.bucket(level, s.x>>(level&63), s.y>>(level&63))
-		g.buckets[i] = int32(bucket)
+		buckets[i] = int32(bucket)
 		counts[bucket]++
 	}
 	countsToStarts(counts, 0)
-	for i, bucket := range g.buckets {
-		g.sorted[counts[bucket]] = sortedShape{uint32(g.added[i].x), uint32(g.added[i].y), int32(i)}
-		counts[bucket]++
+	for i, bucket := range buckets {
+		at := counts[bucket]
+		sorted[at], counts[bucket] = sortedShape{uint32(added[i].x), uint32(added[i].y), int32(i)}, at+1
 	}
 }
 

@@ -168,3 +168,41 @@ func TestNeitherAPileNorAStraySlowsTheSearch(t *testing.T) {
 	require.Equal(t, int32(3), id)
 	require.Less(t, effort, 200)
 }
+
+func TestABatchFindsWhatSingleQuestionsDo(t *testing.T) {
+	var grid Shapes
+	var batch Batch
+	together := 0
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		place, size := anyScale(r), anyScale(r)
+		if seed%2 == 0 {
+			place, size = func() fix.Fix { return fix.Fix(r.IntN(60_000)) }, func() fix.Fix { return fix.Fix(r.IntN(3000)) }
+		}
+		shape := func() Shape {
+			return NewShape(fix.Vec{X: place(), Y: place()}, fix.Vec{X: size()}, fix.Vec{X: size(), Y: size()}, size()*fix.Fix(r.IntN(2)))
+		}
+		grid.Clear()
+		for range r.IntN(200) {
+			grid.Add(shape())
+		}
+		grid.Build()
+		effort := []int{8, 40, math.MaxInt32}[r.IntN(3)]
+		want, wantCut := []Pair{}, None
+		batch.Asked = batch.Asked[:0]
+		for asker := range int32(60) {
+			batch.Asked = append(batch.Asked, shape())
+			ids, left := grid.Overlapping(nil, &batch.Asked[asker], effort)
+			for _, id := range ids {
+				want = append(want, Pair{asker, id})
+			}
+			if left < 0 {
+				wantCut = asker
+			}
+		}
+		got, cut := batch.Overlapping(&grid, effort, math.MaxInt32)
+		require.True(t, slices.Equal(want, got) && cut == wantCut, "seed %d: got %v and %d, want %v and %d", seed, got, cut, want, wantCut)
+		together += len(batch.Asked) - len(batch.unusual)
+	}
+	require.Greater(t, together, 5000, "the test must reach the batch's own loops")
+}

@@ -80,7 +80,7 @@ func NewTerrain(layers []TileLayer, loose []Solid, paths Grid) *Terrain {
 func (t *Terrain) SetTile(layer, column, row int, shape ShapeID) {
 	l := &t.layers[layer]
 	if !l.owned {
-		l.Cells, l.owned = resize(slices.Clone(l.first), l.Columns*l.Rows), true
+		l.Cells, l.owned = Resize(slices.Clone(l.first), l.Columns*l.Rows), true
 	}
 	l.Cells[row*l.Columns+column] = shape
 	if len(t.edits) == maxEdits {

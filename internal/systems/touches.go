@@ -1,0 +1,120 @@
+package systems
+
+import (
+	"slices"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/systems/spatial"
+)
+
+// Touch is a collider that another has met in the tick.
+type Touch struct {
+	Other ecs.Entity
+	spatial.Meeting
+	// Swept is whether either of the two is.
+	Swept bool
+}
+
+// Toucher is the memory of one goroutine's questions.
+type Toucher struct {
+	// Effort is the most cells and colliders that one question may look at.
+	Effort int
+
+	ids     []int32
+	touches []Touch
+	batch   spatial.Batch
+	// rows has the row of each shape in the batch.
+	rows     []int32
+	overlaps []Overlap
+	_        [64]byte // keeps two workers off one cache line
+}
+
+// Overlapping returns the members of a group that are not swept and overlap an
+// entity's shape, and reports false if the effort ran out. They last until the next question.
+func (t *Toucher) Overlapping(g *ColliderGroup, e ecs.Entity, shape *spatial.Shape) (_ []Touch, complete bool) {
+	var left int
+	t.ids, left = g.plain.Overlapping(t.ids[:0], shape, t.Effort)
+	t.touches = t.touches[:0]
+	for _, id := range t.ids {
+		if other := g.plainEntities[id]; other != e {
+			t.touches = append(t.touches, Touch{Other: other, Meeting: spatial.Meeting{Met: true, Stays: true}})
+		}
+	}
+	return t.touches, left >= 0
+}
+
+// Overlap is a row, and an entity that its collider overlaps.
+type Overlap struct {
+	Other ecs.Entity
+	Row   int32
+}
+
+// Sweeps reports whether any member is swept.
+func (g *ColliderGroup) Sweeps() bool { return len(g.swept) > 0 }
+
+// AllOverlapping is Overlapping for each of some rows whose collider is on, and much faster. It may leave
+// out what a row finds after its first most. cutShort is the last entity whose effort ran out, if any.
+func (t *Toucher) AllOverlapping(g *ColliderGroup, table *ColliderRows, most int) (_ []Overlap, cutShort ecs.Entity) {
+	asked, rows, count := spatial.Resize(t.batch.Asked, table.End-table.Start), spatial.Resize(t.rows, table.End-table.Start), 0
+	for row := table.Start; row < table.End; row++ {
+		if table.IsOn(row) {
+			table.putShape(&asked[count], row)
+			rows[count] = int32(row)
+			count++
+		}
+	}
+	t.batch.Asked, t.rows = asked[:count], rows
+	pairs, last := t.batch.Overlapping(&g.plain.Shapes, t.Effort, most+1) // one may be the asker itself
+	entities := table.Table.Entities
+	if last != spatial.None {
+		cutShort = entities[rows[last]]
+	}
+	t.overlaps, count = spatial.Resize(t.overlaps, len(pairs)), 0
+	overlaps, others := t.overlaps, g.plainEntities
+	for _, pair := range pairs {
+		row, other := rows[pair.Asker], others[pair.ID]
+		overlaps[count] = Overlap{other, row}
+		// Whether it found itself can't be predicted, so this counts with no branch.
+		count += int(-uint64(uint32(other.Index^entities[row].Index)) >> 63)
+	}
+	return overlaps[:count], cutShort
+}
+
+// Touching is Overlapping for a row's collider, which must be on, and with sweeps.
+// With flush, a body and a solid that lie against each other count too.
+func (c *Collisions) Touching(t *Toucher, g *ColliderGroup, table *Colliders, row int, flush bool) (_ []Touch, complete bool) {
+	ways := &g.allWays
+	t.touches, complete = t.touches[:0], true
+	if !table.Swept {
+		shape := table.Shape(row)
+		if _, complete = t.Overlapping(g, table.Table.Entities[row], &shape); len(g.swept) == 0 {
+			return t.touches, complete
+		}
+		ways = &g.sweptWays
+	}
+	own, left := c.mover(table, row), 0
+	t.ids, left = ways.Near(t.ids[:0], own.Bounds().Grown(1), t.Effort)
+	slices.Sort(t.ids)
+	for _, id := range t.ids {
+		if !table.Swept {
+			id = g.swept[id]
+		}
+		if other := &g.all[id]; other.entity != own.entity {
+			if meeting := own.meet(other, flush); meeting.Met {
+				t.touches = append(t.touches, Touch{other.entity, meeting, true})
+			}
+		}
+	}
+	return t.touches, complete && left >= 0
+}
+
+func (m *mover) meet(other *mover, flush bool) spatial.Meeting {
+	switch {
+	case m.Body && other.Solid:
+		return m.MeetSolid(&other.Shape, other.OneWay, flush)
+	case m.Solid && other.Body:
+		return other.MeetSolid(&m.Shape, m.OneWay, flush)
+	default:
+		return m.Meet(&other.Way)
+	}
+}
