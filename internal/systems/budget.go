@@ -175,7 +175,7 @@ func (u *usage) chargedBytes(bytes int64) int64 {
 	return u.fixedBytes + max(0, bytes-freeBytes)
 }
 
-func (s *schedule) heldBytes() int64 { return int64(s.held) * heldUnit }
+func (s *schedule) heldBytes() int64 { return int64(max(s.held, 0)) * heldUnit }
 
 // hold records what the instance counts for, and returns the change.
 func (s *schedule) hold(bytes int64) int64 {

@@ -20,6 +20,7 @@ func (w *World) Despawn(e ecs.Entity) {
 
 func (w *World) despawnMarked() {
 	for _, e := range w.despawning {
+		w.shrinkDying(e)
 		w.Store.Destroy(e)
 	}
 	w.despawning = w.despawning[:0]

@@ -40,6 +40,7 @@ func (d *Draft) Commit() {
 	for _, s := range w.Templates.Scripts {
 		s.History = d.Histories[s.Path]
 	}
+	w.mail = w.mail[:0]
 	clear(w.groups)
 	w.recount()
 }
@@ -111,6 +112,7 @@ func (w *World) SaveInstances(out *wire.Writer, saver *machine.Saver, t *store.T
 	binding, instances, schedules := s.bindingTo(t), instancesOf(t), schedulesOf(t)
 	var view machine.Instance
 	for row := range instances {
+		w.deliverMail(scripted{s, &instances[row], &schedules[row], t, row})
 		schedules[row].catchUp(&instances[row], w.clock)
 		if err := saver.Append(out, instances[row].Open(s.Program, &view), machine.Row{Binding: binding, Index: row}); err != nil {
 			return err

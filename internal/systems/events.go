@@ -67,6 +67,8 @@ type eventQueue struct {
 	queued  []queuedEvent
 	waiting map[ecs.Entity]int
 	args    types.Arena
+	// words holds the arguments of a collision event for a moment.
+	words [2]int32
 }
 
 type queuedEvent struct {
@@ -125,9 +127,12 @@ func (w *World) leaveOut(a scripted, ev *Event) {
 	}
 }
 
+// eventBytes is what an event may add to an instance, apart from its strings, lists and maps.
+// The unit covers the task itself and the rounding of what is held.
+func eventBytes(ev *Event) int64 { return heldUnit + int64(ev.Params.Words+ev.Words)*wordBytes }
+
 func (w *World) start(a scripted, ev *Event, args types.Value) error {
-	// The unit covers the task itself and the rounding of what is held.
-	size := heldUnit + int64(ev.Params.Words+ev.Words)*wordBytes
+	size := eventBytes(ev)
 	for _, text := range args.Strings {
 		size += int64(len(text))
 	}
@@ -138,7 +143,7 @@ func (w *World) start(a scripted, ev *Event, args types.Value) error {
 		return w.refuse(a, ev, w.errMemory())
 	}
 	a.catchUp(w.clock)
-	if err := w.editor.Send(a.instance, a.script.Program, ev.Func, args, w.limits.Instance); err != nil {
+	if err := w.startHandler(a, ev.Func, args); err != nil {
 		return w.refuse(a, ev, err)
 	}
 	w.account(a)

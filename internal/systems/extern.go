@@ -16,7 +16,21 @@ type Extern struct {
 	// Bind is called at load, for each script that has the extern. A variadic one
 	// is bound once for each list of argument types.
 	Bind func(*bytecode.Extern) (ExternFunc, *bind.Mismatch)
+	// Quick, if set, offers a faster form of what Bind has accepted.
+	Quick QuickBinder
 }
+
+// QuickBinder is called once for each table of entities. It may return nil.
+type QuickBinder func(*bytecode.Extern, Callers) machine.QuickFunc
+
+// Callers is to a [machine.QuickFunc] what [Call] is to other externs.
+type Callers struct{ group *group }
+
+// Table returns the one that has their components.
+func (c Callers) Table() *store.Table { return c.group.table }
+
+// Chunk is [Call.Chunk] for a row.
+func (c Callers) Chunk(row int) int { return c.group.spans[row/chunkRows].chunk }
 
 // ExternFunc runs an extern. An error or a panic faults the calling task.
 type ExternFunc func(Call) error
@@ -35,7 +49,7 @@ func (c Call) Table() *store.Table { return c.group.table }
 
 // Chunk returns a number below what [World.PlanScripts] returned. Chunks are in
 // entity order, and one goroutine makes all the calls of a chunk.
-func (c Call) Chunk() int { return c.group.spans[c.Row/chunkRows].chunk }
+func (c Call) Chunk() int { return Callers{c.group}.Chunk(c.Row) }
 
 // IsFirstTick reports whether the caller's script has not run before this tick.
 func (c Call) IsFirstTick() bool { return instancesOf(c.group.table)[c.Row].Frame() == 0 }

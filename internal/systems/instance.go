@@ -22,6 +22,8 @@ type Script struct {
 	Properties map[string]*Property
 	Externs    []ExternFunc
 	Handlers   []TriggerFunc
+	// Quick has each extern's [Extern.Quick].
+	Quick []QuickBinder
 	// Serial scripts run on the goroutine that calls [World.RunScripts].
 	Serial bool
 	// Components are all that an entity needs to run it.
@@ -44,6 +46,7 @@ func NewScript(path string, compiled *compiler.Result) *Script {
 	s := &Script{
 		Path: path, Result: compiled, Properties: map[string]*Property{},
 		Externs: make([]ExternFunc, len(program.Externs)), Handlers: make([]TriggerFunc, len(program.Triggers)),
+		Quick:      make([]QuickBinder, len(program.Externs)),
 		Components: []*store.Component{scriptComponent, scheduleComponent},
 		events:     map[string]*Event{}, first: machine.NewInstance(program),
 	}

@@ -18,7 +18,7 @@ type schedule struct {
 	due tick
 	// reached is the first phase that the instance has neither run nor skipped.
 	reached tick
-	// held is what the instance counts for against the world's memory, in heldUnits.
+	// held is what the instance counts for against the world's memory, in heldUnits. See also hasMail.
 	held int32
 }
 
@@ -45,10 +45,15 @@ func schedulesOf(t *store.Table) []schedule {
 	return store.Items[schedule](t.Column(scheduleComponent))
 }
 
+// scriptedOf also delivers the entity's mail, unless scripts are running on several cores.
 func (w *World) scriptedOf(e ecs.Entity) (scripted, bool) {
 	if t, row := w.Store.Locate(e); t != nil {
 		if s := w.scriptOf(t); s != nil {
-			return scriptedAt(s, t, row), true
+			a := scriptedAt(s, t, row)
+			if !w.Store.Frozen {
+				w.deliverMail(a)
+			}
+			return a, true
 		}
 	}
 	return scripted{}, false
@@ -95,6 +100,8 @@ type group struct {
 	// version is that of the table when binding and spans were last made to fit it.
 	version uint64
 	spans   []span
+	// changes counts the ticks before which rows came or went, which scatters the instances in memory.
+	changes int
 }
 
 // span is the rows of a group that make up one chunk.
@@ -113,6 +120,7 @@ func (w *World) groupOf(t *store.Table) *group {
 		w.groups[t] = g
 	}
 	if g != nil && g.version != t.Version {
+		g.changes++
 		g.version, g.spans = t.Version, g.spans[:0]
 		for range (t.Len() + chunkRows - 1) / chunkRows {
 			g.spans = append(g.spans, span{due: w.clock})
@@ -130,6 +138,9 @@ func (w *World) newGroup(t *store.Table) *group {
 	g := &group{table: t, prefab: w.Templates.Of(t).Origin, script: s, binding: machine.NewBinding(s.Program)}
 	for i, extern := range s.Externs {
 		g.binding.Externs[i] = func(call *machine.Call) error { return extern(Call{call, g}) }
+		if s.Quick[i] != nil {
+			g.binding.Quick[i] = s.Quick[i](&s.Program.Externs[i], Callers{g})
+		}
 	}
 	return g
 }
@@ -137,15 +148,26 @@ func (w *World) newGroup(t *store.Table) *group {
 // wake makes an entity due in the next phase. Scripts must not be running.
 func (w *World) wake(a scripted) {
 	a.schedule.due = w.clock
-	if g := w.groups[a.table]; g != nil && g.version == a.table.Version {
-		g.spans[a.row/chunkRows].due = w.clock
+	if spans := w.spansOf(a.table); spans != nil {
+		spans[a.row/chunkRows].due = w.clock
 	}
 }
 
+// spansOf returns nil if a table's spans are out of date.
+func (w *World) spansOf(t *store.Table) []span {
+	if g := w.groups[t]; g != nil && g.version == t.Version {
+		return g.spans
+	}
+	return nil
+}
+
 // postpone takes the phase that is about to run out of the group's time.
-func (g *group) postpone() {
+func (w *World) postpone(g *group) {
 	schedules := schedulesOf(g.table)
 	for i := range schedules {
+		if schedules[i].hasMail() {
+			w.deliverMail(scriptedAt(g.script, g.table, i))
+		}
 		schedules[i].due++
 		schedules[i].reached++
 	}

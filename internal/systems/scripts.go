@@ -54,7 +54,7 @@ func (w *World) PlanScripts() int {
 		switch g := w.groupOf(t); {
 		case g == nil:
 		case w.Paused && !t.Has(w.RunsPaused):
-			g.postpone()
+			w.postpone(g)
 		default:
 			c.plan(g, w.clock)
 		}
@@ -118,6 +118,8 @@ func (w *World) RunScripts(meanwhile func()) {
 	}
 	c.running = false
 	w.clock++
+	w.mail = w.mail[:0]
+	w.shrinkInstances()
 	w.addUpUsage()
 	for _, ran := range c.chunks {
 		for i := range ran.faults {

@@ -3,6 +3,7 @@ package systems
 import (
 	"errors"
 	"slices"
+	"unsafe"
 
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/vm/machine"
@@ -21,6 +22,7 @@ type Snapshot struct {
 	tables    store.Snapshot
 	instances []machine.Packed // in entity order
 	histories []StepHistory    // for each script
+	mail      []letter
 	clock     tick
 	sent      int
 }
@@ -29,7 +31,8 @@ type Snapshot struct {
 func (w *World) Capture(s *Snapshot) {
 	s.Frame, s.templates, s.clock, s.sent = w.Frame, w.Templates, w.clock, w.events.sent
 	w.Store.Capture(&s.tables)
-	s.Bytes, s.histories, s.instances = s.tables.Bytes(), s.histories[:0], s.instances[:0]
+	s.mail = append(s.mail[:0], w.mail...)
+	s.Bytes, s.histories, s.instances = s.tables.Bytes()+len(s.mail)*int(unsafe.Sizeof(letter{})), s.histories[:0], s.instances[:0]
 	for _, script := range w.Templates.Scripts {
 		s.histories = append(s.histories, script.History)
 	}
@@ -51,6 +54,7 @@ func (w *World) Restore(s *Snapshot) error {
 	}
 	w.Frame, w.clock, w.events.sent = s.Frame, s.clock, s.sent
 	w.Store.Restore(&s.tables)
+	w.mail = append(w.mail[:0], s.mail...)
 	for i, script := range w.Templates.Scripts {
 		script.History = s.histories[i]
 	}

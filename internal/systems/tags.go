@@ -9,7 +9,8 @@ type RowRange struct{ Start, End int }
 // The entities of a table mostly have the same tags, so the runs are few.
 func (r Rows) TagRuns(yield func(components.Tag, RowRange) bool) {
 	tags := ValuesIn[components.TagsData](r, components.Tags)
-	for start, end := 0, 0; start < len(tags); start = end {
+	var end int
+	for start := 0; start < len(tags); start = end {
 		end = start + alike(tags[start:])
 		for _, tag := range tags[start].All() {
 			if !yield(tag, RowRange{r.Start + start, r.Start + end}) {

@@ -92,7 +92,8 @@ func (c *Collisions) Touching(t *Toucher, g *ColliderGroup, table *Colliders, ro
 		}
 		ways = &g.sweptWays
 	}
-	own, left := c.mover(table, row), 0
+	own := c.mover(table, row)
+	var left int
 	t.ids, left = ways.Near(t.ids[:0], own.Bounds().Grown(1), t.Effort)
 	slices.Sort(t.ids)
 	for _, id := range t.ids {

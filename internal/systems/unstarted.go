@@ -8,7 +8,7 @@ import (
 // DropUnstarted ends those of an entity's handlers that were sent and have yet to
 // run, if unwanted says so. Scripts must not be running.
 func (w *World) DropUnstarted(e ecs.Entity, unwanted func(*bytecode.Func) bool) {
-	if a, found := w.scriptedOf(e); found && w.editor.DropUnstarted(a.instance, a.script.Program, unwanted) {
+	if a, found := w.scriptedOf(e); found && w.growth.editor.DropUnstarted(a.instance, a.script.Program, unwanted) {
 		w.account(a)
 	}
 }

@@ -40,9 +40,11 @@ type World struct {
 	events     eventQueue
 	phase      scriptPhase
 	usage      worldUsage
-	editor     machine.Editor
-	pass       Pass
-	animate    func(int, Rows)
+	// mail is emptied by each script phase.
+	mail    []letter
+	growth  growth
+	pass    Pass
+	animate func(int, Rows)
 }
 
 // NewWorld returns an empty world. Scripts run on at most workers goroutines; 0 means one for each core.

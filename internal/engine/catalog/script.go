@@ -138,7 +138,7 @@ func (b *builder) bindExterns(s *systems.Script) {
 		if wrong != nil {
 			wrong.Report(&b.log, declared.At)
 		}
-		s.Serial = s.Serial || !extern.Parallel
+		s.Serial, s.Quick[i] = s.Serial || !extern.Parallel, extern.Quick
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
-	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/systems/spatial"
 )
@@ -43,7 +42,6 @@ type collider struct {
 	piled ecs.Entity
 	// warned is the last table of whose backlog the log was told.
 	warned *store.Table
-	words  [2]int32
 	// sceneEnds is whether the tick is known to end in another scene.
 	sceneEnds bool
 }
@@ -250,8 +248,7 @@ func (c *collider) tell(inbox *systems.Inbox, job *collisionJob, hits []hit) {
 
 // send starts a handler that takes two words or none, and reports whether there was room.
 func (c *collider) send(inbox *systems.Inbox, t *store.Table, row int, handler *systems.Event, first, second int32) bool {
-	c.words = [2]int32{first, second}
-	if inbox.Send(row, handler, types.Value{Words: c.words[:handler.Params.Words]}) {
+	if inbox.Send(row, handler, [2]int32{first, second}) {
 		return true
 	}
 	if t != c.warned {

@@ -4,7 +4,10 @@ import (
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/lang/arith"
+	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/machine"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -13,18 +16,38 @@ const spawnSteps = 64
 
 func entityFunctions() functions {
 	return functions{
-		"me":              returns0(func(c call) (ecs.Entity, error) { return c.Entity(), nil }),
+		"me":              returns0(func(c call) (ecs.Entity, error) { return c.Entity(), nil }).quickly(quickMe),
 		"create":          returns2(create).onOneCore().naming(aPrefab),
 		"launch":          does3(launch).deferredIf(does3(checkLaunch)).naming(aPrefab),
 		"entity.despawn":  does1(despawn).deferredIf(does1(stopColliding)),
-		"entity.is_alive": returns1(func(c call, e ecs.Entity) (bool, error) { return c.world.Store.Alive(e), nil }),
-		"entity.position": returns1(positionOf).readingPositions(),
+		"entity.is_alive": returns1(func(c call, e ecs.Entity) (bool, error) { return c.world.Store.Alive(e), nil }).quickly(quickIsAlive),
+		"entity.position": returns1(positionOf).readingPositions().quickly(quickPosition),
 	}
 }
 
 func positionOf(c call, e ecs.Entity) (fix.Vec, error) {
 	at, _ := c.worldIndex.position(e)
 	return at, nil
+}
+
+func quickMe(_ *Runtime, _ *bytecode.Extern, callers systems.Callers) machine.QuickFunc {
+	table := callers.Table()
+	return func(row int, window []int32) {
+		window[0], window[1] = table.Entities[row].Index, table.Entities[row].Generation
+	}
+}
+
+func quickIsAlive(rt *Runtime, _ *bytecode.Extern, _ systems.Callers) machine.QuickFunc {
+	return func(_ int, window []int32) {
+		window[2] = arith.Word(rt.world.Store.Alive(ecs.Entity{Index: window[0], Generation: window[1]}))
+	}
+}
+
+func quickPosition(rt *Runtime, _ *bytecode.Extern, _ systems.Callers) machine.QuickFunc {
+	return func(_ int, window []int32) {
+		at, _ := rt.worldIndex.position(ecs.Entity{Index: window[0], Generation: window[1]})
+		window[2], window[3] = int32(at.X), int32(at.Y)
+	}
 }
 
 func despawn(c call, e ecs.Entity) error {

@@ -18,6 +18,8 @@ import (
 type function struct {
 	// bind matches the Go function with a declaration. It is nil for a function written in Tapir.
 	bind func(*Runtime, *bytecode.Extern) (systems.ExternFunc, *bind.Mismatch)
+	// quick, if set, is a faster way to the same effect.
+	quick quickBinder
 	// accepts, if set, checks the types of a variadic function's arguments. [CheckNames] applies it to each call.
 	accepts func(params []types.Field) *bind.Mismatch
 	// names tells what each argument names, a method's receiver first.

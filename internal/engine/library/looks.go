@@ -9,6 +9,9 @@ import (
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 type (
@@ -27,7 +30,7 @@ func lookFunctions() functions {
 		"animation_done":    returns0(animationDone).needing(components.Sprite),
 		"set_frame":         does1(setFrame).needing(components.Sprite),
 		"set_visible":       sets(components.Look, func(l *look, visible bool) { l.Visible = visible }),
-		"set_flip":          does2(setFlip).needing(components.Look),
+		"set_flip":          does2(setFlip).needing(components.Look).quickly(quickFlip),
 		"set_stretch":       sets(components.Look, func(l *look, scale fix.Vec) { l.Scale = scale }),
 		"set_rotation":      sets(components.Look, func(l *look, angle fix.Fix) { l.Rotation = angle }),
 		"set_flash":         sets(components.Look, func(l *look, on bool) { l.Flash = on }),
@@ -43,6 +46,17 @@ func setFlip(c call, horizontal, vertical bool) error {
 		l.FlipX, l.FlipY = horizontal, vertical
 	}
 	return err
+}
+
+func quickFlip(_ *Runtime, _ *bytecode.Extern, callers systems.Callers) machine.QuickFunc {
+	looks, found := columnOf(callers, components.Look)
+	if !found {
+		return nil
+	}
+	return func(row int, window []int32) {
+		l := looks.at(row)
+		l.FlipX, l.FlipY = window[0] != 0, window[1] != 0
+	}
 }
 
 func setTint(l *look, t tint) {

@@ -1,6 +1,12 @@
 package library
 
-import "github.com/tapir/tapir/vm/fix"
+import (
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/lang/bytecode"
+	"github.com/tapir/tapir/internal/systems"
+	"github.com/tapir/tapir/internal/vm/machine"
+	"github.com/tapir/tapir/vm/fix"
+)
 
 // A random number is a hash of the seed, the tick, whose number it is, and how
 // many they have drawn in the tick. So each entity has a stream that no other
@@ -33,26 +39,37 @@ func between[N ~int32](bits uint32, low, high N) N {
 }
 
 // draw relies on all of an entity's tasks running before the next entity's.
-func (c call) draw() uint32 {
-	b, e := c.buffer(), c.Entity()
+func (rt *Runtime) draw(b *buffer, e ecs.Entity) uint32 {
 	if b.drawer != e {
 		b.drawer, b.draws = e, 0
 	}
 	b.draws++
-	return c.random(uint64(e.Generation)<<32|uint64(e.Index), b.draws)
+	return rt.random(uint64(e.Generation)<<32|uint64(e.Index), b.draws)
+}
+
+func (rt *Runtime) drawFor(callers systems.Callers, row int) uint32 {
+	return rt.draw(rt.buffers[callers.Chunk(row)], callers.Table().Entities[row])
 }
 
 func randomFunctions() functions {
 	return functions{
-		"random":     returns0(func(c call) (fix.Fix, error) { return between(c.draw(), 0, fix.One), nil }),
-		"random_int": returns2(randomBetween[int32]),
-		"random_fix": returns2(randomBetween[fix.Fix]),
+		"random":     returns0(func(c call) (fix.Fix, error) { return randomBetween(c, 0, fix.One) }).quickly(quickRandom),
+		"random_int": returns2(randomBetween[int32]).quickly(quickRandomBetween),
+		"random_fix": returns2(randomBetween[fix.Fix]).quickly(quickRandomBetween),
 		"angle_of":   returns1(func(_ call, vector fix.Vec) (fix.Fix, error) { return angleOf(vector), nil }),
 	}
 }
 
 func randomBetween[N ~int32](c call, low, high N) (N, error) {
-	return between(c.draw(), low, high), nil
+	return between(c.draw(c.buffer(), c.Entity()), low, high), nil
+}
+
+func quickRandom(rt *Runtime, _ *bytecode.Extern, callers systems.Callers) machine.QuickFunc {
+	return func(row int, window []int32) { window[0] = int32(between(rt.drawFor(callers, row), 0, fix.One)) }
+}
+
+func quickRandomBetween(rt *Runtime, _ *bytecode.Extern, callers systems.Callers) machine.QuickFunc {
+	return func(row int, window []int32) { window[2] = between(rt.drawFor(callers, row), window[0], window[1]) }
 }
 
 // angleOf folds a vector into the first eighth of a turn, and there finds the

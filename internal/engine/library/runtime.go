@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/machine"
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/ecs/store"
@@ -88,6 +89,11 @@ func (rt *Runtime) Register(host *catalog.Host) {
 		if f.bind != nil {
 			host.LibraryExterns[name] = systems.Extern{Parallel: !f.serial, Bind: func(declared *bytecode.Extern) (systems.ExternFunc, *bind.Mismatch) {
 				return f.bind(rt, declared)
+			}, Quick: func(declared *bytecode.Extern, callers systems.Callers) machine.QuickFunc {
+				if f.quick == nil {
+					return nil
+				}
+				return f.quick(rt, declared, callers)
 			}}
 		}
 	}

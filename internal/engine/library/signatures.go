@@ -5,6 +5,7 @@ import (
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/bind"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // These make a function from a Go function with no result (does) or with one
@@ -132,5 +133,12 @@ func sets[T, A any](component *ecs.ComponentType[T], set func(*T, A)) function {
 			}
 			return err
 		}
-	}).needing(component)
+	}).needing(component).quickly(func(_ *Runtime, declared *bytecode.Extern, callers systems.Callers) machine.QuickFunc {
+		column, found := columnOf(callers, component)
+		argument := bind.Next[A](bind.ParamsOf(declared.Params))
+		if !found || !argument.IsPlain() {
+			return nil
+		}
+		return func(row int, window []int32) { set(column.at(row), argument.Plain(window)) }
+	})
 }

@@ -143,6 +143,18 @@ func (p *Param[T]) Get(args *types.Value) (to T) {
 	return to
 }
 
+// IsPlain reports whether [Param.Plain] can read it.
+func (p *Param[T]) IsPlain() bool { return p.form == sameWords || p.form == oneBool }
+
+// Plain is Get from the words alone.
+func (p *Param[T]) Plain(words []int32) (to T) {
+	if p.form == sameWords {
+		return *(*T)(unsafe.Pointer(&words[p.offset]))
+	}
+	*(*bool)(unsafe.Pointer(&to)) = words[p.offset] != 0
+	return to
+}
+
 func (p *Param[T]) store(to unsafe.Pointer, args *types.Value) {
 	switch p.form {
 	case asRest:

@@ -14,6 +14,8 @@ import (
 type Binding struct {
 	// Externs has an entry for each of the program's. Calling a nil one is a fault.
 	Externs []ExternFunc
+	// Quick runs parallel to Externs, and an entry that is not nil is called instead.
+	Quick []QuickFunc
 
 	program *bytecode.Program
 	slots   []slot
@@ -31,6 +33,7 @@ type Binding struct {
 func NewBinding(p *bytecode.Program) *Binding {
 	b := &Binding{
 		Externs: make([]ExternFunc, len(p.Externs)),
+		Quick:   make([]QuickFunc, len(p.Externs)),
 		program: p,
 		slots:   make([]slot, p.PropertyWords),
 		kinds:   make([]types.Kind, p.PropertyWords),

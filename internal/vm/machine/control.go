@@ -11,7 +11,7 @@ import (
 func (r *Runner) spawn(instr *bytecode.Instr) bool {
 	in := r.in
 	fn := in.program.Funcs[instr.B]
-	need := startBytes(fn)
+	need := StartBytes(fn)
 	if fn.HasTaskResult {
 		need += resultBytes(fn.Result)
 	}

@@ -67,7 +67,7 @@ func (in *Instance) importValue(into []int32, value types.Value, t *types.Type) 
 }
 
 // textBytes returns what the strings of a value take.
-func textBytes(value types.Value) (total int64) {
+func textBytes(value *types.Value) (total int64) {
 	const header = 16
 	for _, s := range value.Strings {
 		total += header + int64(len(s))

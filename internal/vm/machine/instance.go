@@ -114,7 +114,7 @@ func (in *Instance) Send(handler *bytecode.Func, args types.Value, limits Limits
 		panic("machine: the event does not fit the instance's program")
 	case int(in.alive) >= limits.Tasks:
 		return fmt.Errorf("%w: the limit is %d", ErrTaskLimit, limits.Tasks)
-	case !in.hasRoomForEvent(startBytes(handler)+in.importBytes(args, handler.Params), limits):
+	case !in.hasRoomForEvent(StartBytes(handler)+in.importBytes(args, handler.Params), limits):
 		return fmt.Errorf("%w: the limit is %s", ErrMemoryLimit, byteSize(limits.Bytes))
 	}
 	t := in.startTask(handler, noParent)

@@ -114,7 +114,12 @@ func (p *Packed) fill(in *Instance) {
 		p.words = uint16(len(in.memory))
 		return
 	}
-	used := copy(memory, in.memory[:len(in.program.FirstGlobals)])
+	globals := len(in.program.FirstGlobals)
+	if used := globals + int(in.stackWords); len(tasks) == 1 && int(tasks[0].end) == used {
+		p.words = uint16(copy(memory, in.memory[:used]))
+		return
+	}
+	used := copy(memory, in.memory[:globals])
 	for i := range tasks {
 		t, base := &tasks[i], int32(used)
 		used += copy(memory[used:], in.memory[t.base:t.end])
@@ -202,17 +207,21 @@ func (p *Packed) Skip(n Ticks) {
 }
 
 // Editor changes packed instances between ticks. The zero Editor is ready for use, by one goroutine.
-type Editor struct{ view Instance }
+type Editor struct {
+	Blocks
+	view Instance
+}
 
 // Send is [Instance.Send].
 func (e *Editor) Send(p *Packed, program *bytecode.Program, handler *bytecode.Func, args types.Value, limits Limits) error {
 	in := p.Open(program, &e.view)
-	// Growing the block first leaves no garbage but the old one.
-	tasks, words := len(in.tasks)+1, len(in.memory)+int(handler.Params.Words+handler.StartWords)
-	if in == &e.view && (tasks > cap(in.tasks) || words > cap(in.memory)) && tasks <= mostPackedTasks && words <= mostPackedWords {
-		p.allocate(tasks, words)
-		p.fill(in)
-		p.unpack(in)
+	// Changing blocks first leaves no garbage.
+	words := int(handler.Params.Words + handler.StartWords)
+	if in == &e.view && (len(in.tasks) == cap(in.tasks) || len(in.memory)+words > cap(in.memory)) {
+		if needed := roomFor(in, 1, words); needed != (Room{}) {
+			e.move(p, in, p.Room().orMore(needed))
+			p.unpack(in)
+		}
 	}
 	err := in.Send(handler, args, limits)
 	p.close(in)
@@ -244,17 +253,14 @@ func (r *Runner) TickPacked(p *Packed, row int) Ticks {
 	if in := p.whole(); in != nil {
 		return r.Tick(in, row)
 	}
-	in := p.Open(r.binding.program, &r.unpacked)
 	if p.frame != 0 {
+		in := p.Open(r.binding.program, &r.unpacked)
 		idle := r.Tick(in, row)
 		p.close(in)
 		return idle
 	}
 	// The top-level task often ends at once, so the block has no room for it beside those that it spawns.
-	if r.roomy == nil {
-		r.roomy = new(roomyBlock)
-	}
-	r.roomy.lend(in)
+	in := r.Lend(p)
 	idle := r.Tick(in, row)
 	p.pack(in)
 	return idle

@@ -93,7 +93,7 @@ func (b *restorer) restoreTask(saved *savedTask, outcome outcome) {
 	if int(in.alive) >= b.limits.Tasks {
 		b.fail(fmt.Errorf("%w: the limit is %d", ErrTaskLimit, b.limits.Tasks))
 	}
-	if !b.afford(startBytes(fn)) || !b.convert(saved.args, fn.Params) {
+	if !b.afford(StartBytes(fn)) || !b.convert(saved.args, fn.Params) {
 		return
 	}
 	t := in.startTask(fn, saved.parent)

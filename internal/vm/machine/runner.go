@@ -177,7 +177,19 @@ func (r *Runner) runAlone(t *task) {
 // serveAndRun deals with each stop of the inner loop until a task suspends or ends.
 func (r *Runner) serveAndRun() {
 	for {
-		next := r.serve()
+		var next bytecode.Address
+		// The two commonest stops come first.
+		switch t := r.task(); r.code.jump(t.pc).Op {
+		case bytecode.CallExtern:
+			if next = t.pc + 1; !r.callExtern(r.code.jump(t.pc).Instr) {
+				return
+			}
+		case bytecode.Finish:
+			r.finish()
+			return
+		default:
+			next = r.serve()
+		}
 		if next == stopped || !r.run(next) {
 			return
 		}

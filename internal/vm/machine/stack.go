@@ -19,7 +19,10 @@ func (in *Instance) frames(t *task) iter.Seq2[bytecode.Address, int32] {
 // allocateStack takes words from the end of memory, which may move. They are not cleared.
 func (in *Instance) allocateStack(size int32) (base int32) {
 	base = int32(len(in.memory))
-	in.memory = grown(in.memory, int(size))[:base+size]
+	if int(base+size) > cap(in.memory) {
+		in.memory = grown(in.memory, int(size))
+	}
+	in.memory = in.memory[:base+size]
 	in.stackWords += size
 	return base
 }

@@ -73,7 +73,8 @@ func (t *task) countDown(ticks int32) {
 	}
 }
 
-func startBytes(fn *bytecode.Func) int64 {
+// StartBytes returns what a new task adds to [Instance.Bytes].
+func StartBytes(fn *bytecode.Func) int64 {
 	return taskBytes + int64(fn.Params.Words+fn.StartWords)*wordBytes
 }
 
@@ -84,11 +85,21 @@ func (in *Instance) startTask(fn *bytecode.Func, parent int32) *task {
 	if last := len(in.tasks) - 1; parent == noParent && last >= 0 && !in.tasks[last].named() {
 		parent -= (in.tasks[last].serial() + 1) % (1 << 30)
 	}
-	in.tasks = append(in.tasks, task{id: in.lastID, base: base, end: base + size, parent: parent, fnHigh: uint8(fn.Index >> 16), fnLow: uint16(fn.Index)})
+	in.tasks = append(in.tasks, task{})
 	in.alive++
 	t := &in.tasks[len(in.tasks)-1]
-	in.restart(t)
+	t.base, t.end, t.id, t.parent, t.fnHigh, t.fnLow = base, base+size, in.lastID, parent, uint8(fn.Index>>16), uint16(fn.Index)
+	t.pc, t.fp = fn.Entry, base+fn.Params.Words
+	in.memory[t.fp+bytecode.ReturnReg], in.memory[t.fp+bytecode.DepthReg] = bytecode.RootCall, 0
 	return t
+}
+
+// StartHandler is [Instance.Send] with no checks, for a handler that takes up to two words with no reference.
+func (in *Instance) StartHandler(handler *bytecode.Func, args *[2]int32) {
+	t := in.startTask(handler, noParent)
+	for i, word := range args[:handler.Params.Words] {
+		in.memory[int(t.base)+i], in.memory[int(t.fp+bytecode.FirstParam)+i] = word, word
+	}
 }
 
 func (in *Instance) funcOf(t *task) *bytecode.Func { return in.program.Funcs[t.fn()] }
@@ -133,6 +144,11 @@ func (in *Instance) kill(t *task) {
 
 // removeDead removes the dead tasks, and gives their children to their parents.
 func (in *Instance) removeDead(scratch *[]int32) {
+	// Handlers that end at once are the youngest, and so nobody's parents.
+	if !slices.ContainsFunc(in.tasks[:in.alive], func(t task) bool { return t.state == dead }) {
+		in.tasks = trimmed(in.tasks[:in.alive], sizeOf[task]())
+		return
+	}
 	newIndices := slices.Grow((*scratch)[:0], len(in.tasks))
 	alive := in.tasks[:0]
 	for _, t := range in.tasks {

@@ -1,0 +1,130 @@
+package machine
+
+import "github.com/tapir/tapir/internal/lang/bytecode"
+
+// Blocks keeps those that packed instances have given up, for others to take. So room
+// for a passing handler goes from instance to instance, and none holds it for good.
+// The zero value is ready.
+type Blocks struct {
+	// free goes by the number of words, in units of blockUnit.
+	free  [][]block
+	words int
+}
+
+const (
+	// Go rounds all but the smallest sizes up to 16 bytes.
+	blockUnit     = 4
+	mostFreeWords = 1 << 20
+)
+
+// Room is the size of an instance in a block, or of a block.
+type Room struct{ tasks, words uint16 }
+
+func (r Room) total() int { return int(r.tasks)*taskWords + int(r.words) }
+
+func (r Room) holds(other Room) bool { return r.tasks >= other.tasks && r.words >= other.words }
+
+func (r Room) orMore(other Room) Room {
+	return Room{max(r.tasks, other.tasks), max(r.words, other.words)}
+}
+
+// Room returns what p's block has, which is zero for a whole instance.
+func (p *Packed) Room() Room { return Room{uint16(p.taskRoom), p.wordRoom} }
+
+// roomFor returns what an instance needs once its gaps are closed, with more tasks and words. It is zero if no block has so much.
+func roomFor(in *Instance, tasks, words int) Room {
+	tasks, words = tasks+len(in.tasks), words+len(in.program.FirstGlobals)+int(in.stackWords)
+	if tasks > mostPackedTasks || words > mostPackedWords || in.heap != nil {
+		return Room{}
+	}
+	return Room{uint16(tasks), uint16(max(words, 1))}
+}
+
+// move puts an instance, which may be in p's block, into another with some room.
+func (b *Blocks) move(p *Packed, in *Instance, room Room) {
+	old, oldWords := p.data, p.Room().total()
+	var words int
+	p.data, words = b.take(room)
+	p.taskRoom, p.wordRoom = uint8(room.tasks), uint16(min(words, mostPackedWords))
+	p.fill(in)
+	b.give(old, oldWords)
+}
+
+func (b *Blocks) take(room Room) (_ block, wordRoom int) {
+	least := (room.total() + blockUnit - 1) / blockUnit
+	// A new one would be rounded up by as much as an eighth too.
+	for size := least; size <= least+least/8 && size < len(b.free); size++ {
+		if last := len(b.free[size]) - 1; last >= 0 {
+			taken := b.free[size][last]
+			b.free[size][last], b.free[size] = block{}, b.free[size][:last]
+			b.words -= size * blockUnit
+			return taken, size*blockUnit - int(room.tasks)*taskWords
+		}
+	}
+	return newBlock(uint8(room.tasks), least*blockUnit-int(room.tasks)*taskWords)
+}
+
+func (b *Blocks) give(old block, words int) {
+	if size := words / blockUnit; b.words < mostFreeWords {
+		for len(b.free) <= size {
+			b.free = append(b.free, nil)
+		}
+		b.free[size], b.words = append(b.free[size], old), b.words+size*blockUnit
+	}
+}
+
+// Shrink moves an instance of a program to a block that has the room which it once had, and reports false if it needs more.
+func (b *Blocks) Shrink(p *Packed, program *bytecode.Program, room Room) bool {
+	if p.wordRoom == 0 || p.Room().total() <= room.total() {
+		return true
+	}
+	var view Instance
+	in := p.Open(program, &view)
+	if !room.holds(roomFor(in, 0, 0)) {
+		return false
+	}
+	b.move(p, in, room)
+	return true
+}
+
+// Lend opens an instance of the bound program in the runner's own memory, where there is
+// room to start handlers. Tick it, and then give it back with [Packed.TakeBack].
+func (r *Runner) Lend(p *Packed) *Instance {
+	if in := p.whole(); in != nil {
+		return in
+	}
+	if r.roomy == nil {
+		r.roomy = new(roomyBlock)
+	}
+	in := p.Open(r.binding.program, &r.unpacked)
+	r.roomy.lend(in)
+	return in
+}
+
+// TakeBack ends [Runner.Lend], unless the instance has outgrown its block. Then it reports false, and [Blocks.Grow] must follow.
+func (p *Packed) TakeBack(in *Instance) bool {
+	switch needed := roomFor(in, 0, 0); {
+	case p.wordRoom == 0:
+	case needed == Room{}:
+		p.pack(in)
+	case p.Room().holds(needed):
+		p.fill(in)
+	default:
+		return false
+	}
+	return true
+}
+
+// Grow is [Packed.TakeBack] into a larger block.
+func (b *Blocks) Grow(p *Packed, in *Instance) { b.move(p, in, p.Room().orMore(roomFor(in, 0, 0))) }
+
+// Touch reads p's block and returns a word of no meaning. A loop that touches
+// many waits for their memory all at once, where ticking them would wait for each.
+func (p *Packed) Touch() int32 {
+	if p.wordRoom == 0 {
+		return p.data.instance().frame
+	}
+	const lineWords = 16
+	block, last := words{p.data.start}, int32(p.taskRoom)*int32(taskWords)+max(int32(p.words), 1)-1
+	return *block.at(0) + *block.at(min(lineWords, last)) + *block.at(last)
+}
