@@ -3,7 +3,6 @@ package main
 import (
 	"image"
 	"math/rand/v2"
-	"strings"
 )
 
 // The backdrop is 8 pixels larger than the screen on each side, so that a
@@ -11,7 +10,7 @@ import (
 const backdropWidth, backdropHeight = 336, 196
 
 // backdrop paints a clearing with a hedge all round.
-func backdrop(props map[string][]*image.Paletted) *image.Paletted {
+func backdrop(props album) *image.Paletted {
 	random := rand.NewPCG(4, 11)
 	below := func(n int) int { return int(random.Uint64() % uint64(n)) }
 	ground := painted(backdropWidth, backdropHeight, moonlight)
@@ -45,11 +44,10 @@ func backdrop(props map[string][]*image.Paletted) *image.Paletted {
 
 // moonlight lights an oval in the middle and dithers it into the dark.
 func moonlight(x, y int) shade {
-	dither := [4][4]int{{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}}
 	dx, dy := x-backdropWidth/2, 2*(y-backdropHeight/2-6)
 	letter := byte('f')
-	if dx*dx+dy*dy+dither[y%4][x%4]*600 > 27000 {
+	if dx*dx+dy*dy+dither(x, y)*600 > 27000 {
 		letter = 'g'
 	}
-	return shade(strings.IndexByte(letters, letter))
+	return shadeOf(letter)
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-//go:embed sprites props
+//go:embed sprites props platformer towers
 var drawings embed.FS
 
 // finishes are the steps that a drawing's first line may name. They are
@@ -23,14 +23,20 @@ var finishes = []struct {
 	{"shadow", shadowed},
 }
 
-// readDrawings returns the frames of every drawing in a folder, by name.
-func readDrawings(folder string) (map[string][]*image.Paletted, error) {
+// An album holds the frames of some drawings, by name.
+type album map[string][]*image.Paletted
+
+// readDrawings returns every drawing in a folder.
+func readDrawings(folder string) (album, error) {
 	entries, err := drawings.ReadDir(folder)
 	if err != nil {
 		return nil, err
 	}
-	all := map[string][]*image.Paletted{}
+	all := album{}
 	for _, entry := range entries {
+		if entry.IsDir() {
+			continue
+		}
 		file := path.Join(folder, entry.Name())
 		text, err := drawings.ReadFile(file)
 		if err != nil {
@@ -115,11 +121,14 @@ func stamp(dst, src *image.Paletted, left, top int) {
 }
 
 // strip lays frames side by side.
-func strip(frames []*image.Paletted) *image.Paletted {
+func strip(frames []*image.Paletted) *image.Paletted { return inRows(frames, len(frames)) }
+
+// inRows lays frames out in rows of a given length.
+func inRows(frames []*image.Paletted, columns int) *image.Paletted {
 	size := frames[0].Rect.Size()
-	sheet := canvas(size.X*len(frames), size.Y)
+	sheet := canvas(size.X*columns, size.Y*((len(frames)+columns-1)/columns))
 	for i, frame := range frames {
-		stamp(sheet, frame, i*size.X, 0)
+		stamp(sheet, frame, i%columns*size.X, i/columns*size.Y)
 	}
 	return sheet
 }

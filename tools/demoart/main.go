@@ -1,8 +1,10 @@
-// Command demoart makes the sprites and sounds of the demo and the example.
+// Command demoart makes the sprites and sounds of the demo, the examples and
+// the platformer that `tapir new` writes.
 //
-// Sprites are the text grids under sprites/, the backdrop is scattered from
-// those under props/, and sounds are synthesised. All of it is integer
-// arithmetic, so every platform makes the same files. After a change, run
+// Sprites are the text grids under sprites/, platformer/ and towers/. Those
+// under props/ and parts/ go into larger pictures, which are painted here, and
+// sounds are synthesised. All of it is integer arithmetic, so every platform
+// makes the same files. After a change, run
 //
 //	go generate ./assets
 package main
@@ -44,31 +46,57 @@ func write(folder string) error {
 	return nil
 }
 
-// generate returns every file, by its path in the checkout.
-func generate() (map[string][]byte, error) {
+// output holds files by their paths in the checkout.
+type output map[string][]byte
+
+func (o output) addPictures(folder string, pictures album) error {
+	for name, frames := range pictures {
+		var encoded bytes.Buffer
+		if err := png.Encode(&encoded, strip(frames)); err != nil {
+			return err
+		}
+		o[folder+"/"+name+".png"] = encoded.Bytes()
+	}
+	return nil
+}
+
+func (o output) addSounds(folder string, all map[string][]part) {
+	for name, parts := range all {
+		o[folder+"/"+name+".wav"] = encodeWAV(mix(parts))
+	}
+}
+
+// share gives one game some files of another.
+func (o output) share(from, to string, names ...string) {
+	for _, name := range names {
+		o[to+"/"+name] = o[from+"/"+name]
+	}
+}
+
+func generate() (output, error) {
+	files := output{}
+	for _, add := range []func(output) error{addDemo, addPlatformer, addTowerDefence} {
+		if err := add(files); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func addDemo(files output) error {
 	sprites, err := readDrawings("sprites")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	props, err := readDrawings("props")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	sprites["grove"] = []*image.Paletted{backdrop(props)}
-
-	files := map[string][]byte{}
-	for name, frames := range sprites {
-		var encoded bytes.Buffer
-		if err := png.Encode(&encoded, strip(frames)); err != nil {
-			return nil, err
-		}
-		files["assets/sprites/"+name+".png"] = encoded.Bytes()
+	if err := files.addPictures("assets/sprites", sprites); err != nil {
+		return err
 	}
-	for _, name := range []string{"coin.png", "tapir.png"} {
-		files["examples/pickup/game/sprites/"+name] = files["assets/sprites/"+name]
-	}
-	for name, parts := range sounds() {
-		files["assets/sounds/"+name+".wav"] = encodeWAV(mix(parts))
-	}
-	return files, nil
+	files.addSounds("assets/sounds", sounds())
+	files.share("assets", "examples/pickup/game", "sprites/coin.png", "sprites/tapir.png")
+	return nil
 }

@@ -32,7 +32,7 @@ func TestCommittedFilesAreCurrent(t *testing.T) {
 }
 
 func TestPartsOfATuneEndTogether(t *testing.T) {
-	for _, tune := range [][]part{groveTheme(), battleTheme()} {
+	for _, tune := range [][]part{groveTheme(), battleTheme(), trailTheme(), caveTheme(), patchTheme()} {
 		for _, p := range tune {
 			assert.Equal(t, len(mix(tune)), len(mix([]part{p})))
 		}
@@ -40,8 +40,10 @@ func TestPartsOfATuneEndTogether(t *testing.T) {
 }
 
 func TestNoSoundClips(t *testing.T) {
-	for name, parts := range sounds() {
-		assert.False(t, bytes.Contains(mix(parts), []byte{255}), name)
+	for _, game := range []map[string][]part{sounds(), platformerSounds(), towerSounds()} {
+		for name, parts := range game {
+			assert.False(t, bytes.Contains(mix(parts), []byte{255}), name)
+		}
 	}
 }
 

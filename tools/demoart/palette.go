@@ -1,12 +1,15 @@
 package main
 
-import "image/color"
+import (
+	"image/color"
+	"strings"
+)
 
 // shade is a colour's index in the palette.
 type shade = uint8
 
 // letters names the palette's colours, in order, as the text grids write them.
-const letters = ".~kdsmewngfGlLbBtoyrRpvVcC"
+const letters = ".~kdsmewngfGlLbBtoyrRpvVcCaAqhHuPz"
 
 const (
 	blank shade = iota
@@ -41,8 +44,30 @@ var palette = color.Palette{
 	rgb(0xb276dc),                       // V lilac
 	rgb(0x3f88c8),                       // c blue
 	rgb(0x7fdcec),                       // C cyan
+	rgb(0xc8f0f4),                       // a pale sky
+	rgb(0x5fb4e8),                       // A sky
+	rgb(0x8fd0b8),                       // q far hills
+	rgb(0x47894f),                       // h hedge
+	rgb(0x69b05a),                       // H lawn
+	rgb(0x7c4636),                       // u earth
+	rgb(0xf8c088),                       // P peach
+	rgb(0xc8587c),                       // z rose
 }
 
 func rgb(hex uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 0xff}
+}
+
+func shadeOf(letter byte) shade { return shade(strings.IndexByte(letters, letter)) }
+
+// dither gives each pixel a threshold from 0 to 15, in an even pattern.
+func dither(x, y int) int {
+	return [4][4]int{{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}}[y%4][x%4]
+}
+
+// scatter gives a number below n that looks random but depends only on x and y.
+func scatter(x, y, n int) int {
+	bits := uint32(x)*0x9e3779b1 ^ uint32(y)*0x85ebca6b
+	bits = (bits ^ bits>>15) * 0xc2b2ae35
+	return int(bits>>16) % n
 }
