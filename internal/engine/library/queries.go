@@ -38,11 +38,14 @@ func queryFunctions() functions {
 		"is_solid":  returns1(isSolid).reading(readsSolids),
 		"raycast":   returns3(raycast).reading(readsSolids|readsColliders).naming(nil, nil, aTagOrNone),
 		"find_path": returns3(findPath).reading(readsSolids),
+
+		"find_path_avoiding": returns4(findPathAvoiding).reading(readsSolids),
 	}
 }
 
 // answers is the memory of one chunk's questions.
 type answers struct {
+	avoided  []spatial.Point
 	search   spatial.Search
 	entities []ecs.Entity
 	points   []fix.Vec
@@ -156,13 +159,23 @@ func (p *searchPool) giveBack(search *spatial.Search) {
 	p.idle = append(p.idle, search)
 }
 
-func findPath(c call, from, to fix.Vec, diagonal bool) (_ []fix.Vec, err error) {
+func findPath(c call, from, to fix.Vec, diagonal bool) ([]fix.Vec, error) {
+	return findPathAvoiding(c, from, to, diagonal, nil)
+}
+
+func findPathAvoiding(c call, from, to fix.Vec, diagonal bool, avoid []fix.Vec) (_ []fix.Vec, err error) {
 	if err := c.ground.checkPaths(); err != nil {
 		return nil, err
 	}
 	search, way := c.searches.borrow(spatial.MaxPathEffort), &c.buffer().answers.points
 	defer c.searches.giveBack(search)
-	*way, err = c.worldIndex.findPath(search, (*way)[:0], from, to, diagonal)
+	avoided := c.buffer().answers.avoided[:0]
+	for _, point := range avoid {
+		avoided = append(avoided, spatial.PointOf(point))
+	}
+	c.buffer().answers.avoided = avoided
+	c.Steps += int64(len(avoid))
+	*way, err = c.worldIndex.findPath(search, (*way)[:0], from, to, diagonal, avoided...)
 	if c.worldIndex.walls.Cells() == 0 {
 		return nil, c.later(c.warnOfNoCells)
 	}
@@ -175,12 +188,12 @@ func (rt *Runtime) warnOfNoCells(c systems.Call) error {
 	return nil
 }
 
-func (c *worldIndex) findPath(search *spatial.Search, way []fix.Vec, from, to fix.Vec, diagonal bool) ([]fix.Vec, error) {
+func (c *worldIndex) findPath(search *spatial.Search, way []fix.Vec, from, to fix.Vec, diagonal bool, avoid ...spatial.Point) ([]fix.Vec, error) {
 	walls := c.pathWalls()
 	if walls.Cells() > spatial.MaxPathCells {
 		return way, errLargeMap
 	}
-	for _, centre := range search.FindPath(walls, spatial.PointOf(from), spatial.PointOf(to), diagonal) {
+	for _, centre := range search.FindPath(walls, spatial.PointOf(from), spatial.PointOf(to), diagonal, avoid...) {
 		way = append(way, centre.Vec())
 	}
 	if search.Effort < 0 {

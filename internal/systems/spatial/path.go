@@ -15,6 +15,8 @@ type pathSearch struct {
 	round uint16
 	open  []candidate
 	way   []Point
+	// avoid has the cells that this search alone treats as blocked.
+	avoid []int
 }
 
 type node struct {
@@ -24,6 +26,9 @@ type node struct {
 	step uint8
 	done bool
 }
+
+// avoided is the step of a cell that no way may enter. Its length of 0 can't be bettered.
+const avoided = 0xff
 
 // candidate is a cell in the heap.
 type candidate struct {
@@ -38,15 +43,24 @@ var steps = [8]struct{ x, y int }{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1,
 // FindPath returns the centres of the cells on a shortest way between two points,
 // without the first cell unless it is the last. It is empty if there is none. A
 // way may lead out of a blocked cell, but not into one or across its corner.
-func (s *Search) FindPath(w *Walls, from, to Point, diagonal bool) []Point {
+// The cells that hold the points to avoid count as blocked.
+func (s *Search) FindPath(w *Walls, from, to Point, diagonal bool, avoid ...Point) []Point {
 	p := &s.paths
-	p.way = p.way[:0]
+	p.way, p.avoid = p.way[:0], p.avoid[:0]
 	fromColumn, fromRow, starts := w.grid.CellAt(from)
 	toColumn, toRow, ends := w.grid.CellAt(to)
 	if !starts || !ends || len(w.blocked) == 0 || w.blocked[w.index(toColumn, toRow)] != 0 {
 		return p.way
 	}
 	start, goal := w.index(fromColumn, fromRow), w.index(toColumn, toRow)
+	for _, point := range avoid {
+		if column, row, inside := w.grid.CellAt(point); inside {
+			p.avoid = append(p.avoid, w.index(column, row))
+		}
+	}
+	if slices.Contains(p.avoid, goal) {
+		return p.way
+	}
 	allowed := min(s.Effort, MaxPathEffort)
 	visited, found := p.run(w, start, goal, diagonal, allowed)
 	if s.Effort -= visited; visited > allowed {
@@ -74,6 +88,9 @@ func (p *pathSearch) run(w *Walls, start, goal int, diagonal bool, allowed int) 
 	blocked, nodes, stride := w.blocked, p.nodes, w.stride
 	goalX, goalY := goal%stride, goal/stride
 	nodes[start] = node{round: p.round}
+	for _, cell := range p.avoid {
+		nodes[cell] = node{round: p.round, step: avoided}
+	}
 	for p.open = append(p.open[:0], candidate{cell: int32(start)}); len(p.open) > 0; {
 		cell := p.pop()
 		if cell == goal {
@@ -94,7 +111,7 @@ func (p *pathSearch) run(w *Walls, start, goal int, diagonal bool, allowed int) 
 				continue
 			}
 			if i >= 4 {
-				if blocked[cell+step.x]|blocked[next-step.x] != 0 {
+				if blocked[cell+step.x]|blocked[next-step.x] != 0 || len(p.avoid) > 0 && (p.avoids(cell+step.x) || p.avoids(next-step.x)) {
 					continue
 				}
 				length += diagonalStep - straightStep
@@ -108,6 +125,10 @@ func (p *pathSearch) run(w *Walls, start, goal int, diagonal bool, allowed int) 
 		}
 	}
 	return visited, false
+}
+
+func (p *pathSearch) avoids(cell int) bool {
+	return p.nodes[cell].round == p.round && p.nodes[cell].step == avoided
 }
 
 func (p *pathSearch) push(c candidate) {

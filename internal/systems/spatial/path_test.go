@@ -73,10 +73,15 @@ func TestPathsAgreeWithFloodingAsTheLevelChanges(t *testing.T) {
 				require.Equal(t, open[cell{x, y}], walls.blocked[walls.index(x, y)] == 0, "seed %d, round %d", seed, round)
 			}
 			start := cell{l.r.IntN(l.grid.Columns), l.r.IntN(l.grid.Rows)}
+			var avoid []Point
+			for range l.r.IntN(2) * l.r.IntN(6) {
+				x, y := l.r.IntN(l.grid.Columns+1), l.r.IntN(l.grid.Rows) // some lie outside
+				avoid, open[cell{x, y}] = append(avoid, l.grid.cellBox(x, y).Min), false
+			}
 			lengths := flood(open, start, diagonal)
 			for range 8 {
 				goal := cell{l.r.IntN(l.grid.Columns), l.r.IntN(l.grid.Rows)}
-				way := search.FindPath(&walls, l.grid.cellBox(start.x, start.y).Min, l.grid.cellBox(goal.x, goal.y).Max.Sub(Point{1, 1}), diagonal)
+				way := search.FindPath(&walls, l.grid.cellBox(start.x, start.y).Min, l.grid.cellBox(goal.x, goal.y).Max.Sub(Point{1, 1}), diagonal, avoid...)
 				want, reached := lengths[goal]
 				require.Equal(t, reached && open[goal], len(way) > 0, "seed %d", seed)
 				if len(way) == 0 || goal == start {
