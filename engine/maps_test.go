@@ -87,6 +87,8 @@ func TestMapsAreDrawn(t *testing.T) {
 		"at":                      {"at = [-8, 8]", tileLayer("a", "1,2,3,0,1,1,1,1"), 8, ".... gb.."},
 		"hide":                    {"hide = 'b'", tileLayer("a", "1,1,0,0,0,0,0,0") + tileLayer("b", "2,0,2,0,0,0,0,0"), 8, "rr.. ...."},
 		"over, by a group":        {"over = 'roof'\n[[entity]]\nsprite = 'pixel'\nscale = 99", `<group name="roof">` + tileLayer("a", "2,0,0,0,0,0,0,0") + "</group>" + tileLayer("b", "1,1,0,0,0,0,0,0"), 8, "gwww wwww"},
+		"over, but under a HUD":   {"over = 'a'\n[[entity]]\nsprite = 'pixel'\nscale = 16\non_screen = true", tileLayer("a", "2,2,0,0,0,0,0,0"), 8, "wg.. ...."},
+		"over an on-screen sky":   {"over = 'a'\n[[entity]]\nsprite = 'pixel'\nscale = 99\non_screen = true\nlayer = -1", tileLayer("a", "2,2,0,0,0,0,0,0"), 8, "ggww wwww"},
 		"a repeated picture":      {"at = [8, 0]", `<imagelayer repeatx="1" offsety="4"><image source="../art/quarters.png" trans="00ff00"/></imagelayer>`, 4, "........ r.r.r.r. bybybyby ........"},
 		"a pattern":               {"at = [4, 4]", `<imagelayer repeatx="1" repeaty="1" offsetx="-64"><image source="../art/quarters.png"/></imagelayer>`, 4, "ybybybyb grgrgrgr ybybybyb grgrgrgr"},
 		"a stretched turned tile": {"", `<objectgroup><object gid="5" x="8" y="0" width="16" height="8" rotation="90"/></objectgroup>`, 4, "..br.... ..br.... ..yg.... ..yg...."},

@@ -69,8 +69,10 @@ func (g *Game) View(v *View) {
 	v.Items = v.Items[:0]
 	clear(v.exact)
 	g.addMaps(v, false)
-	g.addEntities(v)
+	world, hud := g.findEntities(v)
+	g.addEntities(v, world)
 	g.addMaps(v, true)
+	g.addEntities(v, hud)
 }
 
 // SceneStarted reports whether scripts have run since the scene was entered. Until

@@ -3,6 +3,7 @@ package engine
 import (
 	"image"
 	"slices"
+	"sort"
 	"unicode/utf8"
 
 	"github.com/tapir/tapir/components"
@@ -30,7 +31,8 @@ type styledText struct {
 	whole []byte
 }
 
-func (g *Game) addEntities(v *View) {
+// findEntities lists those that show, from back to front: those under the maps' top layers, and those over them.
+func (g *Game) findEntities(v *View) (world, hud []shownEntity) {
 	v.tables, v.shown, v.texts, v.tiles = v.tables[:0], v.shown[:0], v.texts[:0], 0
 	v.shortTextBytes, v.laidOutBytes = 0, 0
 	clear(v.styled)
@@ -45,13 +47,21 @@ func (g *Game) addEntities(v *View) {
 		}
 	}
 	slices.SortFunc(v.shown, func(a, b shownEntity) int { return a.key.Compare(b.key) })
+	split := sort.Search(len(v.shown), func(i int) bool { return v.shown[i].key.OverMaps })
+	return v.shown[:split], v.shown[split:]
+}
+
+func (g *Game) addEntities(v *View, shown []shownEntity) {
 	sheets := sheetFinder{all: g.lib.Content().Sprites}
-	for _, each := range v.shown {
+	for _, each := range shown {
 		d, row := &v.tables[each.table], int(each.row)
 		look := d.Look(row)
 		item := Item{
 			Entity: d.Entities[row], Position: v.projection.ToScreen(d, row), Anchor: look.Anchor, Scale: look.Scale, Rotation: look.Rotation,
 			Layer: look.Layer, Tint: look.Tint, FlipX: look.FlipX, FlipY: look.FlipY, Flash: look.Flash,
+		}
+		if each.key.OverMaps {
+			item.Layer = TopLayer
 		}
 		if d.Sprites != nil {
 			if sheet := sheets.find(d.Sprites[row].Name); sheet != nil {

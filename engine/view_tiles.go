@@ -14,7 +14,7 @@ import (
 const (
 	// BottomLayer has the layers of a map that lie under all entities.
 	BottomLayer int32 = math.MinInt32
-	// TopLayer has those that lie over all entities.
+	// TopLayer has those that lie over the entities, and then the HUD that lies over them.
 	TopLayer int32 = math.MaxInt32
 )
 

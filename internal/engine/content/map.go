@@ -38,6 +38,8 @@ type Map struct {
 	File   string
 	At     fix.Vec
 	Layers []*Layer
+	// HasOver says that some layer lies over the entities.
+	HasOver bool
 
 	// key stays the same while the scene and the map are edited.
 	key string
@@ -135,7 +137,7 @@ func (r *sceneReader) readMap(table *Value) {
 	}
 	m.key = r.file + "#" + m.key
 	r.listLayers(m)
-	r.eachNamed(m, over, func(l *Layer) { l.Over = true })
+	r.eachNamed(m, over, func(l *Layer) { l.Over, m.HasOver = true, true })
 	r.eachNamed(m, hide, func(l *Layer) { l.Shown = false })
 	r.markSolid(m, solid, blocks)
 	r.markSolid(m, oneWay, blocksFromAbove)

@@ -2,9 +2,11 @@ package library
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/vm/fix"
 )
 
@@ -55,7 +57,9 @@ func (d *Drawables) Look(row int) *components.LookData { return Optional(d.Looks
 // DrawKey orders entities from back to front: by layer, then those with y_sort over
 // the others and by their y, then in the order of making.
 type DrawKey struct {
-	layer int32
+	// OverMaps lifts a HUD above the layers that a map has over the entities.
+	OverMaps bool
+	layer    int32
 	// depth is 0 without y_sort, and otherwise rises with y.
 	depth int64
 	made  uint64
@@ -63,7 +67,11 @@ type DrawKey struct {
 
 // DrawKey returns that of a row.
 func (rt *Runtime) DrawKey(d *Drawables, row int) DrawKey {
-	key := DrawKey{layer: d.Look(row).Layer, made: rt.world.Store.Made(d.Entities[row])}
+	look := d.Look(row)
+	key := DrawKey{layer: look.Layer, made: rt.world.Store.Made(d.Entities[row])}
+	if look.OnScreen && look.Layer >= 0 {
+		key.OverMaps = slices.ContainsFunc(rt.Maps(), func(m *content.Map) bool { return m.HasOver })
+	}
 	if d.ySort {
 		key.depth = int64(d.Positions[row].Y) + 1<<32
 	}
@@ -73,6 +81,10 @@ func (rt *Runtime) DrawKey(d *Drawables, row int) DrawKey {
 // Compare is above 0 if k is drawn over other.
 func (k DrawKey) Compare(other DrawKey) int {
 	switch {
+	case k.OverMaps && !other.OverMaps:
+		return 1
+	case other.OverMaps && !k.OverMaps:
+		return -1
 	case k.layer != other.layer:
 		return cmp.Compare(k.layer, other.layer)
 	case k.depth != other.depth:
