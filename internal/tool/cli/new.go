@@ -21,19 +21,27 @@ import (
 	"github.com/tapir/tapir/internal/tool/export"
 )
 
-//go:embed starter
-var starter embed.FS
+//go:embed starter starter-platformer
+var starters embed.FS
+
+// starterFolders has the folder of each kind of game.
+var starterFolders = map[string]string{"top-down": "starter", "platformer": "starter-platformer"}
 
 func newNewCommand() *cobra.Command {
-	return &cobra.Command{
+	var kind string
+	command := &cobra.Command{
 		Use:   "new DIR",
 		Short: "Write a small game to start from",
 		Long: `Writes a small playable game, with a test, into a folder that is new or empty.
 Hidden files such as .git may be there already. It never overwrites anything.`,
-		Example: "  tapir new mygame && tapir play mygame",
+		Example: "  tapir new mygame && tapir play mygame\n  tapir new mygame --kind platformer",
 		Args:    exactlyOne("a folder"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := writeStarter(args[0]); err != nil {
+			folder, known := starterFolders[kind]
+			if !known {
+				return fmt.Errorf("there is no kind of game %q: --kind takes top-down or platformer", kind)
+			}
+			if err := writeStarter(folder, args[0]); err != nil {
 				return err
 			}
 			dir := printable.Line(args[0])
@@ -44,15 +52,17 @@ Hidden files such as .git may be there already. It never overwrites anything.`,
 			return nil
 		},
 	}
+	command.Flags().StringVar(&kind, "kind", "top-down", "the `KIND` of game: top-down, or platformer for one on a Tiled map")
+	return command
 }
 
-func writeStarter(dir string) error {
+func writeStarter(folder, dir string) error {
 	entries, err := os.ReadDir(dir)
 	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !content.IsIgnored(entry.Name()) }) {
 		return fmt.Errorf("%s is not empty: choose a new or empty folder", dir)
 	}
 	if err == nil || errors.Is(err, fs.ErrNotExist) {
-		game, _ := fs.Sub(starter, "starter") // fails only for a malformed name
+		game, _ := fs.Sub(starters, folder) // fails only for a malformed name
 		if err = os.CopyFS(dir, game); err == nil {
 			err = giveID(dir)
 		}
