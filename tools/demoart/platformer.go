@@ -29,11 +29,11 @@ func addPlatformer(files output) error {
 		"day_sky":   {clouded(sky("AAACCaa"), cloud)},
 		"day_far":   {hills(160, 150, 46, "aq")},
 		"day_near":  {hills(40, 186, 16, "Hh")},
-		"cave_sky":  {sky("kkkkddd")},
-		"cave_far":  {hills(32, 170, 70, "dn")},
+		"cave_sky":  {sky("kkknngg")},
+		"cave_far":  {hills(32, 170, 70, "fn")},
 		"cave_near": {hills(64, 200, 30, "gk")},
-		"dusk_sky":  {sky("dvvzzoPy")},
-		"dusk_far":  {hills(160, 160, 56, "pz")},
+		"dusk_sky":  {sky("vzzoPPy")},
+		"dusk_far":  {hills(160, 160, 56, "oz")},
 		"dusk_near": {hills(40, 190, 18, "Vv")},
 	}))
 	files.addSounds(game+"/sounds", platformerSounds())
