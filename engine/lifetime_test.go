@@ -28,6 +28,17 @@ func TestNoSceneEntryDoublesAPersistentEntity(t *testing.T) {
 	assert.Equal(t, 3, run.Game.World().Len(), "the wild horse is placed")
 }
 
+func TestEachPersistentEntryOfAScenePlacesItsOwnEntityAgain(t *testing.T) {
+	files := scripted("knight", "property lives: int; if lives == 0 { despawn(); }")
+	put(files, "prefabs/knight.toml", "script = 'knight'\npersistent = true")
+	put(files, "scenes/a.toml", "[[entity]]\nprefab = 'knight'\nproperties.lives = 1\n[[entity]]\nprefab = 'knight'\nlayer = 1")
+	run := enginetest.New(t, files, engine.Scene("a"))
+	run.Step(1)
+	require.Equal(t, 1, run.Game.World().Len())
+	require.NoError(t, run.Game.ChangeScene("a"))
+	assert.Equal(t, 2, run.Game.World().Len())
+}
+
 func TestAFinishedAnimationCanBeRestarted(t *testing.T) {
 	files := scripted("door", `animate("open"); wait 4; assert(animation_done());
 		animate("open"); assert(animation_done());

@@ -67,12 +67,14 @@ func TestEntitiesKeepTheirStateAndTheirEntryWhenASceneIsEdited(t *testing.T) {
 		after []string
 		gone  []int32
 	}{
-		"nothing":     {after: []string{hen, duck, goose, sign}},
-		"added above": {after: []string{swan, "text = 'New'; at = [1, 1]", hen, duck, goose, sign}},
-		"reordered":   {after: []string{sign, goose, duck, hen}},
-		"moved":       {after: []string{hen, goose, moved, sign}},
-		"removed":     {after: []string{duck, goose}, gone: []int32{8, 32}},
-		"replaced":    {after: []string{duck, goose, sign}, gone: []int32{8}},
+		"nothing":           {after: []string{hen, duck, goose, sign}},
+		"added above":       {after: []string{swan, "text = 'New'; at = [1, 1]", hen, duck, goose, sign}},
+		"reordered":         {after: []string{sign, goose, duck, hen}},
+		"moved":             {after: []string{hen, goose, moved, sign}},
+		"removed":           {after: []string{duck, goose}, gone: []int32{8, 32}},
+		"replaced":          {after: []string{swan, duck, goose, sign}},
+		"moved and changed": {after: []string{"prefab = 'bird'; at = [3, 3]; text = 'Hen'", duck, goose, sign}},
+		"made plain":        {after: []string{chick, duck, goose, sign}},
 	} {
 		for _, how := range []string{"reload", "load", "load of version 1"} {
 			t.Run(name+", "+how, func(t *testing.T) {
@@ -82,11 +84,7 @@ func TestEntitiesKeepTheirStateAndTheirEntryWhenASceneIsEdited(t *testing.T) {
 				for _, x := range edit.gone {
 					delete(want, x)
 				}
-				after := edit.after
-				if name == "replaced" && how != "load of version 1" { // which can't tell that from an edit
-					after = append([]string{swan}, after...)
-				}
-				putFarm(files, after...)
+				putFarm(files, edit.after...)
 				report, err := run.Game.Reload()
 				require.NoError(t, err)
 				if how != "reload" {
@@ -253,4 +251,41 @@ func TestEveryByteOfASavedSceneMayBeWrong(t *testing.T) {
 		}
 	}
 	require.Greater(t, min(outcomes[true], outcomes[false]), 100)
+}
+
+func TestAnEditToOneOfLikeObjectsLeavesTheOthersAlone(t *testing.T) {
+	birds := func(eggs ...int) string {
+		var objects string
+		for i, n := range eggs {
+			objects += fmt.Sprintf(`<object id="%d" type="bird" x="%[1]d"><properties><property name="eggs" type="int" value="%d"/></properties></object>`, i+1, n)
+		}
+		return "<objectgroup>" + objects + "</objectgroup>"
+	}
+	files := withScript(mapGame("", birds(10, 10, 10)), "bird", "property eggs: int;\nloop { eggs += 1; wait; }")
+	run := enginetest.New(t, files)
+	run.Step(3)
+	put(files, "maps/cave.tmx", caveWith(birds(50, 10, 70)))
+	_, err := run.Game.Reload()
+	require.NoError(t, err)
+	eggs := map[int32]int{}
+	for e := range run.Game.Tagged("bird") {
+		eggs[components.Position.Get(run.Game.World(), e).X.Floor()] = number(run, e, "eggs")
+	}
+	assert.Equal(t, map[int32]int{1: 50, 2: 13, 3: 70}, eggs)
+}
+
+func TestAnEntityOfAVersionOneSaveFindsTheEntryThatItHasLeft(t *testing.T) {
+	run, files := newFarm(t, hen, duck, goose, sign)
+	run.Step(3)
+	want := farmState(run)
+	// The goose's entry is plain now, and elsewhere.
+	putFarm(files, hen, duck, chick, sign)
+	run = enginetest.New(t, files)
+	_, err := run.Game.LoadFile(firstVersion + "/farm.save")
+	require.NoError(t, err)
+	putFarm(files, hen, duck, chick+"; flip_x = true", sign)
+	_, err = run.Game.Reload()
+	require.NoError(t, err)
+	want[24] = strings.Replace(want[24], "false", "true", 1)
+	assert.Equal(t, want, farmState(run))
 }

@@ -2,24 +2,32 @@ package catalog
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/tapir/tapir/components"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
 )
 
-// Survivors holds the prefabs of which a persistent entity is alive. A scene
-// entry counts as the prefab that it changes.
-type Survivors map[*content.Prefab]bool
+// Survivors tells which entries of a scene would double a living persistent entity.
+// One that an entry of this scene made stands for that entry alone, so two heroes of
+// one prefab each come back. One from elsewhere stands for every entry of its prefab.
+type Survivors struct{ entries, prefabs map[*content.Prefab]bool }
 
-// Survivors returns those of a world.
-func (c *Catalog) Survivors(w *store.World) Survivors {
-	all := Survivors{}
+// Survivors returns those of a world, for a scene.
+func (c *Catalog) Survivors(w *store.World, scene *content.Scene) Survivors {
+	all := Survivors{map[*content.Prefab]bool{}, map[*content.Prefab]bool{}}
 	for _, table := range w.Tables {
-		if t := c.TemplateOf(table); t != nil && table.Len() > 0 && table.Has(store.ComponentOf(components.Persistent)) {
-			if prefab := c.Prefab(t); content.Persistent.Of(prefab) {
-				all[cmp.Or(prefab.Base, prefab)] = true
-			}
+		t := c.TemplateOf(table)
+		if t == nil || table.Len() == 0 || !table.Has(store.ComponentOf(components.Persistent)) {
+			continue
+		}
+		switch prefab := c.Prefab(t); {
+		case !content.Persistent.Of(prefab):
+		case slices.ContainsFunc(scene.Placements, func(p content.Placement) bool { return p.Prefab == prefab }):
+			all.entries[prefab] = true
+		default:
+			all.prefabs[cmp.Or(prefab.Base, prefab)] = true
 		}
 	}
 	return all
@@ -27,5 +35,5 @@ func (c *Catalog) Survivors(w *store.World) Survivors {
 
 // Include reports whether placing a prefab would double a persistent entity.
 func (s Survivors) Include(p *content.Prefab) bool {
-	return s[cmp.Or(p.Base, p)] && content.Persistent.Of(p)
+	return (s.entries[p] || s.prefabs[cmp.Or(p.Base, p)]) && content.Persistent.Of(p)
 }

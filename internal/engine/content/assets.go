@@ -2,6 +2,7 @@ package content
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"path"
@@ -78,8 +79,12 @@ func loadAssets[T any](b *builder, kind *AssetKind, loaded map[string]*T, read f
 		file := required[name]
 		if a := set.byKey[nameKey(name)]; a != nil && a.fallback == file {
 			delete(set.byKey, nameKey(name))
-			err := set.read(a)
+			err := b.explainMisfit()
 			if err == nil {
+				err = set.read(a)
+			}
+			if err == nil {
+				b.hasFallbacks = true
 				continue
 			}
 			b.fileWarnf(a.file, "%v; %s is used instead", cause(err), b.Files.Shown(file))
@@ -89,6 +94,17 @@ func loadAssets[T any](b *builder, kind *AssetKind, loaded map[string]*T, read f
 			loaded[name] = nil // known, so that what names it is no second mistake
 		}
 	}
+}
+
+func (b *builder) explainMisfit() error {
+	if list, ok := errors.AsType[diag.List](b.misfit); ok {
+		for _, d := range list {
+			if d.Severity == diag.Error {
+				return fmt.Errorf("the game does not load with this file (%s: %s)", d.File, d.Message)
+			}
+		}
+	}
+	return b.misfit
 }
 
 // findOptional picks the best file for each name: one that can be read, then of

@@ -4,6 +4,8 @@ import (
 	"archive/zip"
 	"encoding/binary"
 	"hash/crc32"
+	"image"
+	"image/gif"
 	"io/fs"
 	"os"
 	"strconv"
@@ -89,6 +91,16 @@ func TestAModsFileReplacesOneOfAnotherFormat(t *testing.T) {
 	assert.Equal(t, beepWAV, string(game.Sounds["ding"].Data))
 	require.Len(t, game.Warnings, 1)
 	assert.Contains(t, game.Warnings[0].Message, "sounds/ding.wav is used instead")
+}
+
+func TestAModLoadsWithoutAPictureOfAnotherFormatThatDoesNotFit(t *testing.T) {
+	var sketch strings.Builder
+	require.NoError(t, gif.Encode(&sketch, image.NewGray(image.Rect(0, 0, 3, 3)), nil))
+	game := load(t, small.with(files{"mods/m/mod.toml": "", "mods/m/sprites/coin.gif": sketch.String()}))
+	assert.Len(t, game.Mods, 1)
+	assert.Equal(t, load(t, small).Sprites["coin"].Frames, game.Sprites["coin"].Frames)
+	require.Len(t, game.Warnings, 1)
+	assert.Regexp(t, `sprites/coin.toml: frames of .* do not fill .*; sprites/coin.png is used instead`, game.Warnings[0].Message)
 }
 
 const composed, decomposed = "caf\u00e9", "cafe\u0301"

@@ -47,6 +47,8 @@ type Game struct {
 
 	// assets goes by folder.
 	assets map[string]*assetSet
+	// hasFallbacks is set if an asset that is read on use has replaced one that is always read.
+	hasFallbacks bool
 	// mapImages holds the pictures of maps, for the next load.
 	mapImages map[digest]image.Image
 	// prefabAdditions has the paths of the files that are laid over a prefab.

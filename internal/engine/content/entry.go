@@ -15,7 +15,7 @@ type Trait struct{ Key, Value uint32 }
 // traitsOf returns them in order of key.
 func traitsOf(entry *Value) (traits []Trait) {
 	for _, e := range entry.entries {
-		if !slices.Contains([]string{"prefab", "at", "area", "count"}, e.key) {
+		if !slices.Contains([]string{"prefab", "script", "at", "area", "count"}, e.key) {
 			traits = appendTraits(traits, e.key, e.value)
 		}
 	}

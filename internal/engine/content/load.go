@@ -33,10 +33,20 @@ func Load(fsys fs.FS, options Options) (*Game, error) {
 	}
 	cache := newMediaCache(options.Previous)
 	set := findMods(fsys, options.Mods)
-	attempt := func(mods []*Mod) (*Game, error) {
-		game, err := build(base, mods, cache, set.warnings)
+	buildValid := func(mods []*Mod, misfit error) (*Game, error) {
+		game, err := build(base, mods, cache, set.warnings, misfit)
 		if err == nil && options.Validate != nil {
 			err = options.Validate(game)
+		}
+		return game, err
+	}
+	attempt := func(mods []*Mod) (*Game, error) {
+		game, err := buildValid(mods, nil)
+		if err != nil && game.hasFallbacks {
+			// A mod's GIF or Aseprite file may be a sketch that was never meant to replace the PNG.
+			if without, errWithout := buildValid(mods, err); errWithout == nil {
+				return without, nil
+			}
 		}
 		return game, err
 	}
@@ -85,16 +95,19 @@ type builder struct {
 	tomlBytes int
 	// scripts maps the name of each script to its path.
 	scripts map[string]string
+	// misfit, if set, is why the game did not load with the assets that have a fallback, which is then used.
+	misfit error
 	// maps is nil until a scene names one.
 	maps *mapFiles
 }
 
-func build(base *layer, mods []*Mod, cache *mediaCache, warnings diag.List) (*Game, error) {
+func build(base *layer, mods []*Mod, cache *mediaCache, warnings diag.List, misfit error) (*Game, error) {
 	layers := layersOf(base, mods)
 	b := builder{
 		decoder:    decoder{log: new(source.Log)},
 		Game:       &Game{Files: overlay(layers), Mods: mods, assets: map[string]*assetSet{}},
 		cache:      cache,
+		misfit:     misfit,
 		unreadable: slices.Clone(warnings),
 	}
 	b.Files.opened = map[string]bool{}

@@ -62,7 +62,7 @@ func (rt *Runtime) ChangeScene(name string) error {
 
 func (rt *Runtime) enter(scene *content.Scene) error {
 	rt.clearScene()
-	survivors := rt.catalog.Survivors(rt.world.Store)
+	survivors := rt.catalog.Survivors(rt.world.Store, scene)
 	numbered, _ := rt.catalog.Scene(scene.Name)
 	rt.dropCollisions()
 	rt.Scene, rt.corner, rt.shake, rt.world.Paused = scene.Name, fix.Vec{}, shake{}, false

@@ -22,6 +22,8 @@ type entry struct {
 	at   fix.Vec
 	// placement is its number in the new catalog, or 0 if it is gone.
 	placement int32
+	// doubtful is set if that placement has so little in common with it that it may be another entry.
+	doubtful bool
 	// hasEntity is set if an entity that it made is still alive.
 	hasEntity bool
 	// sceneGone is set if the game has lost its whole scene, which is not taken for an edit.

@@ -18,7 +18,7 @@ func (n *Next) matchEntries() {
 	n.old.match(n.catalog)
 	for _, e := range n.old.entries {
 		if e.isVariant() && n.variants[e.name].now == nil {
-			v := variant{kind: e.kind}
+			v := variant{kind: e.kind, doubtful: e.doubtful}
 			if e.placement != 0 {
 				v.now = n.catalog.Templates[n.catalog.Placement(e.placement).Prefab.Name]
 			}
@@ -31,6 +31,15 @@ func (n *Next) matchEntries() {
 type variant struct {
 	kind string
 	now  *systems.Template
+	// doubtful is set if now may be another entry's, so that the entities must gain nothing from it.
+	doubtful bool
+}
+
+// gainedBy returns the components of the engine's that a template would add to those of some entities.
+func gainedBy(t *systems.Template, had []*store.Component) []*store.Component {
+	return slices.DeleteFunc(slices.Clone(t.Row.Components), func(c *store.Component) bool {
+		return !content.IsComponent(c) || slices.Contains(had, c) || t.Script != nil && slices.Contains(t.Script.Components, c)
+	})
 }
 
 // templateFor returns the template that takes the place of an old one, or nil.
@@ -79,12 +88,13 @@ func (n *Next) follow(e ecs.Entity, was *entry, now *content.Placement) {
 	if position := components.Position.Get(w.ECS, e); was.live && position != nil && position.Vec == was.at {
 		position.Vec = now.At
 	}
-	before, after := w.Template(e), n.catalog.Templates[now.Prefab.Name]
-	if before == nil || before == after || before.Script != after.Script {
+	before := w.Template(e)
+	after := n.ownTemplate(was, before)
+	if before == after {
 		return
 	}
 	w.ChangeTemplate(e, after)
-	if !n.reloading {
+	if n.madeFrom[e] == nil {
 		return
 	}
 	for _, c := range before.Row.Components {
@@ -93,7 +103,18 @@ func (n *Next) follow(e ecs.Entity, was *entry, now *content.Placement) {
 		}
 	}
 	table, row := w.Store.Locate(e)
-	applyEdits(systems.Rows{Table: table, Start: row, End: row + 1}, n.catalog, before, n.catalog, after)
+	applyEdits(systems.Rows{Table: table, Start: row, End: row + 1}, n.from, n.madeFrom[e], n.catalog, after)
+}
+
+// ownTemplate returns that of what an entry has become, where its entity was carried over with others as usual.
+func (n *Next) ownTemplate(was *entry, usual *systems.Template) *systems.Template {
+	if was.placement == 0 || usual == nil {
+		return usual
+	}
+	if own := n.catalog.Templates[n.catalog.Placement(was.placement).Prefab.Name]; own.Script == usual.Script {
+		return own
+	}
+	return usual
 }
 
 // spawnAdded makes the entities of the live placements that a scene has gained.
@@ -109,7 +130,7 @@ func (n *Next) spawnAdded(name string) {
 			known[e.placement-scene.First] = true
 		}
 	}
-	survivors := n.catalog.Survivors(n.world.Store)
+	survivors := n.catalog.Survivors(n.world.Store, scene.Scene)
 	for i, p := range scene.Placements {
 		if known[i] || !p.Live || survivors.Include(p.Prefab) {
 			continue

@@ -192,6 +192,9 @@ func (dec *decoder) table() {
 		dec.drop(entities)
 		draft = dec.world.NewDraft(nil) // their values must still be read past
 	}
+	if dec.variants[name].doubtful {
+		removed = append(removed, gainedBy(template, added)...)
+	}
 	at, err := draft.Add(template, entities, added, removed)
 	r.Fail(err)
 	for _, k := range kinds {

@@ -9,6 +9,9 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
+// mostComparisons bounds the pairs that are compared one by one.
+const mostComparisons = 1 << 20
+
 // match finds the placement that each entry has become in a catalog.
 func (all *sceneEntries) match(c *catalog.Catalog) {
 	for _, was := range all.scenes {
@@ -86,8 +89,8 @@ func (m *matcher) pairEqual(withPlace, withTraits bool, wanted func(old *entry) 
 }
 
 // pairSimilar pairs the [[entity]] entries that were edited or moved, the most alike first.
+// Last come those with little in common: an entity that should have gone does less harm than a lost hero.
 func (m *matcher) pairSimilar() {
-	const mostComparisons = 1 << 20
 	unpaired := func(entries []entry) (places []int) {
 		for i, e := range entries {
 			if e.placement == 0 && !e.live && e.id == "" {
@@ -104,30 +107,38 @@ func (m *matcher) pairSimilar() {
 		old, now, score int
 		distance        int64
 	}
-	var candidates []candidate
+	var candidates, doubtful []candidate
 	for _, i := range old {
 		for _, j := range now {
-			if score, alike := likeness(&m.old[i], &m.now[j]); alike {
-				candidates = append(candidates, candidate{i, j, score, distance(m.old[i].at, m.now[j].at)})
+			was, is := &m.old[i], &m.now[j]
+			if was.kind != is.kind {
+				continue
+			}
+			if score, alike := likeness(was, is); alike {
+				candidates = append(candidates, candidate{i, j, score, distance(was.at, is.at)})
+			} else if was.isVariant() && was.hasEntity { // the entity of a plain prefab stays in any case
+				doubtful = append(doubtful, candidate{i, j, score, distance(was.at, is.at)})
 			}
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.distance, b.distance))
-	})
-	for _, c := range candidates {
-		if m.old[c.old].placement == 0 && m.now[c.now].placement == 0 {
-			m.pair(c.old, c.now)
+	pairBest := func(candidates []candidate, areDoubtful bool) {
+		slices.SortStableFunc(candidates, func(a, b candidate) int {
+			return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.distance, b.distance))
+		})
+		for _, c := range candidates {
+			if m.old[c.old].placement == 0 && m.now[c.now].placement == 0 {
+				m.pair(c.old, c.now)
+				m.old[c.old].doubtful = areDoubtful
+			}
 		}
 	}
+	pairBest(candidates, false)
+	pairBest(doubtful, true)
 }
 
-// likeness scores two entries. One may be an edit of the other if it stands in
-// the same place, or keeps at least half of the values, or only adds to them.
+// likeness scores two entries of one kind. One may be an edit of the other if it stands in
+// the same place, or keeps more than half of the values, or only adds to them.
 func likeness(old, now *entry) (score int, alike bool) {
-	if old.kind != now.kind {
-		return 0, false
-	}
 	same := 0
 	for _, t := range old.traits {
 		at, found := slices.BinarySearchFunc(now.traits, t.Key, func(t content.Trait, key uint32) int { return cmp.Compare(t.Key, key) })
@@ -139,7 +150,7 @@ func likeness(old, now *entry) (score int, alike bool) {
 	if score = 3*same - (most - same); old.at == now.at {
 		return score + 3, true
 	}
-	return score, 2*same >= most || same > 0 && same == len(old.traits)
+	return score, 2*same > most || most == 0 || same > 0 && same == len(old.traits)
 }
 
 func distance(a, b fix.Vec) int64 {

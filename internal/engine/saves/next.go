@@ -23,8 +23,10 @@ type Next struct {
 	// old describes the scenes as they were, and variants what the templates of their entries have become.
 	old      sceneEntries
 	variants map[string]variant
-	// reloading applies edits to entities, where a load keeps their saved values.
-	reloading bool
+	// In a reload, from is the old catalog. madeFrom has the old templates of the entities
+	// that go another way than the rest of their table, and get their edits one by one.
+	from     *catalog.Catalog
+	madeFrom map[store.Entity]*systems.Template
 }
 
 func newNext(w *systems.World, c *catalog.Catalog) *Next {

@@ -16,10 +16,11 @@ import (
 // host. Each entity follows its prefab or scene entry: its instance is saved and loaded into
 // the new script, and it gets the first values that have changed. After an error, nothing has changed.
 func Reload(w *systems.World, from, to *catalog.Catalog, scene string) (*Result, error) {
-	r := reloader{newNext(w, to), from}
+	r := reloader{newNext(w, to)}
+	r.from, r.madeFrom = from, map[store.Entity]*systems.Template{}
 	r.draft.Frame, r.draft.EventsSent = w.Frame, w.EventsSent()
 	w.Store.Handles(&r.draft.Handles)
-	r.reloading, r.old = true, describeScenes(w.Store, from, scene, &r.draft.Handles)
+	r.old = describeScenes(w.Store, from, scene, &r.draft.Handles)
 	r.matchEntries()
 	for _, t := range w.Store.Tables {
 		if err := r.carryOver(t); err != nil {
@@ -31,10 +32,7 @@ func Reload(w *systems.World, from, to *catalog.Catalog, scene string) (*Result,
 	return &r.Result, nil
 }
 
-type reloader struct {
-	*Next
-	from *catalog.Catalog
-}
+type reloader struct{ *Next }
 
 func (r *reloader) carryOver(t *store.Table) error {
 	if t.Len() == 0 {
@@ -46,12 +44,18 @@ func (r *reloader) carryOver(t *store.Table) error {
 		r.drop(t.Entities)
 		return nil
 	}
-	kept := t.Components
+	kept, removed := t.Components, removedFrom(before, t)
+	doubtful := r.variants[nameOf(before)].doubtful
+	if doubtful {
+		removed = append(removed, gainedBy(after, kept)...)
+	}
 	if before != nil {
 		// The engine's components follow the files. The Go program's hold its data, and stay.
-		kept = slices.DeleteFunc(slices.Clone(kept), func(c *store.Component) bool { return before.Row.Has(c) && (c.Managed || content.IsComponent(c)) })
+		kept = slices.DeleteFunc(slices.Clone(kept), func(c *store.Component) bool {
+			return before.Row.Has(c) && (c.Managed || content.IsComponent(c) && !doubtful)
+		})
 	}
-	at, err := r.draft.Add(after, t.Entities, kept, removedFrom(before, t))
+	at, err := r.draft.Add(after, t.Entities, kept, removed)
 	if err != nil {
 		return err
 	}
@@ -67,8 +71,24 @@ func (r *reloader) carryOver(t *store.Table) error {
 	if after.Script != nil && !sameSource(before.Script, after.Script) {
 		r.changeOf(after.Script).Edited = true
 	}
-	applyEdits(at, r.from, before, r.catalog, after)
+	if !doubtful {
+		r.editRows(at, before, after)
+	}
 	return nil
+}
+
+// editRows leaves out each entity whose entry has parted from the others, as one of several like objects in a map may.
+func (r *reloader) editRows(at systems.Rows, before, after *systems.Template) {
+	for row := at.Start; row < at.End; row++ {
+		e := at.Table.Entities[row]
+		if number := r.draft.Handles.Births[e.Index].Placement; number != 0 && r.ownTemplate(&r.old.entries[number-1], after) != after {
+			if row > at.Start {
+				applyEdits(systems.Rows{Table: at.Table, Start: at.Start, End: row}, r.from, before, r.catalog, after)
+			}
+			r.madeFrom[e], at.Start = before, row+1
+		}
+	}
+	applyEdits(at, r.from, before, r.catalog, after)
 }
 
 // applyEdits gives some rows the first values that differ between two templates, each of its own catalog.

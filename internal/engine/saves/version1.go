@@ -12,7 +12,6 @@ import (
 	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/systems"
-	"github.com/tapir/tapir/vm/fix"
 )
 
 // A save of version 1 does not describe its scenes. It names the template of a
@@ -142,8 +141,8 @@ func (g *guesser) guess(variants map[string]variant) {
 			name     string
 			template *systems.Template
 			score    int
-			// onlyName is set if little else speaks for it: many entities share a y.
-			onlyName bool
+			// doubtful is set if it would give the entity a component, and is not known by its place.
+			doubtful bool
 		}
 		var candidates []candidate
 		for _, v := range saved {
@@ -158,7 +157,7 @@ func (g *guesser) guess(variants map[string]variant) {
 					score++
 				}
 				if score > 0 {
-					candidates = append(candidates, candidate{v.name, t, score, !possible && !found.x && len(found.values) == 0})
+					candidates = append(candidates, candidate{v.name, t, score, !possible && (!found.x || !found.y)})
 				}
 			}
 		}
@@ -166,14 +165,26 @@ func (g *guesser) guess(variants map[string]variant) {
 		taken := map[*systems.Template]bool{}
 		for _, c := range candidates {
 			if v := variants[c.name]; v.now == nil && !taken[c.template] {
-				taken[c.template], v.now = true, c.template
-				if base := g.catalog.Templates[v.kind]; c.onlyName && base != nil {
-					v.now = base // it keeps its own state, and gains nothing of what may be another's entry
+				taken[c.template], variants[c.name] = true, variant{v.kind, c.template, c.doubtful}
+			}
+		}
+		if plain := g.plainPrefab(group); plain != nil { // an entry may have lost all its keys, and not be gone
+			for _, v := range saved {
+				if variants[v.name].now == nil {
+					variants[v.name] = variant{kind: kindIn(group), now: plain, doubtful: true}
 				}
-				variants[c.name] = v
 			}
 		}
 	}
+}
+
+// plainPrefab returns the prefab of a group, if an entry of its scene places that unchanged.
+func (g *guesser) plainPrefab(group string) *systems.Template {
+	scene, kind := g.catalog.Content.Scenes[sceneIn(group)], kindIn(group)
+	if scene != nil && slices.ContainsFunc(scene.Placements, func(p content.Placement) bool { return !p.Live && p.Prefab.Name == kind }) {
+		return g.catalog.Templates[kind]
+	}
+	return nil
 }
 
 // wasEdited asks for more than one coincidence, since a save must load exactly
@@ -200,34 +211,4 @@ func (g *guesser) wasEdited(saved []savedVariant, group []*systems.Template) boo
 		}
 	}
 	return misfits >= 2
-}
-
-// adoptEntries ties the entities of a committed save of version 1 to placements:
-// those of a variant to its own, and others to one of the current scene on which they stand.
-func (n *Next) adoptEntries(current string) {
-	type spot struct {
-		template string
-		at       fix.Vec
-	}
-	byTemplate, bySpot := map[string]int32{}, map[spot][]int32{}
-	for _, scene := range n.catalog.Scenes {
-		for i, p := range scene.Placements {
-			number := scene.First + int32(i)
-			if p.Prefab.IsVariant() {
-				byTemplate[p.Prefab.Name] = number
-			}
-			if key := (spot{p.Prefab.Name, p.At}); scene.Name == current {
-				bySpot[key] = append(bySpot[key], number)
-			}
-		}
-	}
-	for _, t := range n.world.Store.Tables {
-		name, positions := nameOf(n.catalog.TemplateOf(t)), store.Values[components.PositionData](t, components.Position)
-		for row, position := range positions {
-			birth, key := n.world.Store.Birth(t.Entities[row]), spot{name, position.Vec}
-			if birth.Placement = byTemplate[name]; len(bySpot[key]) > 0 {
-				birth.Placement, bySpot[key] = bySpot[key][0], bySpot[key][1:]
-			}
-		}
-	}
 }
