@@ -43,6 +43,8 @@ type writer struct {
 	labels []bytecode.Address
 	// jumps holds the instructions whose C is a label until all are placed.
 	jumps []bytecode.Address
+	// firstJumps has the place of the first jump to each label, counting from 1, or 0.
+	firstJumps []int32
 }
 
 func (w *writer) write() {

@@ -53,18 +53,3 @@ func (w *programWriter) constant(word int32) (offset int32) {
 	}
 	return offset
 }
-
-// writeRefs tells the collector about each register with references, from after
-// the instruction that first sets it to the end of the last that needs it.
-func (w *writer) writeRefs() {
-	out := w.fn.Out
-	for reg, span := range w.fn.Intervals {
-		if ref := w.fn.Regs[reg].Ref; ref != nil && span.Last > span.First {
-			from := w.fn.Addresses[span.First]
-			if span.First == 0 {
-				from = out.Entry
-			}
-			out.Refs = append(out.Refs, bytecode.Ref{From: from, To: w.fn.Addresses[span.Last] - 1, Reg: w.regs[reg], Type: ref})
-		}
-	}
-}

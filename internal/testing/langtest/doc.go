@@ -27,4 +27,9 @@
 //
 //	go test ./internal/testing/langtest -programs 5000
 //	go test ./internal/testing/langtest -programs 1 -seed 1234
+//
+// A few of the scripts and programs are also compiled to Go, in one build, and run beside the
+// interpreter under ever different limits. For all of the scripts, and more programs:
+//
+//	go test ./internal/testing/langtest -run Native -native 100
 package langtest

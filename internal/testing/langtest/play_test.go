@@ -11,6 +11,7 @@ import (
 
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/script/compiler"
+	"github.com/tapir/tapir/internal/script/ir"
 	"github.com/tapir/tapir/internal/tool/standalone"
 	"github.com/tapir/tapir/internal/vm/machine"
 )
@@ -30,17 +31,22 @@ func eachSeed(t *testing.T, try func(t *testing.T, seed uint64)) {
 func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
 
 // build is one version of a script, compiled both ways.
-type build struct{ optimised, plain *bytecode.Program }
+type build struct {
+	optimised, plain *bytecode.Program
+	// ir goes by whether it is the plain one.
+	ir map[bool]*ir.Program
+}
 
 func compileFiles(t testing.TB, files compiler.Files, name string) build {
 	t.Helper()
-	compile := func(plain bool) *bytecode.Program {
-		result, err := compiler.Compile(files, name, compiler.Options{NoOptimise: plain, BindAssert: true})
+	compile := func(plain bool) *ir.Program {
+		result, err := compiler.Compile(files, name, compiler.Options{NoOptimise: plain, BindAssert: true, KeepIR: true})
 		require.NoError(t, err)
 		require.NoError(t, result.Diagnostics.Err())
-		return result.Program
+		return result.IR
 	}
-	return build{compile(false), compile(true)}
+	optimised, plain := compile(false), compile(true)
+	return build{optimised.Out, plain.Out, map[bool]*ir.Program{false: optimised, true: plain}}
 }
 
 // compileText shows the text if the test fails.

@@ -46,6 +46,15 @@ func (s *Script) Tick() *machine.Output {
 	return s.runner.Out
 }
 
+// Steps returns those of the last tick.
+func (s *Script) Steps() int64 { return s.runner.Steps() }
+
+// Interpret passes over any native code.
+func (s *Script) Interpret() {
+	s.row.Interpret()
+	s.runner.Bind(s.row.Binding)
+}
+
 // Get returns the value of one of the program's properties.
 func (s *Script) Get(p bytecode.Property) types.Value { return s.row.Get(p.Offset, p.Type) }
 
