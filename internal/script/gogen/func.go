@@ -67,14 +67,13 @@ func (w *writer) write() {
 		if !w.reachable || in.Op == ir.Mark {
 			continue
 		}
-		w.pc = w.fn.Addresses[w.index]
 		w.show(in.Site)
 		if in.Op == ir.Service && in.Service.Blocks() {
 			w.laterLabel(w.retryLabel())
 		}
-		w.charge(before)
+		w.charge(w.fn.Addresses[w.index], before)
 		if w.instr(in); w.reachable {
-			w.charge(after)
+			w.charge(w.fn.Addresses[w.index+1]-int32(after), after)
 		}
 	}
 	if w.label("fault"); w.used["fault"] {
@@ -256,7 +255,9 @@ func (w *writer) faultIf(condition string, pc bytecode.Address, operand string) 
 	}
 }
 
-func (w *writer) charge(steps int) {
+// charge writes the Charge instructions from an address on, and leaves pc after them.
+func (w *writer) charge(pc bytecode.Address, steps int) {
+	w.pc = pc
 	for range steps {
 		w.step(w.next())
 	}
