@@ -161,6 +161,7 @@ var formats = [opCount]format{
 	Receive:     {"receive", typedBlocking},
 	TryReceive:  {"try_receive", typed},
 	Close:       {"close", typed},
+	Trace:       {"trace", [3]operandKind{unused, number}},
 }
 
 func (in Instr) operands() [3]int32 { return [3]int32{in.A, in.B, in.C} }

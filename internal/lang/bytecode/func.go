@@ -70,6 +70,8 @@ type Func struct {
 	Points []Point
 	Lives  []Live
 	Refs   []Ref
+	// Locals is in order of declaration. Only a debug build has it.
+	Locals []Local
 
 	pointsByToken map[Token]*Point
 }
@@ -93,7 +95,9 @@ type LiveID = int32
 // Points share their outer values, which keeps the record linear in the source.
 type Live struct {
 	Outer LiveID
-	Type  *types.Type
+	// Name is set for a local. It is for people, and no part of a save.
+	Name string
+	Type *types.Type
 	// Layout is the fingerprint of Type and of the types of all the outer values.
 	Layout types.ID
 	// Runs says where the value's words are, in order.

@@ -138,6 +138,7 @@ const (
 	Receive
 	TryReceive
 	Close
+	Trace // tells a debugger of the TracePoint B
 
 	opCount
 )

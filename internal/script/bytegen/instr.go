@@ -34,6 +34,8 @@ func (w *writer) instr(i int) {
 		w.call(in, w.fn.Addresses[i])
 	case ir.Runtime:
 		w.routine(in)
+	case ir.ScopeStart, ir.ScopeEnd:
+		w.scope(in)
 	case ir.Wait:
 		w.wait(in, i)
 	default:

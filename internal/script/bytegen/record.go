@@ -23,7 +23,7 @@ func (w *writer) writeLives() {
 		}
 		outer := ids[live.Outer]
 		layout := out.Layout(&bytecode.Point{Innermost: outer}).With(live.Value.Type.ID())
-		out.Lives = append(out.Lives, bytecode.Live{Outer: outer, Type: live.Value.Type, Layout: layout, Runs: w.runs(live.Value)})
+		out.Lives = append(out.Lives, bytecode.Live{Outer: outer, Name: live.Name, Type: live.Value.Type, Layout: layout, Runs: w.runs(live.Value)})
 		ids[i+1] = bytecode.LiveID(len(out.Lives))
 	}
 	for i := range out.Points {

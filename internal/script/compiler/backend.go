@@ -15,9 +15,13 @@ import (
 type TooLarge = layout.TooLarge
 
 // generate compiles a checked script. An error is a *TooLarge, or else a defect of the compiler.
-func generate(checked *tree.Program, optimise bool) (*ir.Program, error) {
-	p := lower.Program(checked)
-	if optimise {
+func generate(checked *tree.Program, options Options) (*ir.Program, error) {
+	toIR := lower.Program
+	if options.Debug {
+		toIR = lower.ForDebugger
+	}
+	p := toIR(checked)
+	if !options.NoOptimise && !options.Debug {
 		opt.Program(p)
 	}
 	if err := layout.Program(p); err != nil {

@@ -29,6 +29,9 @@ type Options struct {
 	BindAssert bool
 	// Record fills in Result.Info, for an editor.
 	Record bool
+	// Debug makes a build for a debugger: not optimised, with trace points and the
+	// places of locals, and only for the interpreter. It implies Record.
+	Debug bool
 	// KeepIR fills in Result.IR, for package gogen.
 	KeepIR bool
 }
@@ -52,7 +55,7 @@ func Compile(files Files, name string, options Options) (*Result, error) {
 	if err != nil || result.Tree == nil {
 		return result, err
 	}
-	generated, err := generate(result.Tree, !options.NoOptimise)
+	generated, err := generate(result.Tree, options)
 	if err != nil {
 		at := source.Span{File: result.Tree.Files[0]}
 		if tooLarge, ok := errors.AsType[*TooLarge](err); ok {
@@ -71,7 +74,7 @@ func Compile(files Files, name string, options Options) (*Result, error) {
 func Check(files Files, name string, options Options) (*Result, error) {
 	var log source.Log
 	checked, err := check.Script(check.Config{
-		Files: files, Library: options.Library, BindAssert: options.BindAssert, Record: options.Record,
+		Files: files, Library: options.Library, BindAssert: options.BindAssert, Record: options.Record || options.Debug,
 	}, name, &log)
 	if errors.Is(err, textfile.ErrTooLarge) {
 		return &Result{Result: checked, Diagnostics: diag.List{fileTooLarge(name)}}, nil

@@ -96,6 +96,8 @@ type Value struct {
 type Live struct {
 	Outer bytecode.LiveID
 	Value Value
+	// Name is set for a local.
+	Name string
 }
 
 // Op is the kind of an instruction.
@@ -127,6 +129,10 @@ const (
 	Service // Results = Service(Args), with the table index Index
 	Wait    // X ticks
 	Runtime // Results = Routine(Args)
+
+	// Only a debug build has these, which make no code. It is never optimised.
+	ScopeStart // Out.Locals[Index] is Args[0] from here on
+	ScopeEnd   // and keeps its place up to here
 )
 
 // Instr is one instruction.

@@ -94,6 +94,7 @@ func (w *weigher) instr(in *ir.Instr) {
 		w.returnValues(in.Args)
 	case ir.Wait:
 		w.wait(in)
+	case ir.ScopeStart, ir.ScopeEnd:
 	default:
 		w.call(in)
 	}
@@ -241,6 +242,9 @@ func (w *weigher) call(in *ir.Instr) {
 		return
 	}
 	w.reserve(bytecode.FirstParam + int32(ir.WordsOf(in.Args)+ir.WordsOf(in.Results)))
+	if in.Op == ir.Service && in.Service == bytecode.Trace {
+		return
+	}
 	if w.put(w.fn.Window+bytecode.FirstParam, in.Args); in.Op == ir.Call {
 		w.add(plainWeight)
 	} else {

@@ -25,20 +25,22 @@ type lowerer struct {
 	current access
 	// chain holds the expressions that wait for their first operand.
 	chain []tree.Expr
+	// inScope holds the locals that a debugger can see, innermost last.
+	inScope []scoped
 }
 
 // lowerFunc builds the code in scratch, and returns that for the next function.
 func lowerFunc(t *tables, from *tree.Func, fn *ir.Func, scratch []ir.Instr) []ir.Instr {
 	l := &lowerer{tables: t, fn: fn, locals: make([]ir.Value, from.Locals)}
 	fn.Code, fn.Regs = scratch[:0], make([]ir.RegInfo, 1, 16)
+	l.site = &bytecode.Site{At: from.At, Func: &fn.Out.FuncName}
 	for _, param := range from.Params {
 		value := l.newValue(param.Type)
 		fn.Params = append(fn.Params, value)
 		l.locals[param.Index] = value
-		l.hold(value)
+		l.holdLocal(param)
 	}
-	l.site = &bytecode.Site{At: from.At, Func: &fn.Out.FuncName}
-	l.block(from.Body)
+	l.body(from)
 	l.emit(ir.Instr{Op: ir.Return, Wide: &ir.Wide{}})
 	const copiedUpTo = 1024
 	if len(fn.Code) > copiedUpTo {

@@ -22,9 +22,11 @@ type loopLabels struct {
 func (l *lowerer) repeatUntilExit(at source.Span, start func(exit ir.Label), body []tree.Stmt) {
 	head, exit := l.fn.NewLabel(), l.fn.NewLabel()
 	l.emit(ir.Instr{Op: ir.Head, Label: head})
+	locals := len(l.inScope)
 	start(exit)
 	again := ir.Instr{Op: ir.Loop, Label: head}
 	l.loopBody(loopLabels{exit, again}, body)
+	l.endScope(locals)
 	l.at(at)
 	l.emit(again)
 	l.mark(exit)
@@ -35,10 +37,13 @@ func (l *lowerer) count(at source.Span, counter, end ir.Operand, start func(), b
 	head, next, exit := l.fn.NewLabel(), l.fn.NewLabel(), l.fn.NewLabel()
 	l.emit(ir.Instr{Op: ir.Branch, Arith: arith.Ge, X: counter, Y: end, Label: exit})
 	l.emit(ir.Instr{Op: ir.Head, Label: head})
+	locals := len(l.inScope)
 	start()
 	l.loopBody(loopLabels{exit, ir.Instr{Op: ir.Jump, Label: next}}, body)
+	l.endScope(locals)
 	l.at(at)
 	l.mark(next)
+	l.trace(bytecode.AtStatement, at)
 	l.emit(ir.Instr{Op: ir.Count, Dst: counter.Reg, Y: end, Label: head})
 	l.mark(exit)
 }
@@ -53,6 +58,7 @@ func (l *lowerer) loopBody(labels loopLabels, body []tree.Stmt) {
 func (l *lowerer) whileLoop(s *tree.Loop) {
 	l.repeatUntilExit(s.At, func(exit ir.Label) {
 		if s.Cond != nil {
+			l.trace(bytecode.AtStatement, s.At)
 			l.branch(s.Cond, false, exit)
 		}
 	}, s.Body)

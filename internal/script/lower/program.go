@@ -38,6 +38,7 @@ type tables struct {
 	textIDs    types.TextMemo[types.ID]
 	// maxRegisterWords is the size up to which a struct gets a register for each word.
 	maxRegisterWords int32
+	debug            bool
 }
 
 // constantKey tells apart the values of consts, which all their uses share.
@@ -47,10 +48,12 @@ type constantKey struct {
 }
 
 // Program lowers the script's functions and the library code that they reach.
-func Program(checked *tree.Program) *ir.Program {
+func Program(checked *tree.Program) *ir.Program { return program(checked, false) }
+
+func program(checked *tree.Program, debug bool) *ir.Program {
 	out := &bytecode.Program{Files: checked.Files, Strings: []string{""}}
 	t := &tables{
-		program: &ir.Program{Out: out}, out: out, maxRegisterWords: maxRegisterWordsFor(checked),
+		program: &ir.Program{Out: out}, out: out, maxRegisterWords: maxRegisterWordsFor(checked), debug: debug,
 		funcs: map[*tree.Func]*ir.Func{}, globals: map[*tree.Global]int32{}, properties: map[*tree.Property]int32{},
 		externs: map[*tree.Extern]int32{}, triggers: map[*tree.Trigger]int32{}, strings: map[string]int32{"": 0},
 		types: map[types.ID]int32{}, constants: map[constantKey]ir.Value{}, inMemory: map[*types.Type]bool{},

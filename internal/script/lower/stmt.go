@@ -8,12 +8,30 @@ import (
 )
 
 func (l *lowerer) block(body []tree.Stmt) {
-	outer := l.live
-	for _, s := range body {
+	outer, locals := l.live, len(l.inScope)
+	l.stmts(body)
+	l.endScope(locals)
+	l.release(outer)
+}
+
+func (l *lowerer) body(from *tree.Func) {
+	l.trace(bytecode.AtEntry, from.At)
+	l.stmts(from.Body)
+	if len(from.Body) > 0 {
+		l.trace(bytecode.AtEnd, from.Body[len(from.Body)-1].Span())
+	}
+	l.endScope(0)
+	l.release(0)
+}
+
+func (l *lowerer) stmts(list []tree.Stmt) {
+	for _, s := range list {
 		l.at(s.Span())
+		if stopsBefore(s) {
+			l.trace(bytecode.AtStatement, s.Span())
+		}
 		l.stmt(s)
 	}
-	l.release(outer)
 }
 
 func (l *lowerer) stmt(s tree.Stmt) {
@@ -83,7 +101,7 @@ func (l *lowerer) own(of *types.Type, a access) ir.Value {
 
 func (l *lowerer) declare(local *tree.Local, first access) {
 	l.locals[local.Index] = l.own(local.Type, first)
-	l.hold(l.locals[local.Index])
+	l.holdLocal(local)
 }
 
 func (l *lowerer) assign(s *tree.Assign) {
@@ -125,6 +143,9 @@ func (l *lowerer) ifChain(s *tree.If) {
 	end := l.fn.NewLabel()
 	for i, arm := range s.Arms {
 		next := l.fn.NewLabel()
+		if i > 0 {
+			l.trace(bytecode.AtStatement, arm.Cond.Info().At)
+		}
 		l.branch(arm.Cond, false, next)
 		l.block(arm.Body)
 		if i < len(s.Arms)-1 || len(s.Else) > 0 {

@@ -56,6 +56,9 @@ const maxStackFrames = 24
 
 // fault ends the running task. It returns false, for its caller to pass on.
 func (r *Runner) fault(kind FaultKind, message string) bool {
+	if r.Debugger != nil {
+		r.Debugger.Fault(r, kind, message)
+	}
 	t := r.task()
 	trace := r.in.trace(t)
 	r.Out.Faults = append(r.Out.Faults, Fault{Row: int(r.row), Kind: kind, Message: message, Trace: trace})

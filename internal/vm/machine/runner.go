@@ -47,6 +47,8 @@ type Runner struct {
 	text []byte
 	// unfinished is a list that a routine is filling, or 0.
 	unfinished int32
+	// Debugger, if set, hears of trace points and faults.
+	Debugger Debugger
 }
 
 // tickState is what starts afresh with each tick of an instance.

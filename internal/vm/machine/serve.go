@@ -117,6 +117,8 @@ func (r *Runner) perform(instr *bytecode.Instr) bool {
 		return r.transfer(&r.in.program.Transfers[instr.B])
 	case bytecode.Fill:
 		return r.fill(instr)
+	case bytecode.Trace:
+		return r.tracePoint(instr)
 	case bytecode.Fire:
 		return r.fire(instr)
 	case bytecode.Say:
