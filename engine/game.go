@@ -46,6 +46,7 @@ type Game struct {
 	stepping bool
 	args     types.Value // of the event being sent
 	timer    timer
+	debug    debugState
 }
 
 // Load reads the game at the root of fsys, compiles the scripts of its prefabs
@@ -70,6 +71,11 @@ func Load(fsys fs.FS, with ...Option) (*Game, error) {
 	if err := g.lib.start(g.world, g.catalog, g.options.lib); err != nil {
 		return nil, err
 	}
+	if g.options.debugger != nil {
+		if err := g.attachDebugger(); err != nil {
+			return nil, err
+		}
+	}
 	return g, nil
 }
 
@@ -85,6 +91,9 @@ func (g *Game) configure(with []Option) error {
 	}
 	if len(o.onTrigger) > 0 {
 		o.host.AllowUnhandled = true
+	}
+	if o.debugger != nil {
+		o.workers, o.host.Compiler.Debug = 1, true
 	}
 	g.lib.Register(&o.host)
 	errs := []error{o.err}

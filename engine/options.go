@@ -10,6 +10,7 @@ import (
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
+	"github.com/tapir/tapir/internal/engine/debuggee"
 	"github.com/tapir/tapir/internal/systems"
 	"github.com/tapir/tapir/internal/vm/machine"
 	"github.com/tapir/tapir/vm"
@@ -34,6 +35,7 @@ type options struct {
 	onTrigger  []func(Fired)
 	afterLoad  []func(*Game)
 	lib        libraryOptions
+	debugger   debuggee.Debugger
 	// err holds the mistakes in the options themselves.
 	err error
 }

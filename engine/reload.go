@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tapir/tapir/internal/engine/debuggee"
 	"github.com/tapir/tapir/internal/engine/saves"
 	"github.com/tapir/tapir/internal/text/printable"
 )
@@ -34,6 +35,7 @@ func (g *Game) Reload() (Report, error) {
 	}
 	g.catalog = compiled
 	g.lib.reloaded(compiled)
+	g.tellDebugger(debuggee.Debugger.Reloaded)
 	return g.finishCarryingOver(next), nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tapir/tapir/internal/codec/envelope"
 	"github.com/tapir/tapir/internal/codec/fileformat"
+	"github.com/tapir/tapir/internal/engine/debuggee"
 	"github.com/tapir/tapir/internal/engine/library"
 	"github.com/tapir/tapir/internal/engine/saves"
 	"github.com/tapir/tapir/internal/text/textfile"
@@ -109,6 +110,7 @@ func (g *Game) loadAndStopRecording(content []byte, version envelope.Version) (R
 	report, err := g.decode(content, version)
 	if err == nil {
 		g.lib.recorder.stop(errLoaded)
+		g.tellDebugger(debuggee.Debugger.WorldReplaced)
 	}
 	return report, err
 }
@@ -130,7 +132,9 @@ func (g *Game) decode(content []byte, version envelope.Version) (Report, error) 
 	g.lib.Restore(state)
 	report := g.finishCarryingOver(&next.Result)
 	for _, rebuild := range g.options.afterLoad {
-		rebuild(g)
+		if !g.debug.muted {
+			rebuild(g)
+		}
 	}
 	return report, nil
 }

@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/tapir/tapir/internal/systems"
+import (
+	"github.com/tapir/tapir/internal/engine/debuggee"
+	"github.com/tapir/tapir/internal/systems"
+)
 
 // ErrStaleSnapshot refuses a snapshot that is empty, is of another game, or was taken before a reload.
 var ErrStaleSnapshot = systems.ErrStaleSnapshot
@@ -42,5 +45,6 @@ func (g *Game) Restore(s *Snapshot) error {
 		return err
 	}
 	g.lib.restore(&s.library)
+	g.tellDebugger(debuggee.Debugger.WorldReplaced)
 	return nil
 }

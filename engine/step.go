@@ -15,6 +15,14 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 	if err := g.checkIdle(); err != nil {
 		panic(err)
 	}
+	if d := g.options.debugger; d != nil {
+		d.Step((*target)(g).newTick(replaying, answers))
+	} else {
+		g.tick(replaying, answers)
+	}
+}
+
+func (g *Game) tick(replaying bool, answers []library.Answer) {
 	g.stepping = true
 	whole := false
 	defer func() { g.endStep(whole) }()
@@ -22,9 +30,12 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 	timer.start()
 
 	g.lib.Outside.Reset(replaying, answers)
-	g.lib.Outside.RecordingStarts = g.lib.recorder.isStarting()
+	g.lib.Outside.RecordingStarts = g.lib.recorder.isStarting() && !g.debug.muted
 	g.lib.BeginTick()
 	g.runSystems(BeforeScripts)
+	if g.options.debugger != nil {
+		(*target)(g).beforeScripts()
+	}
 	timer.lap(&timer.Input)
 
 	w.BeginTick()
@@ -33,7 +44,9 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 	g.lib.AfterScripts()
 	timer.lap(&timer.Scripts)
 
-	g.deliver()
+	if !g.debug.muted {
+		g.deliver()
+	}
 	timer.lap(&timer.Triggers)
 
 	g.lib.Move()
@@ -48,7 +61,9 @@ func (g *Game) step(replaying bool, answers []library.Answer) {
 	g.runSystems(AfterTick)
 	timer.lap(&timer.Spawns)
 
-	g.tellFaults()
+	if !g.debug.muted {
+		g.tellFaults()
+	}
 	whole = true
 }
 
@@ -60,10 +75,15 @@ func (g *Game) endStep(whole bool) {
 		g.lib.FinishSlots((*slots)(g))
 	}
 	g.lib.Outside.Replaying = false
-	g.lib.recorder.stepped()
+	if !g.debug.muted {
+		g.lib.recorder.stepped()
+	}
 }
 
 func (g *Game) runSystems(stage Stage) {
+	if g.debug.muted {
+		return
+	}
 	for _, run := range g.options.systems[stage] {
 		run(g)
 	}

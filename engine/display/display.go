@@ -79,7 +79,8 @@ type Display struct {
 	held      engine.View
 	heldTicks int
 	// drawing is set during Options.Draw.
-	drawing bool
+	drawing   bool
+	debugging debugging
 }
 
 // New returns a display of game. It opens no window.
@@ -94,6 +95,7 @@ func New(game *engine.Game, options Options) *Display {
 	d.tools.showTimings = options.Timings
 	d.tools.messages.log = options.Log
 	d.firstView()
+	d.meetDebugger()
 	return d
 }
 
@@ -107,7 +109,9 @@ func Run(game *engine.Game, options Options) error {
 	setIcon(game.Icon())
 	ebiten.SetWindowSize(size.X, size.Y)
 	ebiten.SetWindowResizingMode(ebiten.WindowResizingModeEnabled)
+	done := d.ownLoop()
 	err := ebiten.RunGame(d)
+	done()
 	if err != nil && !d.started {
 		return fmt.Errorf("%w: %w", ErrNoWindow, err)
 	}
@@ -123,6 +127,14 @@ func (d *Display) Update() error {
 		return ebiten.Termination
 	default:
 	}
+	if d.debugging.ownsLoop {
+		return d.debugging.debugger.Update(d.update)
+	}
+	return d.update()
+}
+
+func (d *Display) update() error {
+	defer func() { d.debugging.holds = false }()
 	if d.options.Watcher != nil && d.options.Watcher.Changed() {
 		d.reload()
 	}

@@ -17,27 +17,42 @@ import (
 	"github.com/tapir/tapir/vm/fix"
 )
 
-const inspectorColumns = 58
+const (
+	inspectorColumns = 58
+	// mostLocals is for each task.
+	mostLocals, mostShared = 8, 12
+)
 
-// An inspector stays with its entity, even one that moves away, until the pointer moves.
+// An inspector stays with its entity, even one that moves away or dies, until the pointer moves.
 type inspector struct {
 	entity  ecs.Entity
 	pointer fix.Vec
+	// last describes the entity as it was in lastFrame, when it had this place among those with scripts.
+	last      []line
+	lastFrame int64
+	place     int
+}
+
+func (d *Display) scriptedEntities() (scripted []ecs.Entity) {
+	ecs.NewQuery(components.Script).Each(d.game.World(), func(e ecs.Entity) { scripted = append(scripted, e) })
+	return scripted
 }
 
 // inspectNext goes through the scripted entities, which reaches those with nothing to point at.
 func (d *Display) inspectNext(direction int) {
-	var scripted []ecs.Entity
-	ecs.NewQuery(components.Script).Each(d.game.World(), func(e ecs.Entity) { scripted = append(scripted, e) })
+	scripted := d.scriptedEntities()
 	if len(scripted) == 0 {
 		return
 	}
 	in := &d.tools.inspector
 	next := slices.Index(scripted, in.entity) + direction
+	if in.last != nil && !d.game.World().Alive(in.entity) {
+		next = min(in.place, len(scripted)) + min(direction, 0) // those after it have moved up
+	}
 	if next < 0 {
 		next = len(scripted) - 1
 	}
-	in.entity, in.pointer = scripted[next%len(scripted)], d.viewport.toScreen(d.devices.cursor())
+	*in = inspector{entity: scripted[next%len(scripted)], pointer: d.viewport.toScreen(d.devices.cursor())}
 	d.tools.showInspector = true
 }
 
@@ -45,14 +60,58 @@ func (d *Display) inspectNext(direction int) {
 func (d *Display) inspect() []line {
 	in := &d.tools.inspector
 	pointer := d.viewport.toScreen(d.devices.cursor())
-	if pointer != in.pointer || !d.game.World().Alive(in.entity) {
-		in.pointer, in.entity = pointer, d.entityAt(image.Pt(int(pointer.X.Floor()), int(pointer.Y.Floor())))
+	if pointer != in.pointer || in.entity == (ecs.Entity{}) {
+		*in = inspector{pointer: pointer, entity: d.entityAt(image.Pt(int(pointer.X.Floor()), int(pointer.Y.Floor())))}
 	}
-	seen, alive := d.game.Inspect(in.entity)
-	if !alive {
-		return []line{{"Point at an entity, or press PageDown", dim}}
+	var lines []line
+	if seen, alive := d.game.Inspect(in.entity); alive {
+		lines = describe(in.entity, seen, d.localsOf(in.entity), d.game.InspectComponents(in.entity))
+		in.last, in.lastFrame, in.place = lines, d.game.Frame(), slices.Index(d.scriptedEntities(), in.entity)
+	} else if in.last != nil {
+		lines = append([]line{{fmt.Sprintf("Gone. As it was before tick %d:", in.lastFrame), dim}}, in.last...)
+	} else {
+		lines = []line{{"Point at an entity, or press PageDown", dim}}
 	}
-	return describe(in.entity, seen, d.game.InspectComponents(in.entity))
+	return append(slices.Clip(lines), d.sharedLines()...)
+}
+
+// localsOf returns a text for each local of each task, those of its innermost call first.
+func (d *Display) localsOf(e ecs.Entity) (tasks [][]string) {
+	seen, found := d.debugging.target.Look(e)
+	if !found {
+		return nil
+	}
+	for task := range seen.Instance.LiveTasks() {
+		var texts []string
+		for depth, call := range task.Calls() {
+			prefix := ""
+			if depth > 0 {
+				prefix = "in " + call.Func().Name + ": "
+			}
+			for _, local := range call.Locals() {
+				if len(texts) <= mostLocals {
+					texts = append(texts, prefix+local.Name+" = "+local.Show(inspectorColumns))
+				}
+			}
+		}
+		if len(texts) > mostLocals {
+			texts[mostLocals] = "..."
+		}
+		tasks = append(tasks, texts)
+	}
+	return tasks
+}
+
+func (d *Display) sharedLines() (lines []line) {
+	all := d.debugging.target.Shared()
+	for _, shared := range all[:min(len(all), mostShared)] {
+		text := "shared " + shared.Name + " = " + shared.Value.Abridged(shared.Type, inspectorColumns)
+		lines = append(lines, line{printable.Shorten(text, inspectorColumns), plain})
+	}
+	if len(all) > mostShared {
+		lines = append(lines, line{fmt.Sprintf("and %d more shared values", len(all)-mostShared), dim})
+	}
+	return lines
 }
 
 func (d *Display) drawInspector() {
@@ -94,7 +153,7 @@ func (d *Display) bounds(item *engine.Item) (box image.Rectangle) {
 	return box
 }
 
-func describe(e ecs.Entity, seen engine.Inspection, components []string) []line {
+func describe(e ecs.Entity, seen engine.Inspection, locals [][]string, components []string) []line {
 	var lines []line
 	add := func(colour textColour, format string, args ...any) {
 		lines = append(lines, line{printable.Shorten(fmt.Sprintf(format, args...), inspectorColumns), colour})
@@ -106,10 +165,13 @@ func describe(e ecs.Entity, seen engine.Inspection, components []string) []line 
 	for _, property := range seen.Properties {
 		add(plain, "%s = %v", property.Name, property.Value)
 	}
-	for _, task := range seen.Tasks {
+	for i, task := range seen.Tasks {
 		add(good, "%s: %s", taskName(task), task.WaitsFor)
 		at := task.Stack[0]
 		add(dim, "  %s:%d  %s", path.Base(at.File), at.Line, strings.TrimSpace(at.SourceLine))
+		for _, local := range locals[i] {
+			add(plain, "  %s", local)
+		}
 	}
 	for _, global := range seen.Globals {
 		add(plain, "global %s = %v", global.Name, global.Value)

@@ -160,6 +160,8 @@ func (d *Display) helpLines() []line {
 
 func (d *Display) statusLines() []line {
 	switch t := &d.tools; {
+	case d.debugging.holds:
+		return []line{{fmt.Sprintf("Debugger: tick %d", d.debugging.frame), heading}}
 	case t.rewinding:
 		return []line{{fmt.Sprintf("<< Rewind: %.1f s left", float64(t.history.ticksKept(d.game))/ticksPerSecond), heading}}
 	case t.paused:
@@ -173,7 +175,7 @@ func (d *Display) statusLines() []line {
 func (d *Display) DrawTools(target *ebiten.Image) {
 	t, o := &d.tools, &d.overlay
 	o.begin(target)
-	if t.showInspector {
+	if t.showInspector && !d.debugging.holds {
 		d.drawInspector()
 	}
 	var left []line

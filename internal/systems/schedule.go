@@ -142,6 +142,9 @@ func (w *World) newGroup(t *store.Table) *group {
 			g.binding.Quick[i] = s.Quick[i](&s.Program.Externs[i], Callers{g})
 		}
 	}
+	if w.Debugger != nil {
+		Intercept(g.binding, w.Debugger)
+	}
 	return g
 }
 

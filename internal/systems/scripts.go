@@ -98,6 +98,9 @@ func (w *World) RunScripts(meanwhile func()) {
 	c.cutBatches(count)
 	c.turns.front = 0
 	c.running, w.Store.Frozen = true, true
+	if w.Debugger != nil {
+		w.Debugger.ScriptsBegin()
+	}
 	c.helpers.Add(count - 1)
 	for _, helper := range c.workers[1:count] {
 		go helper.help()

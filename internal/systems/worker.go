@@ -21,7 +21,7 @@ type worker struct {
 
 func newWorker(w *World) *worker {
 	wk := &worker{world: w, runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
-	wk.runner.Governor = wk
+	wk.runner.Governor, wk.runner.Debugger = wk, w.Debugger
 	wk.help = func() {
 		defer w.phase.helpers.Done()
 		wk.work()

@@ -30,6 +30,8 @@ type World struct {
 	Log        Log
 	// OnTrigger, if set, sees every trigger after its handler.
 	OnTrigger func(ecs.Entity, *machine.Fired)
+	// Debugger must be set before the first tick, if at all.
+	Debugger Debugger
 
 	limits Limits
 	// clock numbers the script phase that is running, or else the next one. It wraps.

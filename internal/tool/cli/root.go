@@ -39,6 +39,7 @@ func subcommands() []*cobra.Command {
 		// Tools.
 		newFmtCommand(),
 		newLSPCommand(),
+		newDAPCommand(),
 	}
 }
 

@@ -1,64 +1,13 @@
 package lsp
 
-import (
-	"net/url"
-	"path"
-	"path/filepath"
-	"runtime"
-	"strings"
-)
-
-const onWindows = runtime.GOOS == "windows"
+import "github.com/tapir/tapir/internal/tool/fileuri"
 
 // pathOf returns the one name by which the server knows a file, however its URI
 // is spelt. For a buffer with no file it is the URI itself, which is not absolute.
 func pathOf(uri documentURI) string {
-	if slashed, ok := slashedPath(uri, onWindows); ok {
-		return filepath.FromSlash(slashed)
-	}
-	return string(uri)
-}
-
-func slashedPath(uri documentURI, windows bool) (slashed string, isFile bool) {
-	const scheme = "file:"
-	if len(uri) < len(scheme) || !strings.EqualFold(string(uri[:len(scheme)]), scheme) {
-		return "", false
-	}
-	// Not url.Parse: some clients leave spaces, "#" and "%" as they are.
-	slashed = string(uri[len(scheme):])
-	if unescaped, err := url.PathUnescape(slashed); err == nil {
-		slashed = unescaped
-	}
-	if windows {
-		slashed = strings.ReplaceAll(slashed, `\`, "/")
-	}
-	rest, hasHost := strings.CutPrefix(slashed, "//")
-	rest = strings.TrimPrefix(rest, "localhost/")
-	isShare := hasHost && !strings.HasPrefix(rest, "/") && slashed == "//"+rest
-	slashed = path.Clean("/" + rest)
-	switch {
-	case hasDrive(slashed[1:]):
-		slashed = "/" + strings.ToLower(slashed[1:2]) + slashed[2:]
-		if windows {
-			return slashed[1:], true
-		}
-	case isShare && windows:
-		return "/" + slashed, true
-	}
-	return slashed, true
-}
-
-func hasDrive(slashed string) bool {
-	return len(slashed) >= 2 && slashed[1] == ':' && (len(slashed) == 2 || slashed[2] == '/')
+	path, _ := fileuri.Path(string(uri))
+	return path
 }
 
 // fileURI is for an absolute path with "/" between its parts.
-func fileURI(slashed string) documentURI {
-	uri := url.URL{Scheme: "file", Path: slashed}
-	if share, ok := strings.CutPrefix(slashed, "//"); ok {
-		uri.Host, uri.Path, _ = strings.Cut(share, "/")
-	} else if hasDrive(slashed) {
-		uri.Path = "/" + slashed
-	}
-	return documentURI(uri.String())
-}
+func fileURI(slashed string) documentURI { return documentURI(fileuri.Of(slashed)) }

@@ -49,7 +49,7 @@ func Run(program *bytecode.Program, flags *Options, out, stderr io.Writer) error
 type run struct {
 	script *standalone.Script
 	// events holds those still to come, in order.
-	events []timedEvent
+	events []standalone.TimedEvent
 	view   runView
 	stderr io.Writer
 	// outcome is nil or a status.
@@ -95,7 +95,7 @@ func (r *run) nextEvent() int64 {
 	if len(r.events) == 0 {
 		return math.MaxInt64
 	}
-	return r.events[0].frame
+	return r.events[0].Frame
 }
 
 func (r *run) sendEvents(frame int64) {

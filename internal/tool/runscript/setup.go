@@ -1,12 +1,9 @@
 package runscript
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tapir/tapir/internal/tool/console"
@@ -17,11 +14,6 @@ import (
 	"github.com/tapir/tapir/internal/vm/machine"
 )
 
-type timedEvent struct {
-	frame int64
-	standalone.Event
-}
-
 // setUp applies the flags, so that every mistake in them is found before the first frame.
 func (r *run) setUp(flags *Options) error {
 	if flags.Load != "" {
@@ -30,12 +22,12 @@ func (r *run) setUp(flags *Options) error {
 		}
 	}
 	err := errors.Join(
-		eachFlag("set", flags.Sets, r.set),
+		eachFlag("set", flags.Sets, r.script.Assign),
 		eachFlag("event", flags.Events, r.schedule),
 		r.answerExterns(flags.Externs),
 		r.protectSources(flags.Save),
 	)
-	slices.SortStableFunc(r.events, func(a, b timedEvent) int { return cmp.Compare(a.frame, b.frame) })
+	standalone.SortEvents(r.events)
 	return err
 }
 
@@ -49,42 +41,14 @@ func eachFlag(name string, values []string, apply func(string) error) error {
 	return nil
 }
 
-func (r *run) set(flag string) error {
-	path, value, ok := strings.Cut(flag, "=")
-	if !ok {
-		return errors.New("write NAME=VALUE, as in hp=3")
-	}
-	return r.script.Set(strings.TrimSpace(path), value)
-}
-
 func (r *run) schedule(flag string) error {
-	digits, call, ok := strings.Cut(flag, ":")
-	frame, err := strconv.ParseInt(strings.TrimSpace(digits), 10, 32)
-	switch first := int64(r.script.Frame()); {
-	case !ok || err != nil || frame < 0:
-		return errors.New("write FRAME:name(args), as in '10:on_hit(3)', with a frame of 0 or more")
-	case frame < first:
-		return fmt.Errorf("frame %d is past: the save goes on with frame %d", frame, first)
-	}
-	event, err := standalone.ParseEvent(r.script.Program(), call)
-	r.events = append(r.events, timedEvent{frame, event})
+	event, err := r.script.ParseTimedEvent(flag)
+	r.events = append(r.events, event)
 	return err
 }
 
-// answerExterns lets a second flag for the same extern add to its values.
 func (r *run) answerExterns(flags []string) error {
-	earlier := map[string]string{}
-	err := eachFlag("extern", flags, func(flag string) error {
-		name, values, ok := strings.Cut(flag, "=")
-		if !ok {
-			return errors.New("write NAME=V1,V2, as in roll=4,2")
-		}
-		name = strings.TrimSpace(name)
-		values = earlier[name] + values
-		earlier[name] = strings.TrimRight(values, ", ") + ","
-		return r.script.Answer(name, values)
-	})
-	if err != nil {
+	if err := eachFlag("extern", flags, r.script.AnswerWith); err != nil {
 		return err
 	}
 	var missing []error

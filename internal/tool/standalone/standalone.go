@@ -22,6 +22,8 @@ type Script struct {
 	row    machine.Row
 	limits machine.Limits
 	runner *machine.Runner
+	// answers holds what AnswerWith has been given for each extern.
+	answers map[string]string
 }
 
 // New returns a new instance whose properties are zero. Externs with no result
