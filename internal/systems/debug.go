@@ -17,6 +17,7 @@ type Debugger interface {
 // Intercept has a debugger make all the extern calls of a binding.
 func Intercept(b *machine.Binding, d Debugger) {
 	b.Interpret()
+	clear(b.Quick)
 	for i, run := range b.Externs {
 		b.Externs[i] = func(call *machine.Call) error { return d.CallExtern(call, run) }
 	}

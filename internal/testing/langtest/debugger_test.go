@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/fstest"
 
@@ -18,7 +19,7 @@ import (
 )
 
 // playForDebugger returns the hash after each tick, and all that was said.
-func playForDebugger(text string, frames int, options ...engine.Option) (story []string, err error) {
+func playForDebugger(text string, goesOn func(frame int) bool, options ...engine.Option) (story []string, err error) {
 	game, err := engine.Load(fstest.MapFS{"random.tapir": {Data: []byte(text)}}, append(options,
 		engine.Prefab("random", "random.tapir"), engine.AllowUnhandledTriggers(),
 		engine.OnSay(func(line engine.Line) { story = append(story, line.String()) }),
@@ -27,7 +28,7 @@ func playForDebugger(text string, frames int, options ...engine.Option) (story [
 	if err == nil {
 		_, err = game.Spawn("random")
 	}
-	for i := 0; i < frames && err == nil; i++ {
+	for i := 0; goesOn(i) && err == nil; i++ {
 		game.Step()
 		story = append(story, fmt.Sprint(game.Hash()))
 	}
@@ -55,18 +56,18 @@ func TestRandomProgramsStepBackThroughWhatTheySteppedThrough(t *testing.T) {
 		if frames > maxModelFrames {
 			t.Skip("the program runs too long")
 		}
-		frames += steps + 2
-		want, err := playForDebugger(g.text(), frames)
-		require.NoError(t, err)
-
 		r := rand.New(rand.NewPCG(seed, 1))
 		d := debugger.New(debugger.Options{HostChanges: r.IntN(2) == 0})
 		c := daptest.New(t, func(in io.Reader, out io.Writer) error { return debugadapter.Attach(in, out, d) })
 		c.Do("initialize", nil)
 		c.Do("attach", daptest.Args{"stopOnEntry": true})
 		got := make(chan []string, 1)
+		var hasLeft atomic.Bool
 		go func() {
-			story, _ := playForDebugger(g.text(), frames, debuggee.Option(d).(engine.Option))
+			story, _ := playForDebugger(g.text(), func(frame int) bool {
+				frames = max(frames, frame)
+				return frame < frames || !hasLeft.Load()
+			}, debuggee.Option(d).(engine.Option))
 			got <- story
 		}()
 		c.Await("stopped")
@@ -79,9 +80,6 @@ func TestRandomProgramsStepBackThroughWhatTheySteppedThrough(t *testing.T) {
 		for range steps {
 			seen = append(seen, moment(c))
 			c.Move([]string{"stepIn", "stepIn", "stepIn", "next"}[r.IntN(4)])
-			if c.Eval(fmt.Sprint("tick > ", frames-steps)) == "true" {
-				break
-			}
 		}
 		for i := len(seen) - 1; i >= 0; i-- {
 			c.Move("stepBack")
@@ -106,7 +104,11 @@ func TestRandomProgramsStepBackThroughWhatTheySteppedThrough(t *testing.T) {
 				require.Equal(t, earlier, moment(c))
 			}
 		}
+		hasLeft.Store(true)
 		c.Do("disconnect", nil)
-		require.Equal(t, want, <-got)
+		story := <-got
+		want, err := playForDebugger(g.text(), func(frame int) bool { return frame < frames })
+		require.NoError(t, err)
+		require.Equal(t, want, story)
 	})
 }
