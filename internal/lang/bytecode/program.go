@@ -15,6 +15,7 @@
 package bytecode
 
 import (
+	"slices"
 	"sort"
 	"sync/atomic"
 
@@ -52,6 +53,8 @@ type Program struct {
 	Types     []Type
 	Transfers []Transfer
 	Routines  []RoutineCall
+	// Changed holds the type of the list or map for each place that changes one.
+	Changed []*types.Type
 
 	// StringLengths holds the number of characters in each of Strings. Linking sets it.
 	StringLengths []int32
@@ -153,6 +156,14 @@ func stringFilterBit(s string) (word int, bit uint64) {
 		return 0, 1
 	}
 	return int(s[0]+s[len(s)-1]) % len(Program{}.stringFilter), 1 << (len(s) % 64)
+}
+
+// MayChange reports whether the program has code that changes a list or map of type t, or one inside it.
+func (p *Program) MayChange(t *types.Type) (may bool) {
+	t.Reach(map[*types.Type]bool{}, func(inner *types.Type) {
+		may = may || slices.ContainsFunc(p.Changed, func(changed *types.Type) bool { return types.Identical(changed, inner) })
+	})
+	return may
 }
 
 // EachType calls visit once for each type that the program's variables and functions reach.

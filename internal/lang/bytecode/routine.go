@@ -90,6 +90,16 @@ var routineNames = [RoutineCount]string{
 // String returns the name that listings show.
 func (r Routine) String() string { return routineNames[r] }
 
+// Changes reports whether the routine may change the list or map that is its first argument.
+func (r Routine) Changes() bool {
+	switch r {
+	case Clear, ListSet, ListPush, ListInsert, ListPop, ListRemoveAt, ListReverse, ListRemove, ListSort, MapReach, MapSet, MapRemove:
+		return true
+	default:
+		return false
+	}
+}
+
 // RoutineCall is a routine with the types that it is used on.
 type RoutineCall struct {
 	Routine Routine

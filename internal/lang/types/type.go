@@ -200,9 +200,9 @@ func (t *Type) String() string {
 	case KindStruct, KindEnum:
 		return t.Name
 	case KindMap:
-		return fmt.Sprintf("map<%v, %v>", t.Key, t.Elem)
+		return "map<" + t.Key.String() + ", " + t.Elem.String() + ">"
 	case KindArray:
-		return fmt.Sprintf("[%v; %d]", t.Elem, t.Len)
+		return fmt.Sprintf("[%s; %d]", t.Elem.String(), t.Len)
 	case KindTuple:
 		parts := make([]string, len(t.Fields))
 		for i, field := range t.Fields {
@@ -211,7 +211,7 @@ func (t *Type) String() string {
 		return "(" + strings.Join(parts, ", ") + ")"
 	}
 	if t.Elem != nil {
-		return fmt.Sprintf("%s<%v>", scalarNames[t.Kind], t.Elem)
+		return scalarNames[t.Kind] + "<" + t.Elem.String() + ">"
 	}
 	return scalarNames[t.Kind]
 }

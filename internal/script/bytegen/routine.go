@@ -14,6 +14,9 @@ var wordForms = map[bytecode.Routine]bytecode.Op{
 }
 
 func (w *writer) routine(in *ir.Instr) {
+	if in.Routine.Changes() {
+		w.out.Changed = append(w.out.Changed, in.Args[0].Type)
+	}
 	if in.IsWordRoutine() {
 		w.wordRoutine(wordForms[in.Routine], in)
 		return

@@ -153,7 +153,7 @@ func (c *checker) target(e syntax.Expr, s *syntax.AssignStmt) operand {
 	switch {
 	case x.typ == nil:
 	case isInCollection(x.expr):
-		c.noteChange()
+		c.noteChange(collectionAround(x.expr))
 		return x
 	case !isName:
 		c.errorf(e.Span(), "only a variable, or a field or element of one, can be assigned").

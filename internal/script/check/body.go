@@ -75,7 +75,7 @@ func (c *checker) checkFunction(f *function) {
 		c.requireReturn(f.At, "`"+f.fullName+"`", f.Decl.Body, f.Decl.Span())
 	}
 	c.finishBody(b)
-	f.yields = b.yields > 0
+	f.yields, f.changesLists = b.yields > 0, len(b.changed) > 0
 	for _, callee := range b.calls {
 		callee.callers = append(callee.callers, f)
 	}

@@ -156,10 +156,11 @@ type checker struct {
 	// chain holds the links of the chains being checked that are still to come.
 	chain []syntax.Expr
 
-	triggerUses []triggerUse
-	busyLoops   []busyLoop
-	variants    map[variantKey]*tree.Extern
-	instances   map[instanceKey]*function
+	triggerUses  []triggerUse
+	busyLoops    []busyLoop
+	readingLoops []readingLoop
+	variants     map[variantKey]*tree.Extern
+	instances    map[instanceKey]*function
 	// bound is what T, K and V stand for, while an instance of a generic function is checked.
 	bound           bindings
 	operatorAsserts []operatorAssert

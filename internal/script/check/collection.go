@@ -151,6 +151,22 @@ func isInCollection(e tree.Expr) bool {
 	}
 }
 
+// collectionAround returns the type of the innermost list or map that e is in, or nil if that is not known.
+func collectionAround(e tree.Expr) *types.Type {
+	for {
+		switch part := e.(type) {
+		case *tree.Field:
+			e = part.X
+		case *tree.Index:
+			if e = part.X; e != nil && e.Info().Type.IsCollection() {
+				return e.Info().Type
+			}
+		default:
+			return nil
+		}
+	}
+}
+
 // callRoutine builds a call of a method that the machine performs.
 func (c *checker) callRoutine(f *function, args []operand, at source.Span) operand {
 	b := f.builtin
@@ -159,7 +175,7 @@ func (c *checker) callRoutine(f *function, args []operand, at source.Span) opera
 		return c.invalid()
 	}
 	if b.changes {
-		c.noteChange()
+		c.noteChange(args[0].typ)
 	}
 	result := routineCall(b.routine, f.Type, at, args...)
 	result.value = c.foldRoutine(b.routine, args, at)

@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/syntax"
 	"github.com/tapir/tapir/internal/text/source"
 )
@@ -23,8 +24,8 @@ type flow struct {
 	loop  *loop
 	// returns and yields count the reachable returns, and the places that may suspend or end the task.
 	returns, yields int
-	// changes counts the places that may change a list or map.
-	changes int
+	// changed has the type of the list for each place that may change one, or nil for any list.
+	changed []*types.Type
 	// calls holds the callees of the script's own, for which that is not known yet.
 	calls []*function
 	// busyLoops counts those found in this body.
@@ -42,21 +43,22 @@ func (c *checker) noteYield() {
 	}
 }
 
-func (c *checker) noteChange() {
-	if c.body != nil {
-		c.body.changes++
+func (c *checker) noteChange(collection *types.Type) {
+	if c.body != nil && (collection == nil || collection.Kind == types.KindList) {
+		c.body.changed = append(c.body.changed, collection)
 	}
 }
 
 func (c *checker) noteCall(f *function) {
-	if f.scope.level > levelExtras {
-		c.noteChange()
-	}
-	switch {
-	case f.scope == c.scope && f.code != nil && c.body.reach == reachable:
+	if f.scope == c.scope && f.code != nil && c.body.reach == reachable {
 		c.body.calls = append(c.body.calls, f)
-	case f.yields:
+		return
+	}
+	if f.yields {
 		c.noteYield()
+	}
+	if f.changesLists {
+		c.noteChange(nil)
 	}
 }
 
@@ -129,15 +131,23 @@ func (c *checker) warnOfBusyLoops() {
 	}
 }
 
-// spreadYields marks each function that reaches one that may suspend.
+// spreadYields marks each function that reaches one that may suspend, or one that may change a list.
 func (c *checker) spreadYields() {
-	pending := slices.DeleteFunc(slices.Clone(c.funcs), func(f *function) bool { return !f.yields })
+	c.spread(func(f *function) *bool { return &f.yields })
+	c.spread(func(f *function) *bool { return &f.changesLists })
+	for _, l := range c.readingLoops {
+		l.loop.ReadsOnly = !slices.ContainsFunc(l.calls, func(f *function) bool { return f.yields || f.changesLists })
+	}
+}
+
+func (c *checker) spread(mark func(*function) *bool) {
+	pending := slices.DeleteFunc(slices.Clone(c.funcs), func(f *function) bool { return !*mark(f) })
 	for len(pending) > 0 {
 		f := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		for _, caller := range f.callers {
-			if !caller.yields {
-				caller.yields = true
+			if !*mark(caller) {
+				*mark(caller) = true
 				pending = append(pending, caller)
 			}
 		}

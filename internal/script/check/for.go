@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/script/syntax"
 	"github.com/tapir/tapir/internal/script/tree"
@@ -26,8 +28,18 @@ func (c *checker) forStmt(s *syntax.ForStmt, at tree.Placed) tree.Stmt {
 	} else {
 		checked.Key, checked.Local, checked.Body = c.forBody(s, key, elem)
 	}
-	checked.ReadsOnly = c.body.changes == before.changes && c.body.yields == before.yields
+	mayBeIt := func(changed *types.Type) bool { return changed == nil || types.Identical(changed, x.typ) }
+	if x.typ != nil && x.typ.Kind == types.KindList && c.body.yields == before.yields &&
+		!slices.ContainsFunc(c.body.changed[len(before.changed):], mayBeIt) {
+		c.readingLoops = append(c.readingLoops, readingLoop{checked, c.body.calls[len(before.calls):]})
+	}
 	return checked
+}
+
+// readingLoop goes over a list that can't change meanwhile, unless one of its calls suspends or changes a list.
+type readingLoop struct {
+	loop  *tree.ForEach
+	calls []*function
 }
 
 func (c *checker) forBody(s *syntax.ForStmt, keyType, t *types.Type) (key, local *tree.Local, body []tree.Stmt) {

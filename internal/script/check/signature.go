@@ -36,8 +36,10 @@ type function struct {
 	uses []types.ID
 
 	// yields is set if a call may suspend or end the task.
-	yields  bool
-	callers []*function
+	yields bool
+	// changesLists is set if a call may change a list.
+	changesLists bool
+	callers      []*function
 }
 
 func (f *function) isMember() bool { return f.Kind == KindMethod || f.Kind == KindOperator }

@@ -102,7 +102,7 @@ type ForEach struct {
 	X          Expr
 	Body       []Stmt
 	Token      Token
-	// ReadsOnly is set if no list can change while Body runs, which never suspends.
+	// ReadsOnly is set if no list of X's type can change while Body runs, which never suspends.
 	ReadsOnly bool
 }
 

@@ -44,7 +44,9 @@ func NewBinding(p *bytecode.Program) *Binding {
 		property.Type.EachWord(func(offset int32, scalar *types.Type) {
 			b.kinds[property.Offset+offset] = scalar.Kind
 			if scalar.IsCollection() {
-				b.collections = append(b.collections, collectionWord{word: property.Offset + offset, of: scalar, property: property})
+				b.collections = append(b.collections, collectionWord{
+					word: property.Offset + offset, of: scalar, property: property, isReadOnly: !p.MayChange(scalar),
+				})
 			}
 		})
 	}
@@ -193,7 +195,10 @@ func (r Row) write(offset int32, from []int32, text func(int32) string, collecti
 // heldWord and hold are how the instance reads and writes a list or map among its properties.
 func (in *Instance) heldWord(index int) int32 { return in.heap.collections.properties[index].word }
 
-func (in *Instance) hold(index int, word int32) { in.heap.collections.properties[index].word = word }
+func (in *Instance) hold(index int, word int32) {
+	held := &in.heap.collections.properties[index]
+	held.word, held.isPublished = word, false
+}
 
 // eachText calls visit for the strings among some words of the properties.
 func (r Row) eachText(offset, count int32, visit func(string)) {

@@ -28,6 +28,9 @@ func (collectionKind) sweep(tr *tracer, marked []bool) {
 	if cap(store.slots) == 0 {
 		return
 	}
+	for i := range store.properties {
+		store.properties[i].isPublished = false
+	}
 	for i := range store.slots {
 		c := &store.slots[i]
 		if !marked[i] {

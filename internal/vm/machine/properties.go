@@ -20,6 +20,8 @@ type collectionWord struct {
 	word     int32
 	of       *types.Type
 	property *bytecode.Property
+	// isReadOnly is set if the script has no code that changes it or anything in it.
+	isReadOnly bool
 	// codec is nil if the column holds packed values.
 	codec ColumnCodec
 }
@@ -31,6 +33,12 @@ type heldProperty struct {
 	// These are the hashes of the two sides when they last agreed. They may differ:
 	// a Go map does not keep the order of its keys.
 	hostHash, ownHash uint64
+	// hostText stands for hostHash in a column of packed values. Go compares a string with itself at once.
+	hostText string
+	// wordsHash is that of its words as they lay on the heap then. It holds while isPublished: until
+	// the property is assigned, or a collection of garbage lets words stand for other objects.
+	wordsHash   uint64
+	isPublished bool
 	// copyBytes is what the host's copy counts for.
 	copyBytes int64
 }
@@ -44,7 +52,7 @@ type copier struct {
 // hostHash returns the hash of what is in a column. With a codec, that is also left in c.value.
 func (c *copier) hostHash(row Row, w *collectionWord) (uint64, error) {
 	if w.codec == nil {
-		return maphash.String(hashSeed, *row.slots[w.word].text(uintptr(row.Index))), nil
+		return maphash.String(hashSeed, *row.packed(w)), nil
 	}
 	c.value.Reset()
 	if err := row.appendCollection(&c.value, w); err != nil {
@@ -61,18 +69,47 @@ func (c *copier) hashValue(w *collectionWord) uint64 {
 // hostChanged reports whether the host has changed a list or map, and if so leaves it in c.value.
 func (c *copier) hostChanged(in *Instance, row Row, i int) (changed bool, err error) {
 	w := &row.collections[i]
-	hash, err := c.hostHash(row, w)
-	if held := cmp.Or(in.heap, &noHeap).collections.properties; err != nil || i < len(held) && held[i].word != 0 && held[i].hostHash == hash {
-		return false, err
+	held := cmp.Or(in.heap, &noHeap).collections.properties
+	isHeld := i < len(held) && held[i].word != 0
+	if w.codec != nil {
+		hash, err := c.hostHash(row, w)
+		return err == nil && (!isHeld || held[i].hostHash != hash), err
 	}
-	if w.codec == nil {
-		c.value.Reset()
-		err = row.appendCollection(&c.value, w)
-		for j, s := range c.value.Strings {
-			c.value.Strings[j] = strings.Clone(s) // or a short one would keep the whole alive
-		}
+	if text := row.packed(w); isHeld && held[i].hostText == *text {
+		return false, nil
+	}
+	c.value.Reset()
+	err = row.appendCollection(&c.value, w)
+	for j, s := range c.value.Strings {
+		c.value.Strings[j] = strings.Clone(s) // or a short one would keep the whole alive
 	}
 	return true, err
+}
+
+// packed returns the place of a list or map that has no codec.
+func (r Row) packed(w *collectionWord) *string { return r.slots[w.word].text(uintptr(r.Index)) }
+
+// hashWords adds to a hash the words of a list or map, and of those inside it. It stops once it has used up room bytes.
+func (h *heap) hashWords(hash uint64, word int32, room *int64) uint64 {
+	c := h.collection(word)
+	if *room -= collectionBytes(c.of, c.count); *room < 0 {
+		return 0
+	}
+	hash = mixed(hash, c.count) ^ maphash.Bytes(hashSeed, bytesOf(h.collections.items[c.at:][:c.span()*c.width]))
+	if c.of.Elem.HasCollections {
+		h.eachRef(*c, func(at int32, scalar *types.Type) {
+			if scalar.IsCollection() {
+				hash = h.hashWords(hash, h.collections.items[at], room)
+			}
+		})
+	}
+	return hash
+}
+
+// isUnchanged reports whether the host's copy is still good, far sooner than making another would tell.
+func (h *heap) isUnchanged(held *heldProperty, w *collectionWord) bool {
+	room := held.copyBytes
+	return held.isPublished && (w.isReadOnly || h.hashWords(0, held.word, &room) == held.wordsHash && room >= 0)
 }
 
 func (in *Instance) heldProperty(b *Binding, i int) *heldProperty {
@@ -86,7 +123,10 @@ func (c *copier) adopt(in *Instance, row Row, i int) {
 	w, held := &row.collections[i], in.heldProperty(row.Binding, i)
 	held.word = collectionKind{}.importWord(in, c.value, c.value.Words[0], w.of)
 	held.hostHash, _ = c.hostHash(row, w)
-	held.ownHash = held.hostHash
+	held.ownHash, held.isPublished = held.hostHash, false
+	if w.codec == nil {
+		held.hostText = *row.packed(w)
+	}
 }
 
 // publish gives the host a copy, of some bytes, of a list or map that the script has changed.
@@ -100,8 +140,8 @@ func (c *copier) publish(in *Instance, row Row, i int, bytes int64) (err error) 
 		return nil
 	}
 	if w.codec == nil {
-		*row.slots[w.word].text(uintptr(row.Index)) = string(c.packed)
-		held.ownHash, held.hostHash = hash, hash
+		held.ownHash, held.hostText = hash, string(c.packed)
+		*row.packed(w) = held.hostText
 		return nil
 	}
 	in.export(&c.value, []int32{held.word}, w.of)
@@ -127,7 +167,8 @@ func (r *Runner) takeInProperties() {
 			r.copier.adopt(in, row, i)
 		default:
 			r.propertyFault(w, FaultMemoryLimit, fmt.Errorf("it was set to more than the script has room for, in %s", byteSize(r.limits.Bytes)))
-			in.heldProperty(row.Binding, i).ownHash = 0 // so the host gets the script's value back
+			held := in.heldProperty(row.Binding, i)
+			held.ownHash, held.isPublished = 0, false // so the host gets the script's value back
 		}
 		if held := in.heldProperty(row.Binding, i); held.word == 0 {
 			held.word, _ = in.heap.addCollection(w.of, 0)
@@ -141,9 +182,14 @@ func (r *Runner) publishProperties() {
 	room := limit
 	for i := range row.collections {
 		w, held := &row.collections[i], &in.heap.collections.properties[i]
-		bytes := in.copyBytes([]int32{held.word}, w.of, true, room)
+		bytes, isUnchanged := held.copyBytes, held.copyBytes <= room && in.heap.isUnchanged(held, w)
+		if !isUnchanged {
+			bytes = in.copyBytes([]int32{held.word}, w.of, true, room)
+		}
 		r.issued += deepCopySteps(min(bytes, room))
-		room = max(room-bytes, 0)
+		if room = max(room-bytes, 0); isUnchanged {
+			continue
+		}
 		if more := bytes - held.copyBytes; more > 0 && (room == 0 || !r.fitsBetweenTasks(more)) {
 			r.propertyFault(w, FaultMemoryLimit, fmt.Errorf(
 				"with the copy that others read, the script would need more than %s, so it was emptied", byteSize(r.limits.Bytes)))
@@ -151,9 +197,11 @@ func (r *Runner) publishProperties() {
 			held.word, _ = in.heap.addCollection(w.of, 0)
 			bytes = types.CollectionBytes
 		}
-		if err := r.copier.publish(in, row, i, bytes); err != nil {
+		err := r.copier.publish(in, row, i, bytes)
+		if err != nil {
 			r.propertyFault(w, FaultExtern, err)
 		}
+		held.wordsHash, held.isPublished = in.heap.hashWords(0, held.word, &bytes), err == nil
 	}
 }
 

@@ -21,6 +21,10 @@ func sizeOf[T any]() int { return int(unsafe.Sizeof(*new(T))) }
 // viewOf returns bytes as a string, which holds only while they do not change.
 func viewOf(bytes []byte) string { return unsafe.String(unsafe.SliceData(bytes), len(bytes)) }
 
+func bytesOf(s []int32) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*wordBytes)
+}
+
 // cursor points at an instruction of a linked program.
 type cursor struct{ *bytecode.Instr }
 
