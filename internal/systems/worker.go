@@ -80,7 +80,7 @@ func (wk *worker) touch(c *chunk) {
 func (wk *worker) tickRows(c *chunk) tick {
 	t, serial, runner, now := c.group.table, c.group.script.Serial, wk.runner, wk.world.clock
 	instances, schedules := instancesOf(t)[:c.end], schedulesOf(t)[:c.end]
-	soonest := tick(longestSleep)
+	soonest, busy, busyEnd := tick(longestSleep), schedule{due: now, reached: now}, 0
 	for row := c.start; row < len(schedules); row++ {
 		s := &schedules[row]
 		if wait := s.due - now; wait > 0 {
@@ -91,12 +91,27 @@ func (wk *worker) tickRows(c *chunk) tick {
 		if serial && t.Entities[row].Generation == 0 {
 			continue
 		}
-		in := &instances[row]
-		s.catchUp(in, now)
 		var idle machine.Ticks
-		if s.hasMail() {
+		switch in := &instances[row]; {
+		case *s == busy && !serial:
+			// Most rows ran in the last phase and hold nothing, and so do their neighbours.
+			for busyEnd = max(busyEnd, row); busyEnd < len(schedules) && schedules[busyEnd] == busy; {
+				busyEnd++
+			}
+			var last int
+			var steps int64
+			if last, idle, steps = runner.TickRun(instances[:busyEnd], row); last > row {
+				soonest, c.work = 1, work{c.work.ticks + int64(last-row), c.work.steps + steps}
+			}
+			for ; row < last; row++ {
+				schedules[row].due, schedules[row].reached = now+1, now+1
+			}
+			s = &schedules[row]
+		case s.hasMail():
+			s.catchUp(in, now)
 			idle = wk.tickWithMail(in, s, row)
-		} else {
+		default:
+			s.catchUp(in, now)
 			idle = runner.TickPacked(in, row)
 		}
 		wait := 1 + tick(min(idle, longestSleep))
@@ -105,7 +120,7 @@ func (wk *worker) tickRows(c *chunk) tick {
 		c.work.ticks++
 		c.work.steps += runner.Steps()
 		if s.held != 0 || wk.asked {
-			wk.recordUsage(in, s)
+			wk.recordUsage(&instances[row], s)
 		}
 	}
 	return now + soonest

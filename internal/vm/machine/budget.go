@@ -71,6 +71,7 @@ func (r *Runner) refuel(steps int64) bool {
 	for r.FreeSteps+r.grantedSteps < spent+steps {
 		more := tickLeft
 		if r.Governor != nil {
+			r.flags |= askedGovernor
 			more = min(more, r.Governor.MoreSteps(int(r.row), spent))
 		}
 		if more <= 0 {
@@ -113,6 +114,7 @@ func (r *Runner) fits(more int64) bool {
 	if total <= max(r.FreeBytes, r.grantedBytes) || r.Governor == nil {
 		return true
 	}
+	r.flags |= askedGovernor
 	// Asking for some more than is needed keeps the questions few.
 	for _, asked := range [...]int64{min(total+total/4, limit), total} {
 		if r.Governor.AllowBytes(int(r.row), asked) {

@@ -45,7 +45,16 @@ func TestAPackedInstanceSavesAsAWholeOneDoes(t *testing.T) {
 				require.NoError(t, whole.Send(p.Event("poke"), types.Value{}, Limits{}))
 				require.NoError(t, editor.Send(&packed, p, p.Event("poke"), types.Value{}, Limits{}))
 			}
-			require.Equal(t, runner.Tick(&whole, 0), runner.TickPacked(&packed, 0), name)
+			// Its twin before it shows whether a run carries anything over.
+			rows := []Packed{{}, packed}
+			rows[0].CopyFrom(&packed, p)
+			idle, steps := runner.Tick(&whole, 0), runner.Steps()
+			for row := 0; row < len(rows); row++ {
+				last, lastIdle, earlierSteps := runner.TickRun(rows, row)
+				require.Equal(t, []any{idle, steps, steps * int64(last-row)}, []any{lastIdle, runner.Steps(), earlierSteps}, name)
+				row = last
+			}
+			packed = rows[1]
 			require.Equal(t, whole.TaskCount(), packed.TaskCount(), name)
 			saved := save(&whole)
 			require.Equal(t, saved, save(packed.Open(p, &Instance{})), "%s, tick %d", name, tick)

@@ -23,6 +23,7 @@ type Runner struct {
 	// unpacked is the packed instance that is being ticked, and roomy is lent to it for its first tick.
 	unpacked Instance
 	roomy    *roomyBlock
+	rows     rowRun
 
 	// Out receives triggers, said lines and faults. A host may swap it between ticks.
 	Out *Output
@@ -66,7 +67,7 @@ type tickState struct {
 }
 
 // flags records what happened in a tick, so that a quiet one has nothing to look into.
-type flags uint8
+type flags uint16
 
 const (
 	anyBlocked flags = 1 << iota
@@ -77,6 +78,7 @@ const (
 	ranAway
 	watchesLoops
 	holdsProperties // some are lists or maps
+	askedGovernor
 )
 
 // NewRunner returns a runner with an Output of its own and no Governor.
@@ -116,17 +118,27 @@ func (r *Runner) Tick(in *Instance, row int) Ticks {
 	if r.entries != nil {
 		r.sweepNative(in)
 	} else {
-		for r.index = 0; r.index < len(in.tasks); r.index++ {
-			if t := &in.tasks[r.index]; t.state == ready {
-				r.taskMark, r.sweepEnd = r.fuel, len(in.tasks)
-				if r.run(t.pc + r.code.jump(t.pc).C) {
-					r.serveAndRun()
-				}
-			} else {
-				r.visitWaiting(t)
+		r.sweep(0)
+	}
+	return r.finishTick(in)
+}
+
+// sweep is a tick's first sweep, from a task on.
+func (r *Runner) sweep(from int) {
+	in := r.in
+	for r.index = from; r.index < len(in.tasks); r.index++ {
+		if t := &in.tasks[r.index]; t.state == ready {
+			r.taskMark, r.sweepEnd = r.fuel, len(in.tasks)
+			if interpret(t.pc+r.code.jump(t.pc).C, t, 0, r) {
+				r.serveAndRun()
 			}
+		} else {
+			r.visitWaiting(t)
 		}
 	}
+}
+
+func (r *Runner) finishTick(in *Instance) Ticks {
 	if r.flags != 0 {
 		r.endTick()
 	}

@@ -4,6 +4,7 @@ package machine
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 	"unsafe"
 
@@ -59,6 +60,11 @@ func (w words) since(start words) int32 {
 
 // next returns the task after t, which there must be.
 func (t *task) next() *task { return (*task)(unsafe.Add(unsafe.Pointer(t), unsafe.Sizeof(task{}))) }
+
+// next returns the instance after p in its column, which there must be.
+func (p *Packed) next() *Packed {
+	return (*Packed)(unsafe.Add(unsafe.Pointer(p), unsafe.Sizeof(Packed{})))
+}
 
 // slot returns a word of the properties, with no check.
 func (r *Runner) slot(word int32) *slot {
@@ -164,10 +170,12 @@ func blockOf(in *Instance) block { return block{unsafe.Pointer(in)} }
 
 func (b block) instance() *Instance { return (*Instance)(b.start) }
 
-func (b block) tasks(count uint8) []task { return unsafe.Slice((*task)(b.start), count) }
+func (b block) tasks(count uint8) []task { return (*[math.MaxUint8]task)(b.start)[:count:count] }
+
+func (b block) firstTask() *task { return (*task)(b.start) }
 
 func (b block) words(taskRoom uint8, count uint16) []int32 {
-	return unsafe.Slice((*int32)(unsafe.Add(b.start, int(taskRoom)*taskWords*wordBytes)), count)
+	return (*[math.MaxUint16]int32)(unsafe.Add(b.start, int(taskRoom)*taskWords*wordBytes))[:count:count]
 }
 
 func sameStart[T any](a, b []T) bool { return unsafe.SliceData(a) == unsafe.SliceData(b) }
