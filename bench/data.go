@@ -5,39 +5,41 @@ import (
 	"fmt"
 	"io"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
-	"testing/fstest"
 	"time"
 
 	"github.com/tapir/tapir/engine"
 )
 
-// dataWorkload is a script that works on lists, maps or strings, with its twin in data.lua.
+// dataWorkload is a script that works on arrays, lists, maps or strings.
 type dataWorkload struct {
-	name string
+	// twin is the Lua file that has the same work under the same name.
+	name, twin string
 	// tenfold holds pairs of texts to replace, in either language, for ten times the elements.
 	tenfold []string
 }
 
 var dataWorkloads = []dataWorkload{
-	{"inventory", []string{
+	{"flood", "arrays.lua", nil}, {"sieve", "arrays.lua", nil}, {"sort", "arrays.lua", nil}, {"matrix", "arrays.lua", nil},
+	{"cave", "arrays.lua", nil}, {"knapsack", "arrays.lua", nil}, {"sparks", "arrays.lua", nil},
+	{"inventory", "data.lua", []string{
 		"0..2000", "0..20000", "0, 1999", "0, 19999", "% 64", "% 640",
 		`wares.push(f"{metal} {thing}");`, `for n in 0..10 { wares.push(f"{metal} {thing}{n}"); }`,
 		`wares[#wares + 1] = metal .. " " .. thing`, `for n = 0, 9 do wares[#wares + 1] = metal .. " " .. thing .. n end`,
 	}},
-	{"frontier", []string{"SIDE = 32", "SIDE = 101", "side = 32", "side = 101"}},
-	{"dialogue", []string{"0..40", "0..400", "0, 39", "0, 399"}},
+	{"frontier", "data.lua", []string{"SIDE = 32", "SIDE = 101", "side = 32", "side = 101"}},
+	{"dialogue", "data.lua", []string{"0..40", "0..400", "0, 39", "0, 399"}},
 }
 
 // dataRunner runs a workload so many times, and returns the nanoseconds for one run and its result.
 type dataRunner func(runs int) (ns float64, result int32, err error)
 
-func (work dataWorkload) inTapir(edit *strings.Replacer) dataRunner {
-	files := fstest.MapFS{"scripts/work.tapir": {Data: []byte(edit.Replace(script(work.name + ".tapir")))}}
+func (work dataWorkload) inTapir(edit *strings.Replacer, native bool) dataRunner {
 	return func(runs int) (float64, int32, error) {
 		const warmUp = 3
-		game, err := engine.Load(files, engine.Prefab("entity", "scripts/work.tapir"))
+		game, err := loadScript(edit.Replace(script(work.name+".tapir")), native)
 		if err != nil {
 			return 0, 0, err
 		}
@@ -61,7 +63,7 @@ func (work dataWorkload) inTapir(edit *strings.Replacer) dataRunner {
 func (work dataWorkload) inLua(lua string, edit *strings.Replacer) dataRunner {
 	return func(runs int) (ns float64, result int32, err error) {
 		process := exec.Command(lua, "-", work.name, strconv.Itoa(runs))
-		process.Stdin = strings.NewReader(edit.Replace(script("data.lua")))
+		process.Stdin = strings.NewReader(edit.Replace(script(work.twin)))
 		out, err := process.Output()
 		if err == nil {
 			_, err = fmt.Fscan(bytes.NewReader(out), &ns, &result)
@@ -70,7 +72,7 @@ func (work dataWorkload) inLua(lua string, edit *strings.Replacer) dataRunner {
 	}
 }
 
-// timeData returns the median time of each runner. They take turns, and must all give one result.
+// timeData returns the time of each runner. They take turns, and must all give one result.
 func (p plan) timeData(runners ...dataRunner) ([]float64, error) {
 	trials := make([]trial, len(runners))
 	for range p.rounds {
@@ -86,37 +88,54 @@ func (p plan) timeData(runners ...dataRunner) ([]float64, error) {
 			if err != nil {
 				return nil, err
 			} else if result != first {
-				return nil, fmt.Errorf("the result is %d in Tapir and %d in Lua", first, result)
+				return nil, fmt.Errorf("the result is %d in Tapir and %d in a peer", first, result)
 			}
 			trials[i].samples = append(trials[i].samples, ns)
 		}
 	}
 	times := make([]float64, len(trials))
 	for i := range trials {
-		times[i] = trials[i].nanoseconds()
+		times[i] = p.nanoseconds(&trials[i])
 	}
 	return times, nil
 }
 
 func (p plan) compareData(w io.Writer) error {
-	lua, err := exec.LookPath("lua5.4")
-	if err != nil {
-		_, err = fmt.Fprintln(w, "\nLists, maps and strings are left out: `lua5.4` is not installed.")
+	lua, luaErr := exec.LookPath("lua5.4")
+	jit, jitErr := exec.LookPath("luajit")
+	if luaErr != nil {
+		_, err := fmt.Fprintln(w, "\nLoops, lists, maps and strings are left out: `lua5.4` is not installed.")
 		return err
 	}
-	results := newTable("Lists, maps and strings: microseconds for a run", "Tapir", "Lua 5.4", "times as fast",
-		"Tapir's time for ten times the elements, against once", "Lua's")
-	for _, work := range dataWorkloads {
-		var times []float64
-		for _, edit := range []*strings.Replacer{strings.NewReplacer(), strings.NewReplacer(work.tenfold...)} {
-			pair, err := p.timeData(work.inTapir(edit), work.inLua(lua, edit))
-			if err != nil {
-				return fmt.Errorf("%s: %w", work.name, err)
-			}
-			times = append(times, pair...)
-		}
-		results.add(work.name, times[0]/1000, times[1]/1000, times[1]/times[0], times[2]/times[0], times[3]/times[1])
+	columns, withNative := []string{"Tapir", "Lua 5.4", "times as fast"}, p.native && jitErr == nil
+	if withNative {
+		columns = append(columns, "Tapir, native", "LuaJIT", "times as fast")
 	}
-	_, err = fmt.Fprint(w, results)
+	results := newTable("Loops, lists, maps and strings: microseconds for a run", columns...)
+	growth := newTable("The time for ten times the elements, against once", "Tapir", "Lua 5.4")
+	for _, work := range dataWorkloads {
+		asItIs, tenfold := strings.NewReplacer(), strings.NewReplacer(work.tenfold...)
+		runners := []dataRunner{work.inTapir(asItIs, false), work.inLua(lua, asItIs)}
+		if withNative {
+			runners = append(runners, work.inTapir(asItIs, true), work.inLua(jit, asItIs))
+		}
+		times, err := p.timeData(runners...)
+		if err != nil {
+			return fmt.Errorf("%s: %w", work.name, err)
+		}
+		var row []float64
+		for pair := range slices.Chunk(times, 2) {
+			row = append(row, pair[0]/1000, pair[1]/1000, pair[1]/pair[0])
+		}
+		if results.add(work.name, row...); work.tenfold == nil {
+			continue
+		}
+		larger, err := p.timeData(work.inTapir(tenfold, false), work.inLua(lua, tenfold))
+		if err != nil {
+			return fmt.Errorf("%s, tenfold: %w", work.name, err)
+		}
+		growth.add(work.name, larger[0]/times[0], larger[1]/times[1])
+	}
+	_, err := fmt.Fprint(w, results, growth)
 	return err
 }

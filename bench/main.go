@@ -3,7 +3,8 @@
 //
 //	go -C bench run .
 //
-// Times depend on the machine and its load, so compare only within one run.
+// It needs Go as it runs, to compile the scripts. Times depend on the machine and its load, so
+// compare only within one run.
 package main
 
 import (
@@ -13,6 +14,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 )
@@ -33,7 +35,10 @@ func main() {
 	flag.IntVar(&p.entities, "entities", 10_000, "entities in each workload; fib has a hundredth of them")
 	flag.IntVar(&p.rounds, "rounds", 9, "how many times each is timed; the median counts")
 	flag.DurationVar(&p.slice, "slice", 150*time.Millisecond, "the least length of each timing")
-	onlyData := flag.Bool("data", false, "time only lists, maps and strings")
+	onlyData := flag.Bool("data", false, "time only loops, lists, maps and strings")
+	flag.BoolVar(&p.best, "best", false, "count the quickest round and not the median, for a machine that is busy")
+	interpreted := flag.Bool("interpreted", false, "leave out the scripts compiled to Go")
+	flag.BoolVar(&p.native, "has-native-code", false, "set for the copy of this program that has the scripts compiled in")
 	flag.Parse()
 	if p.entities < 1 || p.rounds < 1 || flag.NArg() > 0 {
 		flag.Usage()
@@ -42,6 +47,9 @@ func main() {
 	report := p.report
 	if *onlyData {
 		report = p.compareData
+	}
+	if !*interpreted && !p.native {
+		report = func(io.Writer) error { return rerunWithNativeCode(os.Args[1:]) }
 	}
 	if err := report(os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -52,6 +60,9 @@ func main() {
 func (p plan) report(w io.Writer) error {
 	fmt.Fprintf(w, "%s, %s/%s, %d cores%s\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), processor())
 	peers := []peer{{"Tapir", newTapir}, {"gopher-lua", newGopherLua}, {"goja", newGoja}}
+	if p.native {
+		peers = slices.Insert(peers, 1, peer{"Tapir, native", newNative})
+	}
 	for _, lua := range [][2]string{{"Lua 5.4", "lua5.4"}, {"LuaJIT", "luajit"}} {
 		if start, installed := luaCommand(lua[1]); installed {
 			peers = append(peers, peer{lua[0], start})
@@ -68,14 +79,15 @@ func (p plan) report(w io.Writer) error {
 	return p.showScaling(w)
 }
 
-// comparePeers needs Tapir first and gopher-lua second.
+// comparePeers gives ratios to the best of the other scripting languages that is installed.
 func (p plan) comparePeers(w io.Writer, peers []peer) error {
 	var names []string
 	for _, peer := range peers {
 		names = append(names, peer.name)
 	}
 	times := newTable("Nanoseconds for each entity and tick, on one core", names...)
-	ratios := newTable("How many times as fast as gopher-lua", names...)
+	base := max(slices.Index(names, "gopher-lua"), slices.Index(names, "LuaJIT"))
+	ratios := newTable("How many times as fast as "+names[base], names...)
 	sizes := newTable("Bytes for each entity", names...)
 	for _, work := range []workload{pickup, chase, fib} {
 		var trials []*trial
@@ -87,7 +99,7 @@ func (p plan) comparePeers(w io.Writer, peers []peer) error {
 		}
 		var ns, ratio, bytes []float64
 		for _, t := range trials {
-			ns, ratio, bytes = append(ns, t.nanoseconds()), append(ratio, trials[1].nanoseconds()/t.nanoseconds()), append(bytes, t.bytes)
+			ns, ratio, bytes = append(ns, p.nanoseconds(t)), append(ratio, p.nanoseconds(trials[base])/p.nanoseconds(t)), append(bytes, t.bytes)
 		}
 		times.add(work.name, ns...)
 		ratios.add(work.name, ratio...)
@@ -105,13 +117,17 @@ func (p plan) showScaling(w io.Writer) error {
 		{peer: tapir, work: pickup, entities: 10 * p.entities, cores: 2},
 		{peer: tapir, work: sleep, entities: p.entities, cores: 1},
 	}
+	if native := (peer{"Tapir, native", newNative}); p.native {
+		trials = append(trials, &trial{peer: native, work: pickup, entities: p.entities, cores: 1},
+			&trial{peer: native, work: pickup, entities: 100 * p.entities, cores: 2})
+	}
 	if err := p.run(trials); err != nil {
 		return err
 	}
 	scaling := newTable("Tapir by itself", "entities", "cores", "ns for each entity and tick", "against the first row", "ms for each tick")
 	for _, t := range trials {
-		ns, entities := t.nanoseconds(), float64(t.entities)
-		scaling.add(t.work.name, entities, float64(t.cores), ns, ns/trials[0].nanoseconds(), ns*entities/1e6)
+		ns, entities := p.nanoseconds(t), float64(t.entities)
+		scaling.add(t.work.name+strings.TrimPrefix(t.peer.name, "Tapir"), entities, float64(t.cores), ns, ns/p.nanoseconds(trials[0]), ns*entities/1e6)
 	}
 	_, err := fmt.Fprint(w, scaling)
 	return err

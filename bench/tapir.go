@@ -13,8 +13,12 @@ type tapirWorld struct {
 	entities []ecs.Entity
 }
 
-func newTapir(work workload) (world, error) {
-	game, err := engine.Load(scripts, engine.Prefab("entity", "scripts/"+work.name+".tapir"))
+func newTapir(work workload) (world, error) { return newTapirWorld(work, false) }
+
+func newNative(work workload) (world, error) { return newTapirWorld(work, true) }
+
+func newTapirWorld(work workload, native bool) (world, error) {
+	game, err := loadScript(script(work.name+".tapir"), native)
 	return &tapirWorld{game: game}, err
 }
 

@@ -41,6 +41,7 @@ func (inProcess) close() error { return nil }
 type plan struct {
 	entities, rounds int
 	slice            time.Duration
+	best, native     bool
 }
 
 // trial is the measurement of one peer on one workload.
@@ -53,8 +54,11 @@ type trial struct {
 	bytes   float64
 }
 
-// nanoseconds returns the median time for one entity's tick.
-func (t *trial) nanoseconds() float64 {
+// nanoseconds returns the time for one entity's tick.
+func (p plan) nanoseconds(t *trial) float64 {
+	if p.best {
+		return slices.Min(t.samples)
+	}
 	return slices.Sorted(slices.Values(t.samples))[len(t.samples)/2]
 }
 

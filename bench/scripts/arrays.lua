@@ -2,6 +2,38 @@
 -- Usage: lua arrays.lua NAME RUNS. Prints nanoseconds for a run, and the result.
 local setups = {}
 
+function setups.flood()
+  local side, distance, queue, tail = 48, {}, {}, 0
+  ---@param x integer
+  ---@param y integer
+  ---@param steps integer
+  local function visit(x, y, steps)
+    if x < 0 or y < 0 or x >= side or y >= side or (x % 4 == 2 and (x + y) % 7 ~= 0) then return end
+    local cell = y * side + x + 1
+    if distance[cell] == 0 then
+      tail = tail + 1
+      distance[cell], queue[tail] = steps, cell
+    end
+  end
+  local floor = math.floor
+  return function()
+    for i = 1, side * side do distance[i] = 0 end
+    tail = 0
+    visit(0, 0, 1)
+    local head = 1
+    while head <= tail do
+      local cell = queue[head]
+      local x, y, steps = (cell - 1) % side, floor((cell - 1) / side), distance[cell] + 1
+      visit(x + 1, y, steps)
+      visit(x - 1, y, steps)
+      visit(x, y + 1, steps)
+      visit(x, y - 1, steps)
+      head = head + 1
+    end
+    return distance[side * side]
+  end
+end
+
 function setups.sieve()
   local struck = {}
   return function()
