@@ -64,6 +64,8 @@ func TestAPackedInstanceSavesAsAWholeOneDoes(t *testing.T) {
 				other = Packed{}
 				_, err = loader.LoadPacked(&other, wire.NewReader(saved), row, Limits{})
 				require.NoError(t, err)
+				whole, _, err = loader.Load(wire.NewReader(saved), row, Limits{})
+				require.NoError(t, err)
 			}
 			packed, other = other, packed
 		}
