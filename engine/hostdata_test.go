@@ -235,3 +235,31 @@ func TestTheEnginesComponentsCanBeInspected(t *testing.T) {
 	run := enginetest.New(t, files)
 	assert.Equal(t, []string{"Look.Layer = 2", "Persistent = true", "Text = Hi"}, run.Game.InspectComponents(run.Spawn("sign")))
 }
+
+func TestFloatsInSlicesAndMapsKeepTheirPrecision(t *testing.T) {
+	type point struct{ X, Y float64 }
+	type Route struct {
+		Way   []point               `tapir:"way"`
+		Costs map[float64][]float32 `tapir:"costs"`
+		None  []int                 `tapir:"none"`
+	}
+	route := ecs.NewComponentType[Route]()
+	files := scripted("walker", `property way: list<fix2>; property costs: map<fix, list<fix>>; property none: list<int>;
+		wait 2; way.push(fix2(1, 2)); way[0].y = 5; costs[-1] = [2.0];`)
+	run := enginetest.New(t, files, engine.Component(route))
+	e := run.Spawn("walker")
+	want := func() Route { return Route{Way: []point{{0.1234, 0.1}}, Costs: map[float64][]float32{0.3: {0.7}}} }
+	route.Set(run.Game.World(), e, want())
+	run.Step(1)
+	hash, file := run.Game.Hash(), saved(t, run.Game)
+
+	_, err := run.Game.Reload()
+	require.NoError(t, err)
+	assert.Equal(t, want(), *route.Get(run.Game.World(), e))
+	loadSaved(t, run.Game, file)
+	assert.Equal(t, want(), *route.Get(run.Game.World(), e))
+	assert.Equal(t, hash, run.Game.Hash())
+
+	run.Step(2)
+	assert.Equal(t, Route{Way: []point{{0.1234, 5}, {1, 2}}, Costs: map[float64][]float32{-1: {2}, 0.3: {0.7}}}, *route.Get(run.Game.World(), e))
+}

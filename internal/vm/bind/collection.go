@@ -18,6 +18,8 @@ type collection struct {
 	key, elem Layout
 	// name is the Go field's, or empty.
 	name string
+	// isProperty is set if the script has every part of an element, and replaces the host's value.
+	isProperty bool
 }
 
 func (m *matcher) addCollection(l *Layout, g target, t *types.Type) *Mismatch {
@@ -39,7 +41,7 @@ func (m *matcher) addCollection(l *Layout, g target, t *types.Type) *Mismatch {
 }
 
 func (m *matcher) matchItems(goType reflect.Type, t *types.Type) (c *collection, wrong *Mismatch) {
-	c = &collection{goType: goType, of: t}
+	c = &collection{goType: goType, of: t, isProperty: m.writesBack}
 	switch {
 	case t.Kind == types.KindMap && goType.Kind() == reflect.Map:
 		if c.key, wrong = m.matchItem(goType.Key(), t.Key); wrong != nil {
@@ -101,30 +103,86 @@ func (c *collection) Append(v *types.Value, at unsafe.Pointer) (err error) {
 	return inField(c.name, err)
 }
 
-// Store writes a new slice or map to a place, since others may hold the old one.
-func (c *collection) Store(at unsafe.Pointer, v types.Value) (err error) {
+// Store writes a new slice or map to a place, since others may hold the old one. A float that
+// stays at its index or key keeps its precision, and what was empty and is so stays nil or not.
+func (c *collection) Store(at unsafe.Pointer, v types.Value) error {
+	if c.of.Kind == types.KindList {
+		return inField(c.name, c.storeList((*anySlice)(at), v))
+	}
+	return inField(c.name, c.storeMap((*anyMap)(at), v))
+}
+
+func (c *collection) storeList(at *anySlice, v types.Value) error {
 	word, made := v.Words[0], reflect.New(c.goType)
 	length := v.Len(word)
-	if c.of.Kind == types.KindList {
-		made.Elem().Set(reflect.MakeSlice(c.goType, length, length))
-		for i := 0; i < length && err == nil; i++ {
-			err = c.elem.Store(made.Elem().Index(i).Addr().UnsafePointer(), v.Elem(word, c.of, i))
-		}
-		if err == nil {
-			*(*anySlice)(at) = *(*anySlice)(made.UnsafePointer())
-		}
-		return inField(c.name, err)
+	if length == 0 && len(*at) == 0 && c.isProperty {
+		return nil
 	}
+	*(*anySlice)(made.UnsafePointer()) = *at
+	list := reflect.MakeSlice(c.goType, length, length)
+	if c.isProperty {
+		reflect.Copy(list, made.Elem())
+	}
+	for i := range length {
+		if err := c.elem.store(list.Index(i).Addr().UnsafePointer(), v.Elem(word, c.of, i), true); err != nil {
+			return err
+		}
+	}
+	made.Elem().Set(list)
+	*at = *(*anySlice)(made.UnsafePointer())
+	return nil
+}
+
+func (c *collection) storeMap(at *anyMap, v types.Value) error {
+	word, made := v.Words[0], reflect.New(c.goType)
+	length := v.Len(word)
+	if length == 0 && len(*at) == 0 && c.isProperty {
+		return nil
+	}
+	old := reflect.New(c.goType)
+	if c.isProperty {
+		*(*anyMap)(old.UnsafePointer()) = *at
+	}
+	exactKeys := c.exactKeys(old.Elem())
 	made.Elem().Set(reflect.MakeMapWithSize(c.goType, length))
 	key, elem := reflect.New(c.goType.Key()), reflect.New(c.goType.Elem())
-	for i := 0; i < length && err == nil; i++ {
-		err = firstError(c.key.Store(key.UnsafePointer(), v.Key(word, c.of, i)), c.elem.Store(elem.UnsafePointer(), v.Elem(word, c.of, i)))
+	for i := range length {
+		if err := c.key.Store(key.UnsafePointer(), v.Key(word, c.of, i)); err != nil {
+			return err
+		}
+		if exactKeys != nil {
+			if exact, found := exactKeys[key.Elem().Interface()]; found {
+				key.Elem().Set(exact)
+			}
+		}
+		if was := old.Elem().MapIndex(key.Elem()); was.IsValid() {
+			elem.Elem().Set(was)
+		} else {
+			elem.Elem().SetZero()
+		}
+		if err := c.elem.store(elem.UnsafePointer(), v.Elem(word, c.of, i), true); err != nil {
+			return err
+		}
 		made.Elem().SetMapIndex(key.Elem(), elem.Elem())
 	}
-	if err == nil {
-		*(*anyMap)(at) = *(*anyMap)(made.UnsafePointer())
+	*at = *(*anyMap)(made.UnsafePointer())
+	return nil
+}
+
+// exactKeys returns the keys of a Go map by what they round to, or nil if they hold no float.
+func (c *collection) exactKeys(held reflect.Value) map[any]reflect.Value {
+	if held.Len() == 0 || !slices.ContainsFunc(c.key, func(p Place) bool { return p.Kind == KindConverted && isFloat(p.converter.kind) }) {
+		return nil
 	}
-	return inField(c.name, err)
+	keys, exact, rounded := held.MapKeys(), map[any]reflect.Value{}, reflect.New(c.goType.Key())
+	slices.SortFunc(keys, compareKeys)
+	var v types.Value
+	for _, key := range keys {
+		if v.Reset(); c.key.appendReflected(&v, key) == nil && c.key.Store(rounded.UnsafePointer(), v) == nil {
+			exact[rounded.Elem().Interface()] = key
+		}
+	}
+	return exact
 }
 
 func (c *collection) appendReflected(v *types.Value, value reflect.Value) (err error) {

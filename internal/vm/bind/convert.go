@@ -70,6 +70,15 @@ func (c *converter) Load(at unsafe.Pointer) (int32, error) {
 	return fromInteger(c, int64(bits<<spare)>>spare)
 }
 
+// holds reports whether the Go value at a place is a float that rounds to a word.
+func (c *converter) holds(at unsafe.Pointer, word int32) bool {
+	if !isFloat(c.kind) {
+		return false
+	}
+	own, err := c.Load(at)
+	return err == nil && own == word
+}
+
 func (c *converter) loadReflected(value reflect.Value) (int32, error) {
 	switch {
 	case isFloat(c.kind):

@@ -36,7 +36,10 @@ func (l Layout) Append(v *types.Value, base unsafe.Pointer) (err error) {
 // Store writes v into the Go value at base. The layout must have been made for
 // that value's type. The error is for the first part that does not fit its Go
 // type; that part stays as it was.
-func (l Layout) Store(base unsafe.Pointer, v types.Value) (err error) {
+func (l Layout) Store(base unsafe.Pointer, v types.Value) error { return l.store(base, v, false) }
+
+// store can leave alone each converted value that already stands for its word.
+func (l Layout) store(base unsafe.Pointer, v types.Value, keepEqual bool) (err error) {
 	for i := range l {
 		place := &l[i]
 		switch at := unsafe.Add(base, place.Offset); place.Kind {
@@ -47,7 +50,9 @@ func (l Layout) Store(base unsafe.Pointer, v types.Value) (err error) {
 		case KindString:
 			*(*string)(at) = v.Text(v.Words[i])
 		case KindConverted:
-			err = firstError(err, place.converter.Store(at, v.Words[i]))
+			if !keepEqual || !place.converter.holds(at, v.Words[i]) {
+				err = firstError(err, place.converter.Store(at, v.Words[i]))
+			}
 		case KindCollection:
 			err = firstError(err, place.collection.Store(at, v.Part(int32(i), place.collection.of)))
 		case KindPacked:
