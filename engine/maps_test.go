@@ -325,3 +325,17 @@ func BenchmarkMap(b *testing.B) {
 		}
 	}
 }
+
+func TestColoursAndNumberedEnumsOfAMapSetProperties(t *testing.T) {
+	files := mapGame("", `<objectgroup><object id="1" type="lamp"><properties>
+		<property name="glow" type="color" value="#80ff2000"/><property name="rim" value="#010203"/>
+		<property name="shade" type="color" value=""/><property name="fuel" type="int" propertytype="Fuel" value="1"/>
+	</properties></object></objectgroup>`)
+	withScript(files, "lamp", `enum Fuel { Oil, Gas }
+		property glow: color; property rim: color; property shade: color; property fuel: Fuel;
+		say glow, rim, shade, fuel;`)
+	put(files, "prefabs/lamp.toml", "script = 'lamp'\nproperties.shade = [9, 9, 9, 9]")
+	var said string
+	enginetest.New(t, files, engine.OnSay(func(l engine.Line) { said = l.Text })).Step(1)
+	assert.Equal(t, "color(255, 32, 0, 128) color(1, 2, 3, 255) color(9, 9, 9, 9) Gas", said)
+}

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"encoding/hex"
 	"fmt"
 	"math"
 	"slices"
@@ -142,6 +143,26 @@ func (v *Value) suitedTo(t *types.Type) *Value {
 		suited.kind, suited.text = unstable.Integer, strconv.FormatFloat(number, 'f', 0, 64)
 	case t.Kind == types.KindFix && err == nil:
 		suited.kind, suited.text = unstable.Float, strings.TrimSpace(v.text)
+	case t.Kind == types.KindEnum && err == nil && number == math.Trunc(number) && number >= 0 && number < float64(len(t.Members)):
+		suited.kind, suited.text = unstable.String, t.Members[int(number)] // Tiled can save an enum as its index
+	case t.Kind == types.KindStruct && t.Name == "color" && v.kind == unstable.String:
+		suited.readColor()
 	}
 	return &suited
+}
+
+// readColor turns an editor's #rrggbb or #aarrggbb into a table of the parts.
+func (v *Value) readColor() {
+	digits, marked := strings.CutPrefix(v.text, "#")
+	parts, err := hex.DecodeString(digits)
+	if len(parts) == 3 {
+		parts = slices.Insert(parts, 0, math.MaxUint8)
+	}
+	if !marked || err != nil || len(parts) != 4 {
+		return
+	}
+	*v = *newTable(v.At)
+	for i, name := range []string{"alpha", "red", "green", "blue"} {
+		v.put(name, v.At, &Value{At: v.At, kind: unstable.Integer, text: strconv.Itoa(int(parts[i]))})
+	}
 }

@@ -156,6 +156,10 @@ func (r *Reader) convertValue(kind, name string, whole, value jsontext.Value, de
 	e := r.newElement(kind, whole)
 	e.set("name", name)
 	switch value.Kind() {
+	case jsontext.String:
+		if whole.Get("type").Text() == "color" {
+			e.set("type", "color")
+		}
 	case jsontext.Bool:
 		e.set("type", "bool")
 	case jsontext.Number:

@@ -202,7 +202,9 @@ func (r *Reader) fields(e *element, depth int) []tilemap.Field {
 			if !r.Take(tilemap.PartQuota, 1, property.at) {
 				return fields
 			}
-			fields = append(fields, r.field(property, depth))
+			if isUnset := property.get("type") == "color" && property.get("value") == ""; !isUnset {
+				fields = append(fields, r.field(property, depth))
+			}
 		}
 	}
 	return fields
