@@ -60,13 +60,24 @@ func (c *Colliders) putShape(s *spatial.Shape, row int) {
 	s.Set(c.positions[row].Vec, collider.Offset, collider.Size, collider.Radius)
 }
 
-func (c *Colliders) countOn(rows RowRange) (count int) {
-	for row := rows.Start; row < rows.End; row++ {
-		if c.IsOn(row) {
-			count++
+// noCollider is not the same as any that is on.
+var noCollider = components.ColliderData{Off: true}
+
+func sameCollider(a, b *components.ColliderData) bool {
+	return a.Size == b.Size && a.Offset == b.Offset && a.Radius == b.Radius && a.Off == b.Off
+}
+
+// countOn also counts those that differ from the one before.
+func (c *Colliders) countOn(rows RowRange) (on, sizes int) {
+	entities, colliders, last := c.Table.Entities[rows.Start:rows.End], c.colliders[rows.Start:rows.End], &noCollider
+	for i := range colliders {
+		if collider := &colliders[i]; !collider.Off && entities[i].Generation != 0 {
+			if on++; !sameCollider(collider, last) {
+				last, sizes = collider, sizes+1
+			}
 		}
 	}
-	return count
+	return on, sizes
 }
 
 // Obstacle returns a row's collider as a solid that stands still. Its id is the entity's index.

@@ -7,6 +7,7 @@ import (
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/systems/spatial"
+	"github.com/tapir/tapir/vm/fix"
 )
 
 // Collisions is the step of a tick that finds what touches what, from a grid for
@@ -23,6 +24,7 @@ type Collisions struct {
 
 	byTag spatial.Groups[components.Tag, ColliderGroup]
 	pass  Pass
+	team  Team
 	// pieces has a list for each run of the pass, and groups those that they go to.
 	pieces      [][]piece
 	groups      []*ColliderGroup
@@ -36,14 +38,16 @@ type piece struct {
 	RowRange
 	tag components.Tag
 	// on counts the colliders that are.
-	on    int
+	on int
+	// sizes counts those among them that differ from the one before.
+	sizes int
 	swept bool
 	group *ColliderGroup
 	first places
 }
 
 // places has one in each list of a [ColliderGroup].
-type places struct{ plain, all, swept int }
+type places struct{ plain, sizes, all, swept int }
 
 // ColliderGroup is the colliders that have one tag.
 type ColliderGroup struct {
@@ -57,7 +61,20 @@ type ColliderGroup struct {
 	// These have the bounds of the ways of all and of swept.
 	allWays, sweptWays lazyShapes
 
-	ends places
+	world *store.World
+	ends  places
+	// members has each table with some of plain, and join their overlaps with one another, if joined.
+	members []memberTable
+	join    spatial.Join
+	joined  bool
+}
+
+// memberTable has a run of a group's plain shapes.
+type memberTable struct {
+	table *store.Table
+	// rows counts those that have the group's tag.
+	rows       int
+	start, end int
 }
 
 type lazyShapes struct {
@@ -95,7 +112,7 @@ func (c *Collisions) Update(w *store.World) {
 	c.pass.Plan(w.Tables, c.Cores)
 	c.pieces = PerRun(c.pieces, len(c.pass.Runs))
 	c.pass.Run(c.count)
-	c.makeRoom()
+	c.makeRoom(w)
 	c.pass.Run(c.fill)
 }
 
@@ -114,25 +131,27 @@ func (c *Collisions) countRun(run int, rows Rows) {
 	}
 	for tag, tagged := range rows.TagRuns {
 		if c.Only == nil || c.Only[tag] {
-			c.pieces[run] = append(c.pieces[run], piece{RowRange: tagged, tag: tag, on: table.countOn(tagged), swept: table.Swept})
+			on, sizes := table.countOn(tagged)
+			c.pieces[run] = append(c.pieces[run], piece{RowRange: tagged, tag: tag, on: on, sizes: sizes, swept: table.Swept})
 		}
 	}
 }
 
-func (c *Collisions) makeRoom() {
+func (c *Collisions) makeRoom(w *store.World) {
 	c.byTag.Reset()
 	c.groups = c.groups[:0]
-	for _, pieces := range c.pieces {
+	for run, pieces := range c.pieces {
 		for i := range pieces {
 			p := &pieces[i]
 			g, stale := c.byTag.Fill(p.tag)
 			if stale {
-				g.ends, c.groups = places{}, append(c.groups, g)
+				g.world, g.ends, g.members, g.joined = w, places{}, g.members[:0], false
+				c.groups = append(c.groups, g)
 			}
 			if p.group, p.first = g, g.ends; p.swept {
 				g.ends.swept += p.on
 			} else {
-				g.ends.plain += p.on
+				g.addPlain(c.pass.Runs[run].Table, p)
 			}
 			if c.sweeps {
 				g.ends.all += p.on
@@ -143,9 +162,18 @@ func (c *Collisions) makeRoom() {
 		g.plain.clear()
 		g.allWays.clear()
 		g.sweptWays.clear()
-		g.plain.Resize(g.ends.plain)
+		g.plain.Resize(g.ends.plain, g.ends.sizes)
 		g.plainEntities, g.all, g.swept = spatial.Resize(g.plainEntities, g.ends.plain), spatial.Resize(g.all, g.ends.all), spatial.Resize(g.swept, g.ends.swept)
 	}
+}
+
+func (g *ColliderGroup) addPlain(t *store.Table, p *piece) {
+	if len(g.members) == 0 || g.members[len(g.members)-1].table != t {
+		g.members = append(g.members, memberTable{table: t, start: g.ends.plain})
+	}
+	g.ends.plain, g.ends.sizes = g.ends.plain+p.on, g.ends.sizes+p.sizes
+	last := &g.members[len(g.members)-1]
+	last.rows, last.end = last.rows+p.End-p.Start, g.ends.plain
 }
 
 func (c *Collisions) fillRun(run int, rows Rows) {
@@ -155,7 +183,7 @@ func (c *Collisions) fillRun(run int, rows Rows) {
 	table, _ := c.collidersOf(rows.Table)
 	for i := range c.pieces[run] {
 		p := &c.pieces[run][i]
-		g, next := p.group, p.first
+		g, next, last := p.group, p.first, &noCollider
 		for row := p.Start; row < p.End; row++ {
 			if !table.IsOn(row) {
 				continue
@@ -164,7 +192,11 @@ func (c *Collisions) fillRun(run int, rows Rows) {
 				g.swept[next.swept] = int32(next.all)
 				next.swept++
 			} else {
-				table.putShape(g.plain.Shape(int32(next.plain)), row)
+				if collider := &table.colliders[row]; !sameCollider(collider, last) {
+					g.plain.PutSize(next.sizes, spatial.NewShape(fix.Vec{}, collider.Offset, collider.Size, collider.Radius))
+					last, next.sizes = collider, next.sizes+1
+				}
+				g.plain.Put(next.plain, next.sizes-1, table.positions[row].Vec)
 				g.plainEntities[next.plain] = table.Table.Entities[row]
 				next.plain++
 			}

@@ -27,18 +27,23 @@ type growth struct {
 	before []formerRoom
 }
 
-// formerRoom is what an entity had before it grew, if the generation is its own.
+// formerRoom is what an entity had before it grew, unless it has no tries left.
 type formerRoom struct {
 	machine.Room
-	generation int32
-	tries      int8
+	tries uint16
 }
 
 func (g *growth) formerRoom(e ecs.Entity) *formerRoom {
-	if int(e.Index) < len(g.before) && g.before[e.Index].generation == e.Generation {
+	if int(e.Index) < len(g.before) && g.before[e.Index].tries > 0 {
 		return &g.before[e.Index]
 	}
 	return nil
+}
+
+func (g *growth) forget(e ecs.Entity) {
+	if before := g.formerRoom(e); before != nil {
+		*before = formerRoom{}
+	}
 }
 
 func (g *growth) note(e ecs.Entity, before machine.Room, now tick) {
@@ -48,7 +53,7 @@ func (g *growth) note(e ecs.Entity, before machine.Room, now tick) {
 	for len(g.before) <= int(e.Index) {
 		g.before = append(g.before, formerRoom{})
 	}
-	g.before[e.Index] = formerRoom{before, e.Generation, shrinkTries}
+	g.before[e.Index] = formerRoom{before, shrinkTries}
 	// The list of the tick before was the last to be looked at, so it waits longest.
 	list := &g.grown[uint32(now-1)%shrinkTicks]
 	*list = append(*list, e)
@@ -76,11 +81,11 @@ func (w *World) shrinkInstances() {
 	kept := (*list)[:0]
 	for _, e := range *list {
 		before := w.growth.formerRoom(e)
-		if before == nil {
+		a, found := w.scriptedOf(e)
+		if before == nil || !found {
 			continue
 		}
-		a, found := w.scriptedOf(e)
-		if before.tries--; found && !w.growth.editor.Shrink(a.instance, a.script.Program, before.Room) && before.tries > 0 {
+		if before.tries--; !w.growth.editor.Shrink(a.instance, a.script.Program, before.Room) && before.tries > 0 {
 			kept = append(kept, e)
 		} else {
 			*before = formerRoom{}
@@ -96,6 +101,5 @@ func (w *World) shrinkDying(e ecs.Entity) {
 			a.instance.Start(&a.script.first)
 			w.growth.editor.Shrink(a.instance, a.script.Program, before.Room)
 		}
-		*before = formerRoom{}
 	}
 }

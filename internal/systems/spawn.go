@@ -25,6 +25,7 @@ func (w *World) Spawn(template *Template) (ecs.Entity, error) {
 	if s != nil {
 		a := scriptedAt(s, t, t.Len()-1)
 		s.start(a.instance)
+		w.growth.forget(e)
 		*a.schedule = schedule{due: w.nextPhase(), reached: w.nextPhase()}
 		s.entities++
 		w.account(a)

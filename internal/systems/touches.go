@@ -2,8 +2,10 @@ package systems
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/systems/spatial"
 )
 
@@ -55,6 +57,9 @@ func (g *ColliderGroup) Sweeps() bool { return len(g.swept) > 0 }
 // AllOverlapping is Overlapping for each of some rows whose collider is on, and much faster. It may leave
 // out what a row finds after its first most. cutShort is the last entity whose effort ran out, if any.
 func (t *Toucher) AllOverlapping(g *ColliderGroup, table *ColliderRows, most int) (_ []Overlap, cutShort ecs.Entity) {
+	if member := g.wholeMember(table.Table); g.joined && member != nil {
+		return t.fromJoin(g, member, table, most)
+	}
 	asked, rows, count := spatial.Resize(t.batch.Asked, table.End-table.Start), spatial.Resize(t.rows, table.End-table.Start), 0
 	for row := table.Start; row < table.End; row++ {
 		if table.IsOn(row) {
@@ -78,6 +83,56 @@ func (t *Toucher) AllOverlapping(g *ColliderGroup, table *ColliderRows, most int
 		count += int(-uint64(uint32(other.Index^entities[row].Index)) >> 63)
 	}
 	return overlaps[:count], cutShort
+}
+
+// wholeMember returns nil unless all of a table's colliders are among the plain ones.
+func (g *ColliderGroup) wholeMember(t *store.Table) *memberTable {
+	for i := range g.members {
+		if member := &g.members[i]; member.table == t && member.rows == t.Len() {
+			return member
+		}
+	}
+	return nil
+}
+
+// PrepareCrowd may follow Prepare, if all of a table will ask with some effort. Where a
+// crowd asks about itself, it finds all the overlaps at once, which is faster still.
+func (c *Collisions) PrepareCrowd(g *ColliderGroup, askers *store.Table, effort int) {
+	const leastCrowd, leastShare, leastPartsEach = 2048, 3, 4
+	if g.joined || g.Sweeps() || askers.Len() < max(leastCrowd, g.plain.Len()/leastShare) || g.wholeMember(askers) == nil {
+		return
+	}
+	workers := max(1, min(c.Cores, g.plain.Len()/chunkRows/leastPartsEach))
+	c.team.Run(&g.join, g.join.Begin(&g.plain.Shapes, effort, workers), workers)
+	g.join.End()
+	g.joined = true
+}
+
+func (t *Toucher) fromJoin(g *ColliderGroup, member *memberTable, table *ColliderRows, most int) (_ []Overlap, cutShort ecs.Entity) {
+	idOf := func(row int) int32 {
+		// A row's id is behind it by the number of colliders before it that are off.
+		least, most := max(row-(member.rows-(member.end-member.start)), 0), min(row, member.end-member.start)
+		return int32(member.start + least + sort.Search(most-least, func(i int) bool {
+			_, at := g.world.Locate(g.plainEntities[member.start+least+i])
+			return at >= row
+		}))
+	}
+	pairs, last := g.join.Overlapping(&t.batch, idOf(table.Start), idOf(table.End), most)
+	if last != spatial.None {
+		cutShort = g.plainEntities[last]
+	}
+	t.overlaps = spatial.Resize(t.overlaps, len(pairs))
+	for i, pair := range pairs {
+		t.overlaps[i].Other = g.plainEntities[pair.ID]
+	}
+	row, entities := table.Start, table.Table.Entities
+	for i, pair := range pairs {
+		for asker := g.plainEntities[pair.Asker].Index; entities[row].Index != asker || entities[row].Generation == 0; {
+			row++
+		}
+		t.overlaps[i].Row = int32(row)
+	}
+	return t.overlaps, cutShort
 }
 
 // Touching is Overlapping for a row's collider, which must be on, and with sweeps.

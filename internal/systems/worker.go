@@ -14,8 +14,9 @@ type worker struct {
 	place       int
 	faultPlaces map[faultKey]int // in chunk.faults
 	grant
-	// touched keeps Go from leaving out the reads of touch.
+	// touched keeps Go from leaving out the reads of prefetch.
 	touched int32
+	others  []int32
 	_       [64]byte // keeps two workers off one cache line
 }
 
@@ -50,30 +51,12 @@ func (wk *worker) run(c *chunk, place int) {
 	runner.FreeSteps, runner.FreeBytes = g.script.freeSteps, freeBytes
 	c.triggers[0], c.said[0] = len(runner.Out.Triggers), len(runner.Out.Said)
 	if g.isScattered() {
-		wk.touch(c)
+		wk.prefetch(c)
 	}
 	g.spans[c.start/chunkRows].due = wk.tickRows(c)
 	c.triggers[1], c.said[1] = len(runner.Out.Triggers), len(runner.Out.Said)
 	wk.foldFaults()
 	clear(wk.faultPlaces)
-}
-
-// isScattered reports whether the instances have probably left the order in which they were made, and are too many for the cache.
-func (g *group) isScattered() bool {
-	const leastChanges, leastChunks = 8, 16
-	return g.changes >= leastChanges && len(g.spans) >= leastChunks
-}
-
-// touch brings what a chunk is about to read into the cache.
-func (wk *worker) touch(c *chunk) {
-	t, now, sum := c.group.table, wk.world.clock, int32(0)
-	instances, schedules := instancesOf(t)[:c.end], schedulesOf(t)[:c.end]
-	for row := c.start; row < len(schedules); row++ {
-		if schedules[row].due-now <= 0 {
-			sum += instances[row].Touch()
-		}
-	}
-	wk.touched = sum
 }
 
 // tickRows is the loop around the machine. It returns when the chunk is next due.

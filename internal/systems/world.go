@@ -32,6 +32,9 @@ type World struct {
 	OnTrigger func(ecs.Entity, *machine.Fired)
 	// Debugger must be set before the first tick, if at all.
 	Debugger Debugger
+	// Prefetch, if set, reads what handlers are likely to ask about the entities
+	// with some indexes, which may be any numbers. It returns a word of no meaning.
+	Prefetch func(indexes []int32) int32
 
 	limits Limits
 	// clock numbers the script phase that is running, or else the next one. It wraps.

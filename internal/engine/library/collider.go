@@ -118,6 +118,7 @@ func (c *collider) plan(table *systems.Colliders, listeners []listener) {
 	}
 	for i, group := range groups {
 		if group != nil {
+			c.grids.PrepareCrowd(group, table.Table, c.effort)
 			c.addJobs(table, listeners[i:i+1], groups[i:i+1])
 		}
 	}
@@ -197,7 +198,7 @@ func (c *collider) allowance(job *collisionJob) int {
 func (c *collider) searchAll(toucher *systems.Toucher, job *collisionJob) {
 	overlaps, cutShort := toucher.AllOverlapping(job.groups[0], &job.ColliderRows, c.allowance(job)+1)
 	l := &job.listeners[0]
-	job.hits, job.cutShort = spatial.Resize(job.hits, len(overlaps)), cutShort
+	job.hits, job.cutShort = slices.Grow(job.hits, len(overlaps))[:len(overlaps)], cutShort
 	for i, o := range overlaps {
 		h := &job.hits[i]
 		h.other, h.at, h.row, h.listener, h.isNews, h.lasts = o.Other, 0, o.Row, 0, true, l.once

@@ -102,6 +102,7 @@ func (rt *Runtime) Register(host *catalog.Host) {
 // Open puts the runtime in a world.
 func (rt *Runtime) Open(world *systems.World, compiled *catalog.Catalog) {
 	rt.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
+	world.Prefetch = rt.worldIndex.prefetch
 	rt.topics, rt.collider.rt = newTopicStates(), rt
 	rt.Reindex(compiled)
 }

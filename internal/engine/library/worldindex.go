@@ -145,6 +145,16 @@ func (c *worldIndex) position(e ecs.Entity) (at fix.Vec, known bool) {
 	return c.places[e.Index].at, true
 }
 
+// prefetch is for [systems.World.Prefetch]: a collision's handler mostly asks where the other is.
+func (c *worldIndex) prefetch(indexes []int32) (sum int32) {
+	for _, index := range indexes {
+		if uint(index) < uint(len(c.places)) {
+			sum += c.places[index].generation
+		}
+	}
+	return sum
+}
+
 // entity returns the one with an index, or nobody for [spatial.None].
 func (c *worldIndex) entity(index int32) ecs.Entity {
 	if index == spatial.None {

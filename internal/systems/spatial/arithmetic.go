@@ -7,7 +7,8 @@ import (
 
 func clamp(v, low, high int64) int64 { return min(max(v, low), high) }
 
-func abs(v int64) int64 { return max(v, -v) }
+// abs is written so that Go never makes a branch of it.
+func abs(v int64) int64 { return (v ^ v>>63) - v>>63 }
 
 func sign(v int64) int64 { return clamp(v, -1, 1) }
 

@@ -2,7 +2,6 @@ package spatial
 
 import (
 	"math/bits"
-	"slices"
 )
 
 // Pair is a shape that was asked about, by its place among those, and one that overlaps it.
@@ -17,7 +16,7 @@ type Batch struct {
 	Asked []Shape
 
 	strips []strip
-	// candidates have the place of a strip as their Asker.
+	// candidates have the place of a strip as their Asker, and one in Shapes.sorted as their ID.
 	candidates []Pair
 	// unusual has the askers that are answered one by one.
 	unusual []int32
@@ -41,9 +40,7 @@ const usualEffort = 128
 // it may leave out those after an asker's first most. cutShort is the last asker
 // whose effort ran out, or [None]. The pairs last until the next call.
 func (b *Batch) Overlapping(g *Shapes, effort, most int) (pairs []Pair, cutShort int32) {
-	b.findStrips(g, min(effort, usualEffort))
-	b.sift(g)
-	usual := b.keepOverlapping(g)
+	usual := b.findUsual(g, effort)
 	if cutShort = None; len(b.unusual) == 0 {
 		return usual, cutShort
 	}
@@ -52,16 +49,31 @@ func (b *Batch) Overlapping(g *Shapes, effort, most int) (pairs []Pair, cutShort
 		for ; len(usual) > 0 && usual[0].Asker < asker; usual = usual[1:] {
 			b.pairs = append(b.pairs, usual[0])
 		}
-		var left int
-		if b.ids, left = g.Overlapping(b.ids[:0], &b.Asked[asker], effort); left < 0 {
+		if !b.askAlone(g, &b.Asked[asker], asker, None, effort, most) {
 			cutShort = asker
-		}
-		for _, id := range b.ids[:min(len(b.ids), most)] {
-			b.pairs = append(b.pairs, Pair{asker, id})
 		}
 	}
 	b.pairs = append(b.pairs, usual...)
 	return b.pairs, cutShort
+}
+
+// askAlone appends to b.pairs, and reports whether the effort was enough.
+func (b *Batch) askAlone(g *Shapes, s *Shape, asker, except int32, effort, most int) (complete bool) {
+	b.ids, effort = g.Overlapping(b.ids[:0], s, effort)
+	for _, id := range b.ids {
+		if id != except && most > 0 {
+			b.pairs = append(b.pairs, Pair{asker, id})
+			most--
+		}
+	}
+	return effort >= 0
+}
+
+// findUsual answers all but the askers that it leaves in b.unusual.
+func (b *Batch) findUsual(g *Shapes, effort int) []Pair {
+	b.findStrips(g, min(effort, usualEffort))
+	b.sift(g)
+	return b.keepOverlapping(g)
 }
 
 func (b *Batch) findStrips(g *Shapes, effort int) {
@@ -104,7 +116,8 @@ func (b *Batch) findStrips(g *Shapes, effort int) {
 
 func (g *Shapes) anyOverlaps(s *Shape) bool {
 	for i := range g.added {
-		if g.added[i].Overlaps(s) {
+		var c Shape
+		if g.expand(&c, &g.added[i]); c.Overlaps(s) {
 			return true
 		}
 	}
@@ -126,13 +139,13 @@ func (b *Batch) sift(g *Shapes) {
 		s := &b.strips[i]
 		for at := s.start; ; at += siftedAtOnce {
 			some, left := (*[siftedAtOnce]sortedShape)(sorted[at:]), int64(s.end-at)
-			found[count] = Pair{int32(i), some[0].id}
+			found[count] = Pair{int32(i), at}
 			count += s.holds(&some[0], left-1)
-			found[count] = Pair{int32(i), some[1].id}
+			found[count] = Pair{int32(i), at + 1}
 			count += s.holds(&some[1], left-2)
-			found[count] = Pair{int32(i), some[2].id}
+			found[count] = Pair{int32(i), at + 2}
 			count += s.holds(&some[2], left-3)
-			found[count] = Pair{int32(i), some[3].id}
+			found[count] = Pair{int32(i), at + 3}
 			count += s.holds(&some[3], left-4)
 			if left <= siftedAtOnce {
 				break
@@ -142,27 +155,21 @@ func (b *Batch) sift(g *Shapes) {
 	b.candidates = found[:count]
 }
 
-// holds returns 1 if a centre is in the window and after is not negative, and otherwise 0.
-func (w *window) holds(c *sortedShape, after int64) int {
-	return int(^((uint64(w.width) - uint64(c.x-w.left)) | (uint64(w.height) - uint64(c.y-w.top)) | uint64(after)) >> 63)
-}
-
 // keepOverlapping turns the candidates into pairs.
 func (b *Batch) keepOverlapping(g *Shapes) []Pair {
-	if g.levels&(g.levels-1) != 0 {
-		// Levels share buckets, and so do rows.
-		b.candidates = slices.DeleteFunc(b.candidates, func(c Pair) bool { return g.added[c.ID].level() != b.strips[c.Asker].level })
-	}
-	pairs, strips, asked, added, count := b.candidates, b.strips, b.Asked, g.added, 0
+	pairs, strips, asked, sorted, sizes, count := b.candidates, b.strips, b.Asked, g.sorted, g.sizes, 0
 	for _, c := range pairs {
-		strip := &strips[c.Asker]
-		s, o := &asked[strip.asker], &added[c.ID]
-		pairs[count] = Pair{strip.asker, c.ID}
+		strip, other := &strips[c.Asker], &sorted[c.ID]
+		s, size := &asked[strip.asker], &sizes[other.size]
+		x, y := size.centre(&other.placed)
+		pairs[count] = Pair{strip.asker, other.id}
+		// Other rows and levels may share the strip's buckets.
+		foreign := (y>>(strip.level&63) ^ strip.row) | int64(size.level^strip.level)
 		// This is Overlaps with no branch: each difference is negative where its test passes.
-		gapX := abs(s.x-o.x) - int64(s.halfWidth) - int64(o.halfWidth)
-		gapY := abs(s.y-o.y) - int64(s.halfHeight) - int64(o.halfHeight)
-		radius := int64(s.radius) + int64(o.radius)
-		near := (max(gapX, gapY) - radius) & (abs(o.y>>(strip.level&63)-strip.row) - 1)
+		gapX := abs(s.x-x) - int64(s.halfWidth) - int64(size.halfWidth)
+		gapY := abs(s.y-y) - int64(s.halfHeight) - int64(size.halfHeight)
+		radius := int64(s.radius) + int64(size.radius)
+		near := (gapX - radius) & (gapY - radius) &^ (foreign | -foreign)
 		gapX, gapY = gapX&^(gapX>>63), gapY&^(gapY>>63)
 		distance, carry := bits.Add64(uint64(gapX*gapX), uint64(gapY*gapY), 0)
 		_, within := bits.Sub64(distance, uint64(radius*radius), 0)

@@ -178,7 +178,7 @@ func (r *ray) tryBox(b *Box, id int32) {
 	r.hit.Normal = a.along(-sign(r.move[a]) * int64(fix.One)).Vec()
 }
 
-func (r *ray) tryShape(s *Shape, id int32) {
+func (r *ray) tryShape(s Shape, id int32) {
 	if s.radius == 0 {
 		box := s.Box()
 		r.tryBox(&box, id)

@@ -62,7 +62,7 @@ func TestRaysAgreeWithTryingEverything(t *testing.T) {
 				}
 			}
 			for i := range targets.added {
-				first = min(first, firstInCircle(from, to, &targets.added[i]))
+				first = min(first, firstInCircle(from, to, new(targets.Shape(int32(i)))))
 			}
 			require.Equal(t, isSolid, search.IsSolid(&l.Solids, from), "seed %d", seed)
 			hit := search.Raycast(&l.Solids, &targets, from, to, except)

@@ -25,5 +25,8 @@ func (s *Search) near(shapes *Shapes, b Box) []int32 {
 
 // Holding returns the ids of the shapes that hold a point.
 func (s *Search) Holding(shapes *Shapes, p Point) []int32 {
-	return slices.DeleteFunc(s.near(shapes, boxOf(p).Grown(1)), func(id int32) bool { return !shapes.Shape(id).Holds(p) })
+	return slices.DeleteFunc(s.near(shapes, boxOf(p).Grown(1)), func(id int32) bool {
+		shape := shapes.Shape(id)
+		return !shape.Holds(p)
+	})
 }

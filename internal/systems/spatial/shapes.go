@@ -3,6 +3,8 @@ package spatial
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/tapir/tapir/vm/fix"
 )
 
 // finestLevel makes the smallest cell 16 pixels wide.
@@ -14,9 +16,9 @@ const finestLevel = 12
 // that holds its centre, so a huge one costs no more than a small one. Rows of
 // cells start at hashed places in one ring of buckets, so the world has no bounds.
 type Shapes struct {
-	added []Shape
-	// buckets has the bucket of each added shape.
-	buckets []int32
+	added []placed
+	// Neighbours mostly have the same size, so they share an entry here.
+	sizes []shapeSize
 	// sorted holds the shapes by bucket; bucket b goes from starts[b] to starts[b+1]. A few spare ones follow.
 	sorted []sortedShape
 	starts []int32
@@ -26,27 +28,77 @@ type Shapes struct {
 	reach  [40]int64
 }
 
-// sortedShape is enough to rule most shapes out, and small so that a row of cells fits a cache line or two.
-type sortedShape struct {
+// placed is a shape in few bytes: a large set costs by the memory that it touches.
+type placed struct {
 	// x and y are the low halves of the centre.
 	x, y uint32
-	id   int32
+	size int32
+}
+
+type shapeSize struct {
+	// The centre of each shape of this size is less than 2³¹ from that of this one.
+	Shape
+	level uint8
+}
+
+type sortedShape struct {
+	placed
+	id int32
+}
+
+// centre returns that of a shape of this size.
+func (s *shapeSize) centre(p *placed) (x, y int64) {
+	return s.x + int64(int32(p.x-uint32(s.x))), s.y + int64(int32(p.y-uint32(s.y)))
+}
+
+func (g *Shapes) expand(s *Shape, p *placed) (level uint8) {
+	size := &g.sizes[p.size]
+	s.x, s.y = size.centre(p)
+	s.halfWidth, s.halfHeight, s.radius = size.halfWidth, size.halfHeight, size.radius
+	return size.level
 }
 
 // Clear empties the set.
-func (g *Shapes) Clear() { g.added = g.added[:0] }
+func (g *Shapes) Clear() { g.added, g.sizes = g.added[:0], g.sizes[:0] }
 
 // Add puts a shape in the set. Its id is the number added before it.
-func (g *Shapes) Add(s Shape) { g.added = append(g.added, s) }
-
-// Resize makes it a set of so many shapes, each of which must then be given through Shape.
-func (g *Shapes) Resize(count int) { g.added = Resize(g.added, count) }
+func (g *Shapes) Add(s Shape) {
+	p, same := placed{uint32(s.x), uint32(s.y), int32(len(g.sizes) - 1)}, Shape{}
+	if p.size >= 0 {
+		g.expand(&same, &p)
+	}
+	if p.size < 0 || same != s {
+		g.sizes = append(g.sizes, shapeSize{s, s.level()})
+		p.size++
+	}
+	g.added = append(g.added, p)
+}
 
 // AddBox is Add for a shape that covers a box, and may cover one unit more.
 func (g *Shapes) AddBox(b Box) { g.Add(shapeAround(b)) }
 
+// Resize makes it a set of so many shapes and sizes. Any goroutines may then give each with Put and PutSize.
+func (g *Shapes) Resize(shapes, sizes int) {
+	g.added, g.sizes = Resize(g.added, shapes), Resize(g.sizes, sizes)
+}
+
+// PutSize gives a size, as the shape that something at the origin would have.
+func (g *Shapes) PutSize(size int, s Shape) { g.sizes[size] = shapeSize{s, s.level()} }
+
+// Put gives a shape as one of the sizes, moved to a position.
+func (g *Shapes) Put(id, size int, position fix.Vec) {
+	p, s := &g.added[id], &g.sizes[size]
+	p.x, p.y, p.size = uint32(s.x)+uint32(position.X), uint32(s.y)+uint32(position.Y), int32(size)
+}
+
+// Len returns the number of shapes.
+func (g *Shapes) Len() int { return len(g.added) }
+
 // Shape returns the shape with an id.
-func (g *Shapes) Shape(id int32) *Shape { return &g.added[id] }
+func (g *Shapes) Shape(id int32) (s Shape) {
+	g.expand(&s, &g.added[id])
+	return s
+}
 
 func (s *Shape) level() uint8 {
 	return uint8(max(finestLevel, bits.Len64(uint64(2*max(s.reach())))))
@@ -57,28 +109,40 @@ func (g *Shapes) Build() {
 	count := 2 << bits.Len(uint(len(g.added)))
 	g.levels, g.mask = 0, uint64(count-1)
 	clear(g.reach[:])
+	for i := range g.sizes {
+		s := &g.sizes[i]
+		g.levels |= 1 << (s.level & 63)
+		g.reach[s.level] = max(g.reach[s.level], max(s.reach()))
+	}
 	g.starts = withZeros(g.starts[:0], count+2)
-	g.sorted, g.buckets = Resize(g.sorted, len(g.added)+siftedAtOnce), Resize(g.buckets, len(g.added))
+	g.sorted = Resize(g.sorted, len(g.added)+siftedAtOnce)
 	counts := g.starts[1:]
-	added, buckets, sorted := g.added, g.buckets, g.sorted
-	// Neighbours mostly have the same size.
-	size, level := [3]int32{-1}, uint8(0)
-	for i := range added {
-		s := &added[i]
-		if s.halfWidth != size[0] || s.halfHeight != size[1] || s.radius != size[2] {
-			size, level = [3]int32{s.halfWidth, s.halfHeight, s.radius}, s.level()
-			g.levels |= 1 << (level & 63)
-			g.reach[level] = max(g.reach[level], max(s.reach()))
+	// Working out buckets apart from using them lets more of the cache misses overlap.
+	var buckets [256]int32
+	for some := range slices.Chunk(g.added, len(buckets)) {
+		for _, bucket := range g.bucketsOf(some, &buckets) {
+			counts[bucket]++
 		}
-		bucket := g.bucket(level, s.x>>(level&63), s.y>>(level&63))
-		buckets[i] = int32(bucket)
-		counts[bucket]++
 	}
 	countsToStarts(counts, 0)
-	for i, bucket := range buckets {
-		at := counts[bucket]
-		sorted[at], counts[bucket] = sortedShape{uint32(added[i].x), uint32(added[i].y), int32(i)}, at+1
+	id, sorted := int32(0), g.sorted
+	for some := range slices.Chunk(g.added, len(buckets)) {
+		for i, bucket := range g.bucketsOf(some, &buckets) {
+			to := &sorted[counts[bucket]]
+			to.placed, to.id = some[i], id
+			counts[bucket]++
+			id++
+		}
 	}
+}
+
+func (g *Shapes) bucketsOf(some []placed, buckets *[256]int32) []int32 {
+	for i := range some {
+		size := &g.sizes[some[i].size]
+		x, y := size.centre(&some[i])
+		buckets[uint8(i)] = int32(g.bucket(size.level, x>>(size.level&63), y>>(size.level&63)))
+	}
+	return buckets[:len(some)]
 }
 
 func (g *Shapes) bucket(level uint8, column, row int64) int {
@@ -103,16 +167,16 @@ func (g *Shapes) Overlapping(found []int32, s *Shape, effort int) (_ []int32, le
 		for row := top; row <= bottom && effort >= 0; row++ {
 			from, bucket := len(found), g.bucket(level, first, row)
 			if end := bucket + columns; end <= int(g.mask) && columns+int(g.starts[end]-g.starts[bucket]) <= effort {
-				candidates := g.sorted[g.starts[bucket]:g.starts[end]]
-				found, effort = window.sift(found, candidates), effort-columns-len(candidates)
+				found, effort = g.sift(found, &window, g.starts[bucket], g.starts[end]), effort-columns-int(g.starts[end]-g.starts[bucket])
 			} else {
 				found, effort = g.siftByCell(found, &window, bucket, columns, effort)
 			}
 			// Other rows and levels may share these buckets.
 			kept := from
-			for _, id := range found[from:] {
-				if c := &g.added[id]; c.Overlaps(s) && c.y>>level == row && c.level() == level {
-					found[kept] = id
+			for _, place := range found[from:] {
+				var c Shape
+				if each := &g.sorted[place]; g.expand(&c, &each.placed) == level && c.y>>level == row && c.Overlaps(s) {
+					found[kept] = each.id
 					kept++
 				}
 			}
@@ -125,9 +189,9 @@ func (g *Shapes) Overlapping(found []int32, s *Shape, effort int) (_ []int32, le
 // siftByCell is for a row that wraps round the ring, or in which the effort runs out.
 func (g *Shapes) siftByCell(found []int32, w *window, bucket, columns, effort int) ([]int32, int) {
 	for ; columns > 0 && effort >= 0; columns, bucket = columns-1, (bucket+1)&int(g.mask) {
-		candidates := g.sorted[g.starts[bucket]:g.starts[bucket+1]]
-		found = w.sift(found, candidates[:min(len(candidates), effort)])
-		effort -= 1 + len(candidates)
+		start, count := g.starts[bucket], int(g.starts[bucket+1]-g.starts[bucket])
+		found = g.sift(found, w, start, start+int32(min(count, effort)))
+		effort -= 1 + count
 	}
 	return found, effort
 }
@@ -140,15 +204,19 @@ func windowAround(s *Shape, spanX, spanY int64) window {
 	return window{uint32(s.x - spanX), uint32(s.y - spanY), uint32(min(2*spanX, widest)), uint32(min(2*spanY, widest))}
 }
 
-// sift appends the candidates whose centres are in the window. No processor
-// could predict which those are, so it does not branch on them.
-func (w *window) sift(found []int32, candidates []sortedShape) []int32 {
-	count := len(found)
+// holds returns 1 if a centre is in the window and after is not negative, and otherwise 0.
+func (w *window) holds(c *sortedShape, after int64) int {
+	return int(^((uint64(w.width) - uint64(c.x-w.left)) | (uint64(w.height) - uint64(c.y-w.top)) | uint64(after)) >> 63)
+}
+
+// sift appends the places, in a run of sorted, whose centres are in a window. No
+// processor could predict which those are, so it does not branch on them.
+func (g *Shapes) sift(found []int32, w *window, start, end int32) []int32 {
+	count, candidates := len(found), g.sorted[start:end]
 	found = slices.Grow(found, len(candidates))[:count+len(candidates)]
-	for _, c := range candidates {
-		found[count] = c.id
-		outside := (uint64(w.width) - uint64(c.x-w.left)) | (uint64(w.height) - uint64(c.y-w.top))
-		count += int(^outside >> 63)
+	for i := range candidates {
+		found[count] = start + int32(i)
+		count += w.holds(&candidates[i], 0)
 	}
 	return found[:count]
 }
@@ -156,7 +224,8 @@ func (w *window) sift(found []int32, candidates []sortedShape) []int32 {
 // scan tests every shape from a level up, for when that is less work than visiting cells.
 func (g *Shapes) scan(found []int32, s *Shape, level uint8, effort int) ([]int32, int) {
 	for i := range min(len(g.added), effort) {
-		if c := &g.added[i]; c.Overlaps(s) && c.level() >= level {
+		var c Shape
+		if g.expand(&c, &g.added[i]) >= level && c.Overlaps(s) {
 			found = append(found, int32(i))
 		}
 	}

@@ -77,7 +77,7 @@ func TestOverlapsComeByLevelRowColumnAndID(t *testing.T) {
 		grid.Add(NewShape(at(1000+50*far, 0), fix.Vec{}, at(8, 8), 0))
 	}
 	grid.Build()
-	got, _ := grid.Overlapping(nil, grid.Shape(0), math.MaxInt32)
+	got, _ := grid.Overlapping(nil, new(grid.Shape(0)), math.MaxInt32)
 	require.Equal(t, []int32{4, 5, 3, 1, 0, 2}, got)
 }
 
