@@ -21,6 +21,8 @@ type Collisions struct {
 
 	// Cores is the most goroutines that Update may use, or 0 for one.
 	Cores int
+	// Arena, if set, holds what Update notes.
+	Arena *spatial.Arena
 
 	byTag spatial.Groups[components.Tag, ColliderGroup]
 	pass  Pass
@@ -162,8 +164,9 @@ func (c *Collisions) makeRoom(w *store.World) {
 		g.plain.clear()
 		g.allWays.clear()
 		g.sweptWays.clear()
+		g.plain.Arena = c.Arena
 		g.plain.Resize(g.ends.plain, g.ends.sizes)
-		g.plainEntities, g.all, g.swept = spatial.Resize(g.plainEntities, g.ends.plain), spatial.Resize(g.all, g.ends.all), spatial.Resize(g.swept, g.ends.swept)
+		g.plainEntities, g.all, g.swept = spatial.Take(c.Arena, g.plainEntities, g.ends.plain), spatial.Take(c.Arena, g.all, g.ends.all), spatial.Resize(g.swept, g.ends.swept)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 // Extern is the host's side of an extern function.
 type Extern struct {
 	// Parallel externs may run on several goroutines at once. They change only
-	// the calling entity's components, and what belongs to Call.Chunk.
+	// the calling entity's components, and what belongs to Call.Chunk or Call.Worker.
 	Parallel bool
 	// Bind is called at load, for each script that has the extern. A variadic one
 	// is bound once for each list of argument types.
@@ -29,8 +29,8 @@ type Callers struct{ group *group }
 // Table returns the one that has their components.
 func (c Callers) Table() *store.Table { return c.group.table }
 
-// Chunk is [Call.Chunk] for a row.
-func (c Callers) Chunk(row int) int { return c.group.spans[row/chunkRows].chunk }
+// Worker is [Call.Worker] for a row.
+func (c Callers) Worker(row int) int { return c.group.spans[row/chunkRows].worker }
 
 // ExternFunc runs an extern. An error or a panic faults the calling task.
 type ExternFunc func(Call) error
@@ -49,7 +49,10 @@ func (c Call) Table() *store.Table { return c.group.table }
 
 // Chunk returns a number below what [World.PlanScripts] returned. Chunks are in
 // entity order, and one goroutine makes all the calls of a chunk.
-func (c Call) Chunk() int { return Callers{c.group}.Chunk(c.Row) }
+func (c Call) Chunk() int { return c.group.spans[c.Row/chunkRows].chunk }
+
+// Worker returns a number for the calling goroutine, below [World.Cores] and the number of chunks.
+func (c Call) Worker() int { return Callers{c.group}.Worker(c.Row) }
 
 // IsFirstTick reports whether the caller's script has not run before this tick.
 func (c Call) IsFirstTick() bool { return instancesOf(c.group.table)[c.Row].Frame() == 0 }

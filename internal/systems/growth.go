@@ -11,7 +11,7 @@ import (
 
 const (
 	// An instance that has grown for an event is looked at every so many ticks, so many times, until it can shrink.
-	shrinkTicks, shrinkTries = 16, 16
+	shrinkTicks, shrinkTries = 8, 32
 )
 
 // growth takes back the room that instances needed for events, so that a steady flow
@@ -30,7 +30,7 @@ type growth struct {
 // formerRoom is what an entity had before it grew, unless it has no tries left.
 type formerRoom struct {
 	machine.Room
-	tries uint16
+	tries uint8
 }
 
 func (g *growth) formerRoom(e ecs.Entity) *formerRoom {

@@ -1,6 +1,8 @@
 package systems
 
 import (
+	"math"
+
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/lang/types"
 	"github.com/tapir/tapir/internal/vm/machine"
@@ -30,14 +32,14 @@ func (in *Inbox) Send(row int, ev *Event, args [2]int32) (hadRoom bool) {
 	tasks, bytes := p.TaskCount(), p.Bytes()+eventBytes(ev)
 	if s.hasMail() {
 		last := &w.mail[s.lastLetter()]
-		tasks, bytes = tasks+int(last.tasks), bytes+int64(last.bytes)
+		tasks, bytes = tasks+int(last.tasks), bytes+int64(last.size)*letterUnit
 	}
 	switch limits := &w.limits; {
 	case tasks >= limits.Instance.Tasks-limits.Instance.Tasks/4:
 		return false
 	case w.events.sent >= limits.Events:
 		w.ReportRefusal(in.table.Entities[row], ev, w.errEvents())
-	case s.held > 0 || bytes > min(freeBytes, int64(limits.Instance.Bytes)):
+	case s.held > 0 || ev.Index > math.MaxUint16 || bytes > min(freeBytes, int64(limits.Instance.Bytes)):
 		in.start(row, ev, args)
 	default:
 		w.post(s, ev.Func, args)

@@ -15,11 +15,14 @@ import (
 type letter struct {
 	// next is the entity's next letter. After its last comes the first.
 	next    letterID
-	handler int32 // in Program.Funcs
 	args    [2]int32
-	// tasks and bytes are what it adds to the instance, together with the letters before it.
-	tasks, bytes uint16
+	handler uint16 // in Program.Funcs
+	// tasks and size are what it adds to the instance, together with the letters before it.
+	tasks, size uint8
 }
+
+// A letter's size is rounded up to this many bytes, so that a byte can count all that are free.
+const letterUnit = freeBytes / 128
 
 // letterID is a place in [World.mail].
 type letterID int32
@@ -34,10 +37,10 @@ func (w *World) post(s *schedule, handler *bytecode.Func, args [2]int32) {
 	id := letterID(len(w.mail))
 	w.mail = append(w.mail, letter{})
 	l := &w.mail[id]
-	l.next, l.handler, l.args, l.tasks, l.bytes = id, handler.Index, args, 1, uint16(machine.StartBytes(handler))
+	l.next, l.handler, l.args, l.tasks, l.size = id, uint16(handler.Index), args, 1, uint8((machine.StartBytes(handler)+letterUnit-1)/letterUnit)
 	if s.hasMail() {
 		last := &w.mail[s.lastLetter()]
-		l.next, last.next, l.tasks, l.bytes = last.next, id, last.tasks+1, last.bytes+l.bytes
+		l.next, last.next, l.tasks, l.size = last.next, id, last.tasks+1, last.size+l.size
 	}
 	s.held = ^int32(id)
 }

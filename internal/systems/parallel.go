@@ -33,10 +33,14 @@ func (w *World) Workers(jobs int) int {
 
 // Cores returns the most goroutines that a tick may use.
 func (w *World) Cores() int {
-	if w.phase.maxWorkers > 0 {
-		return w.phase.maxWorkers
+	return w.phase.cores
+}
+
+// countCores is called once in a tick, since Go may change its own count at any moment.
+func (c *scriptPhase) countCores() {
+	if c.cores = c.maxWorkers; c.cores <= 0 {
+		c.cores = runtime.GOMAXPROCS(0)
 	}
-	return runtime.GOMAXPROCS(0)
 }
 
 // Run does jobs 0 to count-1, on the calling goroutine and workers-1 others.

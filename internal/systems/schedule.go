@@ -108,8 +108,8 @@ type group struct {
 type span struct {
 	// due is no later than the due of any of the rows.
 	due tick
-	// chunk is its index in the phase that is running.
-	chunk int
+	// chunk is its index in the phase that is running, and worker the number of the one that runs it.
+	chunk, worker int
 }
 
 // groupOf returns the group of a table that has rows, or nil if they have no script.

@@ -22,8 +22,8 @@ type chunk struct {
 
 // scriptPhase is the part of a tick in which scripts run: its chunks, and the workers that run them.
 type scriptPhase struct {
-	maxWorkers int
-	workers    []*worker
+	maxWorkers, cores int
+	workers           []*worker
 	// chunks is in entity order. Those beyond its length are kept for reuse.
 	chunks []*chunk
 	// queue holds the chunks that may run in parallel.
@@ -39,6 +39,7 @@ type scriptPhase struct {
 
 func (c *scriptPhase) init(workers int) {
 	c.maxWorkers = workers
+	c.countCores()
 	c.turns.changed.L = &c.turns.lock
 }
 
@@ -46,6 +47,7 @@ func (c *scriptPhase) init(workers int) {
 // how many. Call it after BeginTick; RunScripts must follow, with no Send between.
 func (w *World) PlanScripts() int {
 	c := &w.phase
+	c.countCores()
 	c.chunks, c.queue, c.queueSteps = c.chunks[:0], c.queue[:0], 0
 	for _, t := range w.Store.Tables {
 		if t.Len() == 0 {

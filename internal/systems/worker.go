@@ -5,6 +5,7 @@ import "github.com/tapir/tapir/internal/vm/machine"
 // worker is one goroutine's share of a phase. It is also its runner's governor.
 type worker struct {
 	world  *World
+	number int
 	runner *machine.Runner
 	// help is made once, so that starting a goroutine allocates nothing.
 	help func()
@@ -21,7 +22,7 @@ type worker struct {
 }
 
 func newWorker(w *World) *worker {
-	wk := &worker{world: w, runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
+	wk := &worker{world: w, number: len(w.phase.workers), runner: machine.NewRunner(w.limits.Instance), faultPlaces: map[faultKey]int{}}
 	wk.runner.Governor, wk.runner.Debugger = wk, w.Debugger
 	wk.help = func() {
 		defer w.phase.helpers.Done()
@@ -47,6 +48,7 @@ func (wk *worker) work() {
 func (wk *worker) run(c *chunk, place int) {
 	g, runner := c.group, wk.runner
 	wk.chunk, wk.place, c.worker = c, place, wk
+	g.spans[c.start/chunkRows].worker = wk.number
 	runner.Bind(g.binding)
 	runner.FreeSteps, runner.FreeBytes = g.script.freeSteps, freeBytes
 	c.triggers[0], c.said[0] = len(runner.Out.Triggers), len(runner.Out.Said)

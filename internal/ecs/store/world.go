@@ -103,9 +103,23 @@ func (w *World) Trim() {
 	}
 }
 
+// TrimAll also moves the columns of large tables into which the host may hold
+// pointers, so it is for when entities have just come or gone.
+func (w *World) TrimAll() {
+	for _, t := range w.Tables {
+		if w.locks == 0 && t.Len() >= leastTrimmed {
+			for _, column := range t.Columns {
+				column.trim()
+			}
+			t.Version++
+		}
+	}
+}
+
+const leastTrimmed = 1024
+
 func hasDoubled(last *int, length int) bool {
-	const least = 1024
-	if length < max(2**last, least) {
+	if length < max(2**last, leastTrimmed) {
 		return false
 	}
 	*last = length

@@ -19,7 +19,7 @@ const (
 	contactsInTick    = 1 << 17 // beyond it, each listener still gets one
 	contactsPerEntity = 256     // for each listener
 	// jobsAtOnce bounds the memory of what is found and not yet told.
-	jobsAtOnce = 128
+	jobsAtOnce = 64
 )
 
 var errPile = errors.New("too many colliders overlap here, so some collision events were left out")
@@ -79,7 +79,7 @@ func (c *collider) run() {
 	if queries > 0 {
 		c.effort = max(leastEffort, effortInTick/queries)
 		c.grids.Movement, c.grids.Only = &rt.movement, rt.heardTags
-		c.grids.Cores = rt.world.Cores()
+		c.grids.Cores, c.grids.Arena = rt.world.Cores(), &rt.arena
 		c.grids.Update(rt.world.Store)
 		for _, table := range rt.world.Store.Tables {
 			if colliders, found := systems.CollidersOf(table); found {

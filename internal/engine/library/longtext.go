@@ -96,25 +96,25 @@ func (rt *Runtime) longTextOf(e ecs.Entity) string {
 
 // noteLongText leaves the calling entity's text for keepLongTexts, unless that has it already.
 func (c call) noteLongText(text []byte) {
-	b, e := c.buffer(), c.Entity()
-	if last := len(b.longTexts) - 1; last >= 0 && b.longTexts[last].entity == e {
-		b.longTexts = b.longTexts[:last]
+	out, e := &c.outputs[c.Chunk()], c.Entity()
+	if last := len(out.longTexts) - 1; last >= 0 && out.longTexts[last].entity == e {
+		out.longTexts = out.longTexts[:last]
 	}
 	known := c.longTextOf(e)
 	switch {
 	case len(text) > content.MaxText:
 		// One byte over stays, as the sign that it was cut.
 		if known != string(font.Cut(text, content.MaxText)) {
-			b.longTexts = append(b.longTexts, longText{e, string(text[:content.MaxText+1])})
+			out.longTexts = append(out.longTexts, longText{e, string(text[:content.MaxText+1])})
 		}
 	case known != string(text) && (known != "" || len(text) > components.MaxText):
-		b.longTexts = append(b.longTexts, longText{e, string(text)})
+		out.longTexts = append(out.longTexts, longText{e, string(text)})
 	}
 }
 
-func (rt *Runtime) keepLongTexts(b *buffer) {
+func (rt *Runtime) keepLongTexts(out *output) {
 	list := longTexts.of(rt)
-	for _, t := range b.longTexts {
+	for _, t := range out.longTexts {
 		if len(t.text) > content.MaxText {
 			rt.warn(t.entity, fmt.Sprintf("a text was cut at the limit of %d bytes", content.MaxText))
 			t.text = font.Cut(t.text, content.MaxText)
@@ -128,8 +128,8 @@ func (rt *Runtime) keepLongTexts(b *buffer) {
 			rt.warn(t.entity, fmt.Sprintf("a text was cut at %d bytes, since %d entities have longer ones already", components.MaxText, maxLongTexts))
 		}
 	}
-	clear(b.longTexts)
-	b.longTexts = b.longTexts[:0]
+	clear(out.longTexts)
+	out.longTexts = out.longTexts[:0]
 }
 
 // dropLongTexts forgets those whose entity is gone, or shows another text.

@@ -43,7 +43,7 @@ func queryFunctions() functions {
 	}
 }
 
-// answers is the memory of one chunk's questions.
+// answers is the memory of one worker's questions.
 type answers struct {
 	avoided  []spatial.Point
 	search   spatial.Search

@@ -48,7 +48,7 @@ func (rt *Runtime) draw(b *buffer, e ecs.Entity) uint32 {
 }
 
 func (rt *Runtime) drawFor(callers systems.Callers, row int) uint32 {
-	return rt.draw(rt.buffers[callers.Chunk(row)], callers.Table().Entities[row])
+	return rt.draw(rt.buffers[callers.Worker(row)], callers.Table().Entities[row])
 }
 
 func randomFunctions() functions {

@@ -37,15 +37,21 @@ type request struct {
 	effect systems.ExternFunc
 }
 
-// buffer belongs to one chunk, and so to one goroutine at a time.
+// output is what one chunk's entities have left for the end of the script phase.
+type output struct {
+	// Its requests are a run of a buffer's.
+	buffer       *buffer
+	start, count int
+	longTexts    []longText
+}
+
+// buffer belongs to one worker.
 type buffer struct {
 	requests []request
 	args     types.Arena
 	text     []byte
 	layout   font.Layout
-	// longTexts are those that its entities set in this tick.
-	longTexts []longText
-	answers   answers
+	answers  answers
 	// stored is the result of the last call of stored.
 	stored types.Value
 	// repeated is the call of the request that is being carried out.
@@ -56,7 +62,7 @@ type buffer struct {
 	_      [64]byte // keeps two workers off one cache line
 }
 
-func (c call) buffer() *buffer { return c.buffers[c.Chunk()] }
+func (c call) buffer() *buffer { return c.buffers[c.Worker()] }
 
 // deferred makes a function with no result wait for the end of the script phase,
 // when it runs on one goroutine, in entity order, and may change anything.
@@ -84,22 +90,31 @@ func (f function) deferredIf(check function) function {
 
 // later leaves a request to repeat the call, with effect as its function.
 func (c call) later(effect systems.ExternFunc) error {
-	b := c.buffer()
-	if len(b.requests) == maxRequests {
+	b, out := c.buffer(), &c.outputs[c.Chunk()]
+	switch out.count {
+	case maxRequests:
 		return errManyRequest
+	case 0:
+		out.buffer, out.start = b, len(b.requests)
 	}
+	out.count++
 	c.Steps += requestSteps + int64(len(c.Args.Words)+len(c.Args.Items)+4*len(c.Args.Strings))
 	b.requests = append(b.requests, request{c.Call, c.Row, c.Extern, b.args.Keep(c.Args), c.Entity(), effect})
 	return nil
 }
 
-func (b *buffer) carryOut(rt *Runtime) {
-	for i := range b.requests {
-		r := &b.requests[i]
+func (out *output) carryOut(rt *Runtime) {
+	b, count := out.buffer, out.count
+	out.count = 0
+	for i := range count {
+		r := &b.requests[out.start+i]
 		b.repeated.Extern, b.repeated.Row, b.repeated.Args = r.extern, r.row, r.args
 		r.call.Call = &b.repeated
 		rt.report(r.from, r.effect(r.call))
 	}
+}
+
+func (b *buffer) reset() {
 	b.requests, b.drawer = b.requests[:0], nobody
 	b.args.Reset()
 }

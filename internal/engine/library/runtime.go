@@ -3,7 +3,7 @@
 //
 // Scripts run on many cores, so an extern may do only three things: read what
 // does not change during the script phase, write the calling entity's own
-// components, and leave a request in its chunk's buffer. Requests are carried
+// components, and leave a request in its worker's buffer. Requests are carried
 // out after the phase, chunk by chunk, which is entity order. Whatever can be
 // checked is checked in the call, where a fault still has the script's line.
 // Only create needs its result at once, and so it alone is serial.
@@ -18,6 +18,7 @@ package library
 import (
 	"slices"
 
+	"github.com/tapir/tapir/internal/systems/spatial"
 	"github.com/tapir/tapir/internal/vm/bind"
 	"github.com/tapir/tapir/internal/vm/machine"
 
@@ -56,9 +57,11 @@ type Runtime struct {
 	nextScene       string
 	typing          typing
 	picker          picker
-	// buffers has one for each of this tick's chunks, and then spare ones.
-	buffers    []*buffer
-	chunks     int
+	// buffers has one for each worker, and outputs one for each of this tick's chunks.
+	buffers []*buffer
+	outputs []output
+	// arena serves worldIndex, and then the collider.
+	arena      spatial.Arena
 	worldIndex worldIndex
 	ground     ground
 	properties systems.PropertyCopies
@@ -102,7 +105,7 @@ func (rt *Runtime) Register(host *catalog.Host) {
 // Open puts the runtime in a world.
 func (rt *Runtime) Open(world *systems.World, compiled *catalog.Catalog) {
 	rt.world, world.RunsPaused = world, store.ComponentOf(components.RunsPaused)
-	world.Prefetch = rt.worldIndex.prefetch
+	rt.worldIndex.arena, world.Prefetch = &rt.arena, rt.worldIndex.prefetch
 	rt.topics, rt.collider.rt = newTopicStates(), rt
 	rt.Reindex(compiled)
 }
@@ -149,14 +152,15 @@ func (rt *Runtime) BeginTick() {
 // BeforeScripts notes the world as the scripts find it. chunks is how many they run in.
 func (rt *Runtime) BeforeScripts(chunks int) {
 	rt.notePause()
+	rt.arena.Reset()
 	rt.worldIndex.begin(rt, rt.reads)
 	rt.worldIndex.anticipate(rt.world)
 	rt.properties.Take(rt.world)
 	rt.movement.NoteNewSolids(rt.world)
-	for len(rt.buffers) < chunks {
+	for len(rt.buffers) < min(rt.world.Cores(), max(chunks, 1)) {
 		rt.buffers = append(rt.buffers, new(buffer))
 	}
-	rt.chunks = chunks
+	rt.outputs = spatial.Resize(rt.outputs, chunks)
 }
 
 // Meanwhile sorts what the scripts are likely to ask about, while other cores run them.
@@ -164,10 +168,14 @@ func (rt *Runtime) Meanwhile() { rt.worldIndex.locateAhead() }
 
 // AfterScripts carries out what the scripts asked for.
 func (rt *Runtime) AfterScripts() {
-	for _, b := range rt.buffers[:rt.chunks] {
-		b.carryOut(rt)
-		rt.keepLongTexts(b)
+	for i := range rt.outputs {
+		rt.outputs[i].carryOut(rt)
+		rt.keepLongTexts(&rt.outputs[i])
 	}
+	for _, b := range rt.buffers {
+		b.reset()
+	}
+	rt.worldIndex.end()
 	*sceneIsNew.of(rt) = false
 }
 

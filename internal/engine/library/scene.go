@@ -87,6 +87,7 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 			}
 		}
 	}
+	rt.world.Store.TrimAll()
 	return nil
 }
 

@@ -28,6 +28,8 @@ const (
 // first. The rest changes only after them, so whoever first asks sorts it.
 type worldIndex struct {
 	world *store.World
+	// arena is nil if the index must outlast the script phase.
+	arena *spatial.Arena
 	// These go by the index of an entity.
 	places   []place
 	collides []bool
@@ -65,6 +67,8 @@ type place struct {
 type tagged struct {
 	tag     components.Tag
 	members []ecs.Entity
+	// rows counts them, with any that a serial extern has destroyed.
+	rows int
 	// The ids of these are indexes of entities.
 	points          spatial.Points
 	targets         spatial.Targets
@@ -84,12 +88,21 @@ func (c *worldIndex) begin(rt *Runtime, parts reading) {
 	if parts == 0 {
 		return
 	}
-	c.places = spatial.Resize(c.places, c.world.Indexes())
+	// The spare room is for entities that scripts create.
+	indexes := c.world.Indexes()
+	c.places = spatial.Take(c.arena, c.places, indexes+indexes/64+256)[:indexes]
 	clear(c.places)
 	c.pass.Run(c.notePlaces)
 	if parts != readsPositions {
 		c.noteColliders(rt, parts)
 	}
+}
+
+// end leaves it empty, and its arena free for others.
+func (c *worldIndex) end() {
+	c.places, c.pass.Runs = nil, c.pass.Runs[:0]
+	c.counted.reset()
+	c.arena.Reset()
 }
 
 func (c *worldIndex) notePlacesIn(_ int, rows systems.Rows) {

@@ -76,22 +76,30 @@ func (c *worldIndex) findTagRunsIn(run int, rows systems.Rows) {
 func (c *worldIndex) gather() {
 	c.byTag.Reset()
 	c.groups = c.groups[:0]
-	for run, rows := range c.pass.Runs {
-		for _, each := range c.tagRuns[run] {
+	for _, runs := range c.tagRuns {
+		for _, each := range runs {
 			group, stale := c.byTag.Fill(each.tag)
 			if stale {
-				group.tag, group.members, group.despawned = each.tag, group.members[:0], false
+				group.tag, group.rows, group.despawned = each.tag, 0, false
 				group.located.reset()
 				group.shaped.reset()
 				c.groups = append(c.groups, group)
 			}
+			group.rows += each.End - each.Start
+		}
+	}
+	for _, group := range c.groups {
+		group.members, group.points.Arena = spatial.Take(c.arena, group.members, group.rows)[:0], c.arena
+	}
+	for run, rows := range c.pass.Runs {
+		for _, each := range c.tagRuns[run] {
+			group, _ := c.byTag.Fill(each.tag)
 			group.members = appendAlive(group.members, rows.Table.Entities[each.Start:each.End])
 		}
 	}
 }
 
 func appendAlive(to []ecs.Entity, entities []store.Entity) []ecs.Entity {
-	to = slices.Grow(to, len(entities))
 	for _, e := range entities {
 		if e.Generation != 0 {
 			to = append(to, e)
@@ -113,7 +121,7 @@ func (c *worldIndex) points(tag components.Tag) *spatial.Points {
 
 func (c *worldIndex) locate(group *tagged) {
 	group.located.do(func() {
-		group.points.Clear()
+		group.points.Reserve(len(group.members))
 		for _, e := range group.members {
 			if at, known := c.position(e); known {
 				group.points.Add(at, e.Index)

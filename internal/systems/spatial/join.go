@@ -65,7 +65,7 @@ func (j *Join) End() {
 	for _, w := range j.workers {
 		total += len(w.found)
 	}
-	j.pairs, j.spare = Resize(j.pairs, total)[:0], Resize(j.spare, total)
+	j.pairs, j.spare = Take(j.shapes.Arena, j.pairs, total)[:0], Take(j.shapes.Arena, j.spare, total)
 	for _, w := range j.workers {
 		j.pairs = append(j.pairs, w.found...)
 	}

@@ -16,6 +16,9 @@ const None int32 = -1
 // Points is a set of points in which to find the closest. The zero value is
 // empty. After Build, any number of goroutines may search it.
 type Points struct {
+	// Arena, if set, holds the set, which must then be begun with Reserve.
+	Arena *Arena
+
 	points, spare []point
 	grids         []pointGrid
 	// ends and inner have an element for each cell of each grid: where its
@@ -40,14 +43,17 @@ type pointGrid struct {
 // Clear empties the set.
 func (p *Points) Clear() { p.points = p.points[:0] }
 
+// Reserve is Clear, with room for so many points.
+func (p *Points) Reserve(count int) { p.points = Take(p.Arena, p.points, count)[:0] }
+
 // Add puts a point in the set, with an id of its own that is not negative.
 func (p *Points) Add(at fix.Vec, id int32) { p.points = append(p.points, point{at, id}) }
 
 // Build prepares for searches after the last Add.
 func (p *Points) Build() {
 	p.grids, p.ends, p.inner = p.grids[:0], p.ends[:0], p.inner[:0]
-	p.spare = Resize(p.spare, len(p.points))
 	if len(p.points) > crowd {
+		p.spare = Take(p.Arena, p.spare, len(p.points))
 		p.divide(0, p.points)
 	}
 }

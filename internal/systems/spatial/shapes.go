@@ -16,6 +16,9 @@ const finestLevel = 12
 // that holds its centre, so a huge one costs no more than a small one. Rows of
 // cells start at hashed places in one ring of buckets, so the world has no bounds.
 type Shapes struct {
+	// Arena, if set, holds the set, which must then be filled through Resize.
+	Arena *Arena
+
 	added []placed
 	// Neighbours mostly have the same size, so they share an entry here.
 	sizes []shapeSize
@@ -79,7 +82,7 @@ func (g *Shapes) AddBox(b Box) { g.Add(shapeAround(b)) }
 
 // Resize makes it a set of so many shapes and sizes. Any goroutines may then give each with Put and PutSize.
 func (g *Shapes) Resize(shapes, sizes int) {
-	g.added, g.sizes = Resize(g.added, shapes), Resize(g.sizes, sizes)
+	g.added, g.sizes = Take(g.Arena, g.added, shapes), Take(g.Arena, g.sizes, sizes)
 }
 
 // PutSize gives a size, as the shape that something at the origin would have.
@@ -114,8 +117,8 @@ func (g *Shapes) Build() {
 		g.levels |= 1 << (s.level & 63)
 		g.reach[s.level] = max(g.reach[s.level], max(s.reach()))
 	}
-	g.starts = withZeros(g.starts[:0], count+2)
-	g.sorted = Resize(g.sorted, len(g.added)+siftedAtOnce)
+	g.starts, g.sorted = Take(g.Arena, g.starts, count+2), Take(g.Arena, g.sorted, len(g.added)+siftedAtOnce)
+	clear(g.starts)
 	counts := g.starts[1:]
 	// Working out buckets apart from using them lets more of the cache misses overlap.
 	var buckets [256]int32
