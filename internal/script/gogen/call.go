@@ -160,7 +160,7 @@ func (w *writer) wait(in *ir.Instr) {
 	resume := resumeLabel(pc)
 	to, jumps := w.fn.WaitsAndJumps(w.index)
 	if jumps {
-		resume = labelName(to)
+		resume = w.labelName(to)
 	}
 	w.suspend(pc, resume)
 	if op := w.Out.Code[pc]; op.Op == bytecode.Wait {

@@ -39,6 +39,14 @@ type writer struct {
 	held      map[ir.Reg]string
 	heldUntil int
 	found     lookUp
+	// charges holds those from index on.
+	charges ir.Charges
+
+	// isPrepaid is set in the second copy of a loop, the last of which ends at prepaidUntil.
+	// copies has the number of the copy of each label in it.
+	isPrepaid              bool
+	prepaidUntil, lastCopy int
+	copies                 map[ir.Label]int
 }
 
 // line is a line of Go. It is left out if it needs a space or label that is never used.
@@ -50,36 +58,43 @@ type sourceLine struct {
 }
 
 func newWriter(program *programWriter, f form) *writer {
-	w := &writer{programWriter: program, form: f, loops: findLoops(f.fn), variables: map[string]string{}, used: map[string]bool{}, reachable: true}
+	w := &writer{
+		programWriter: program, form: f, loops: findLoops(f.fn), charges: f.fn.Charges, reachable: true,
+		variables: map[string]string{}, used: map[string]bool{}, copies: map[ir.Label]int{},
+	}
 	w.placeRegisters()
 	return w
 }
 
 func (w *writer) write() {
 	signature, params := w.takeParams()
-	charges := ir.Charges(w.fn.Charges)
-	for w.index = range w.fn.Code {
-		in := &w.fn.Code[w.index]
-		before, after := charges.Take(w.index, false), charges.Take(w.index, true)
-		if in.Op == ir.Mark {
-			w.label(labelName(in.Label))
-		}
-		if !w.reachable || in.Op == ir.Mark {
-			continue
-		}
-		w.show(in.Site)
-		if in.Op == ir.Service && in.Service.Blocks() {
-			w.laterLabel(w.retryLabel())
-		}
-		w.charge(w.fn.Addresses[w.index], before)
-		if w.instr(in); w.reachable {
-			w.charge(w.fn.Addresses[w.index+1]-int32(after), after)
-		}
-	}
+	w.writeRange(0, len(w.fn.Code))
 	if w.label("fault"); w.used["fault"] {
 		w.leave("t.Fault(pc, at, fuel, bad)")
 	}
 	w.print(signature, params)
+}
+
+func (w *writer) writeRange(from, to int) {
+	for w.index = from; w.index < to; w.index++ {
+		in := &w.fn.Code[w.index]
+		before, after := w.charges.Take(w.index, false), w.charges.Take(w.index, true)
+		if in.Op == ir.Mark {
+			w.label(w.labelName(in.Label))
+		} else if w.reachable {
+			w.show(in.Site)
+			if in.Op == ir.Service && in.Service.Blocks() {
+				w.laterLabel(w.retryLabel())
+			}
+			w.charge(w.fn.Addresses[w.index], before)
+			if w.instr(in); w.reachable {
+				w.charge(w.fn.Addresses[w.index+1]-int32(after), after)
+			}
+		}
+		if in.Op == ir.Count && !w.isPrepaid {
+			w.label(doneLabel(w.index))
+		}
+	}
 }
 
 // takeParams returns the signature and the variables that it declares.
@@ -182,7 +197,15 @@ func (w *writer) show(site *bytecode.Site) {
 	}
 }
 
-func labelName(label ir.Label) string { return fmt.Sprint("L", label) }
+func (w *writer) labelName(label ir.Label) string {
+	if number, isCopied := w.copies[label]; isCopied {
+		return fmt.Sprint("L", label, "_", number)
+	}
+	return fmt.Sprint("L", label)
+}
+
+// doneLabel follows the Count at an index.
+func doneLabel(count int) string { return fmt.Sprint("done", count) }
 
 // label places one that is only jumped to from above.
 func (w *writer) label(name string) {
@@ -264,7 +287,10 @@ func (w *writer) charge(pc bytecode.Address, steps int) {
 }
 
 func (w *writer) step(pc bytecode.Address) {
-	w.printf("if fuel <= 0 {")
-	w.serveInPlace(pc)
-	w.printf("}\nfuel--")
+	if !w.isPrepaid {
+		w.printf("if fuel <= 0 {")
+		w.serveInPlace(pc)
+		w.printf("}")
+	}
+	w.printf("fuel--")
 }

@@ -2,6 +2,7 @@ package gogen
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/bytecode"
@@ -30,9 +31,9 @@ func (w *writer) instr(in *ir.Instr) {
 	case ir.Head:
 		w.head(in)
 	case ir.Jump:
-		w.jump(labelName(in.Label))
+		w.jump(w.labelName(in.Label))
 	case ir.Branch:
-		w.printf("if %s {\ngoto %s\n}", comparison(in.Arith, w.read(in.X), w.read(in.Y)), w.use(labelName(in.Label)))
+		w.printf("if %s {\ngoto %s\n}", comparison(in.Arith, w.read(in.X), w.read(in.Y)), w.use(w.labelName(in.Label)))
 	case ir.Loop, ir.Count:
 		w.turn(in)
 	case ir.Return:
@@ -135,15 +136,21 @@ func (w *writer) arith(in *ir.Instr) {
 		choose(x+" < "+y, x, y)
 	case op == arith.Max:
 		choose(x+" > "+y, x, y)
-	// Most numbers are not negative, and then need only a multiplication and a shift. For the others, ^x is not.
 	case op == arith.Div && isByPositive:
-		choose(x+" >= 0", fmt.Sprintf("int32(uint32(%s) / %s)", x, y), fmt.Sprintf("^(^%s / %s)", x, y))
+		w.assign(in.Dst, quotient(x, in.Y.Const))
 	case op == arith.Mod && isByPositive:
-		choose(x+" >= 0", fmt.Sprintf("int32(uint32(%s) %% %s)", x, y), fmt.Sprintf("%d - ^%s%%%s", in.Y.Const-1, x, y))
+		w.assign(in.Dst, fmt.Sprintf("%s - (%s)*%s", x, quotient(x, in.Y.Const), y))
 	case expressions[op] != "":
 		w.assign(in.Dst, fmt.Sprintf(expressions[op], x, y))
 	default:
 		w.usesFix = true
 		w.assign(in.Dst, fmt.Sprintf(fixExpressions[op], x, y))
 	}
+}
+
+// quotient is Euclidean division by a positive constant, with a multiplication. For a negative x
+// it is ^(^x / by), so what is multiplied has 31 bits, and a factor of 32 bits is exact.
+func quotient(x string, by int32) string {
+	shift := 31 + bits.Len32(uint32(by-1))
+	return fmt.Sprintf("%s>>31 ^ int32(uint64(uint32(%[1]s>>31^%[1]s))*%d>>%d)", x, uint64(1)<<shift/uint64(by)+1, shift)
 }

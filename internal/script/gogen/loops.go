@@ -41,10 +41,22 @@ func findLoops(fn *ir.Func) (loops []loop) {
 	return loops
 }
 
+func (w *writer) loopAt(head int) loop {
+	at, _ := slices.BinarySearchFunc(w.loops, head, func(l loop, head int) int { return cmp.Compare(l.head, head) })
+	return w.loops[at]
+}
+
 func (w *writer) head(in *ir.Instr) {
-	at, _ := slices.BinarySearchFunc(w.loops, w.index, func(l loop, head int) int { return cmp.Compare(l.head, head) })
-	w.holdLists(w.loops[at])
-	w.laterLabel(labelName(in.Label))
+	if w.isPrepaid {
+		inner, _ := w.counted(w.index)
+		w.unroll(inner)
+		return
+	}
+	// Go would otherwise test these for nil in each turn.
+	w.lines = append(w.lines, line{"_ = *f", "f"}, line{"_ = *g", "g"}, line{"_ = *k", "k"})
+	w.holdLists(w.loopAt(w.index))
+	w.prepay(w.index)
+	w.laterLabel(w.labelName(in.Label))
 }
 
 // turn writes a Loop or a Count.
@@ -53,13 +65,20 @@ func (w *writer) turn(in *ir.Instr) {
 	if w.mayBeBlamed(pc) {
 		w.printf("t.Turn(%d)", pc)
 	}
-	if w.step(pc); in.Op == ir.Loop {
-		w.jump(labelName(in.Label))
+	if w.isPrepaid {
+		w.step(pc)
 		return
 	}
-	counter := w.read(ir.Operand{Reg: in.Dst})
-	w.printf("%s++\nif %[1]s < %s {\ngoto %s\n}", counter, w.read(in.Y), w.use(labelName(in.Label)))
-	w.found = lookUp{}
+	again := "fuel--\ngoto " + w.use(w.labelName(in.Label))
+	if in.Op == ir.Count {
+		again = fmt.Sprintf("fuel--\nif %s++; %[1]s < %s {\ngoto %s\n}\ngoto %s",
+			w.read(ir.Operand{Reg: in.Dst}), w.read(in.Y), w.labelName(in.Label), w.use(doneLabel(w.index)))
+	}
+	// If the two paths met again, Go would put the call between them, and every turn would jump over it.
+	w.printf("if fuel > 0 {\n%s\n}", again)
+	w.serveInPlace(pc)
+	w.printf("%s", again)
+	w.reachable = false
 }
 
 // mayBeBlamed reports whether a task can run out of steps within a loop, other than at its jump back.

@@ -12,9 +12,7 @@ import (
 
 // routine writes out the common case of the routines that take no steps on small values, and leaves all else to the machine.
 func (w *writer) routine(in *ir.Instr) {
-	isLarge := func(value ir.Value) bool { return value.InMemory || value.Type.Words == 0 }
-	if len(in.Args) == 0 || slices.ContainsFunc(in.Args, isLarge) || slices.ContainsFunc(in.Results, isLarge) ||
-		in.Args[0].Type.IsCollection() && in.Args[0].Words[0].IsConst() {
+	if !isSmallRoutine(in) {
 		w.service(in)
 		return
 	}
@@ -34,6 +32,13 @@ func (w *writer) routine(in *ir.Instr) {
 	default:
 		w.service(in)
 	}
+}
+
+// isSmallRoutine reports whether all of a routine's values are in registers.
+func isSmallRoutine(in *ir.Instr) bool {
+	isLarge := func(value ir.Value) bool { return value.InMemory || value.Type.Words == 0 }
+	return len(in.Args) > 0 && !slices.ContainsFunc(in.Args, isLarge) && !slices.ContainsFunc(in.Results, isLarge) &&
+		(!in.Args[0].Type.IsCollection() || !in.Args[0].Words[0].IsConst())
 }
 
 // lookUpList sets three variables, whose names end alike, to a list's length and place.
