@@ -3,6 +3,7 @@ package check
 import (
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/grow"
 	"github.com/tapir/tapir/internal/script/syntax"
 	"github.com/tapir/tapir/internal/script/tree"
 	"github.com/tapir/tapir/internal/text/source"
@@ -71,7 +72,7 @@ func (c *checker) expr(e syntax.Expr, hint *types.Type) operand {
 		if enum, _ := c.enumBefore(e); enum != nil {
 			break
 		}
-		c.chain, e = append(c.chain, e), inner
+		c.chain, e = grow.Append(c.chain, e), inner
 	}
 	hintAtEnd := func() *types.Type {
 		if len(c.chain) == base {

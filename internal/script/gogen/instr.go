@@ -148,9 +148,14 @@ func (w *writer) arith(in *ir.Instr) {
 	}
 }
 
-// quotient is Euclidean division by a positive constant, with a multiplication. For a negative x
-// it is ^(^x / by), so what is multiplied has 31 bits, and a factor of 32 bits is exact.
+// quotient is Euclidean division by a positive constant, with a multiplication. For a negative x it is ^(^x / by).
 func quotient(x string, by int32) string {
-	shift := 31 + bits.Len32(uint32(by-1))
-	return fmt.Sprintf("%s>>31 ^ int32(uint64(uint32(%[1]s>>31^%[1]s))*%d>>%d)", x, uint64(1)<<shift/uint64(by)+1, shift)
+	factor, shift := reciprocal(by)
+	return fmt.Sprintf("%s>>31 ^ int32(uint64(uint32(%[1]s>>31^%[1]s))*%d>>%d)", x, factor, shift)
+}
+
+// reciprocal is exact for dividing a number of 31 bits, and its product fits in 64.
+func reciprocal(by int32) (factor uint64, shift int) {
+	shift = 31 + bits.Len32(uint32(by-1))
+	return 1<<shift/uint64(by) + 1, shift
 }

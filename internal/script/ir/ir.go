@@ -20,6 +20,7 @@ import (
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/grow"
 )
 
 // Program is a script's functions, with the top-level task first.
@@ -171,7 +172,7 @@ func (f *Func) addReg(t *types.Type, blockWords int32) Reg {
 	if !t.HasRefs {
 		t = nil
 	}
-	f.Regs = append(f.Regs, RegInfo{Ref: t, BlockWords: blockWords})
+	f.Regs = grow.Append(f.Regs, RegInfo{Ref: t, BlockWords: blockWords})
 	return Reg(len(f.Regs) - 1)
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/tapir/tapir/internal/lang/arith"
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/script/grow"
 	"github.com/tapir/tapir/internal/script/ir"
 	"github.com/tapir/tapir/internal/script/tree"
 )
@@ -26,7 +27,7 @@ func (l *lowerer) word(e tree.Expr) ir.Operand { return l.value(e).Words[0] }
 func (l *lowerer) access(e tree.Expr) access {
 	base, outer := len(l.chain), l.live
 	for first := firstOperand(e); first != nil; first = firstOperand(e) {
-		l.chain, e = append(l.chain, e), first
+		l.chain, e = grow.Append(l.chain, e), first
 	}
 	result := l.leaf(e)
 	for len(l.chain) > base {

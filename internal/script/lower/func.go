@@ -27,7 +27,13 @@ type lowerer struct {
 	chain []tree.Expr
 	// inScope holds the locals that a debugger can see, innermost last.
 	inScope []scoped
+	// filled holds the code before that in fn.Code.
+	filled [][]ir.Instr
 }
+
+// pieceLength is that of the pieces in which code is gathered. Growing one slice would leave
+// several times a long function's size in garbage.
+const pieceLength = 4096
 
 // lowerFunc builds the code in scratch, and returns that for the next function.
 func lowerFunc(t *tables, from *tree.Func, fn *ir.Func, scratch []ir.Instr) []ir.Instr {
@@ -42,11 +48,7 @@ func lowerFunc(t *tables, from *tree.Func, fn *ir.Func, scratch []ir.Instr) []ir
 	}
 	l.body(from)
 	l.emit(ir.Instr{Op: ir.Return, Wide: &ir.Wide{}})
-	const copiedUpTo = 1024
-	if len(fn.Code) > copiedUpTo {
-		return nil
-	}
-	scratch, fn.Code = fn.Code, slices.Clone(fn.Code)
+	scratch, fn.Code = fn.Code, slices.Concat(append(l.filled, fn.Code)...)
 	return scratch
 }
 
@@ -59,8 +61,8 @@ func (l *lowerer) at(span source.Span) {
 
 func (l *lowerer) emit(in ir.Instr) {
 	in.Site = l.site
-	if code := l.fn.Code; len(code) == cap(code) {
-		l.fn.Code = slices.Grow(code, len(code)) // append would grow a long function by only a quarter
+	if len(l.fn.Code) == pieceLength {
+		l.filled, l.fn.Code = append(l.filled, l.fn.Code), make([]ir.Instr, 0, pieceLength)
 	}
 	l.fn.Code = append(l.fn.Code, in)
 }

@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tapir/tapir/internal/script/grow"
 	"github.com/tapir/tapir/internal/text/source"
 )
 
@@ -66,7 +67,7 @@ func (s *scanner) scan() {
 	case kind == RBrace:
 		s.closedValue = false
 	}
-	s.file.Tokens = append(s.file.Tokens, Token{kind, source.Offset(start), source.Offset(s.at)})
+	s.file.Tokens = grow.Append(s.file.Tokens, Token{kind, source.Offset(start), source.Offset(s.at)})
 }
 
 // beforeStart stands for the tokens before the first: a file begins as if after a ";".
