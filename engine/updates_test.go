@@ -289,3 +289,33 @@ func TestAnEntityOfAVersionOneSaveFindsTheEntryThatItHasLeft(t *testing.T) {
 	want[24] = strings.Replace(want[24], "false", "true", 1)
 	assert.Equal(t, want, farmState(run))
 }
+
+func TestEntitiesOutliveAChangeInHowTheyArePlaced(t *testing.T) {
+	objects := func(firstID, heroX int) string {
+		return fmt.Sprintf(`<objectgroup><object id="%d" type="hero" x="%d"/><object id="%d" type="coin" x="8"/><object id="%d" type="coin" x="16"/></objectgroup>`,
+			firstID, heroX, firstID+1, firstID+2)
+	}
+	const grid = "[[grid]]\ncell = [8, 8]\nlegend = { c = 'coin' }\nrows = ['.cc']\n"
+	for name, edit := range map[string][2]string{
+		"cut and pasted":   {"maps/cave.tmx", caveWith(objects(7, 24))},
+		"in a renamed map": {"scenes/cave.toml", "[[map]]\nfile = 'maps/grotto.tmx'"},
+		"out of the map":   {"scenes/cave.toml", grid + "[[entity]]\nprefab = 'hero'\nat = [30, 0]"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			files := withScript(mapGame("", objects(1, 0)), "hero", "property eggs: int; property x: fix;\nx += 1;\neggs = 4;")
+			withScript(files, "coin", "property x: fix;\nif x == 8 { despawn(); }")
+			files["maps/grotto.tmx"] = &fstest.MapFile{Data: files["maps/cave.tmx"].Data}
+			run := enginetest.New(t, files)
+			run.Step(1)
+			want, file := farmState(run), saved(t, run.Game)
+			require.Len(t, want, 2)
+
+			put(files, edit[0], edit[1])
+			_, err := run.Game.Reload()
+			require.NoError(t, err)
+			assert.Equal(t, want, farmState(run))
+			loadSaved(t, run.Game, file)
+			assert.Equal(t, want, farmState(run))
+		})
+	}
+}

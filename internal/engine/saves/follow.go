@@ -85,7 +85,7 @@ func (n *Next) followEntries(current string) {
 
 func (n *Next) follow(e ecs.Entity, was *entry, now *content.Placement) {
 	w := n.world
-	if position := components.Position.Get(w.ECS, e); was.live && position != nil && position.Vec == was.at {
+	if position := components.Position.Get(w.ECS, e); was.live && now.Placed && position != nil && position.Vec == was.at {
 		position.Vec = now.At
 	}
 	before := w.Template(e)

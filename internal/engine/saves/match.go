@@ -3,6 +3,7 @@ package saves
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
@@ -56,12 +57,28 @@ func (e *entry) key(withPlace, withTraits bool) entryKey {
 }
 
 func (m *matcher) run() {
-	m.pairEqual(true, true, func(*entry) bool { return true })
+	every := func(*entry) bool { return true }
+	m.pairEqual(func(e *entry) entryKey { return e.key(true, true) }, every)
 	m.pairSimilar()
 	// What is left are the cells of grids, and entries too many to compare one by one.
-	m.pairEqual(true, false, func(*entry) bool { return true })
+	m.pairEqual(func(e *entry) entryKey { return e.key(true, false) }, every)
 	// A cell that lost its entity is not taken to have moved: the new cell should get one.
-	m.pairEqual(false, true, func(e *entry) bool { return e.hasEntity })
+	m.pairEqual(func(e *entry) entryKey { return e.key(false, true) }, func(e *entry) bool { return e.hasEntity })
+	// An object that was cut and pasted, or whose map was renamed, has another id, and a cell may have become an object.
+	m.pairEqual(func(e *entry) entryKey { return entryKey{kind: e.kind, at: e.at} }, every)
+	// The only one of its prefab, such as a hero, is known wherever it is put.
+	before, after := countKinds(m.old), countKinds(m.now)
+	m.pairEqual(func(e *entry) entryKey { return entryKey{kind: e.kind} }, func(e *entry) bool {
+		return e.hasEntity && before[e.kind] == 1 && after[e.kind] == 1 && !strings.HasPrefix(e.kind, ":")
+	})
+}
+
+func countKinds(entries []entry) map[string]int {
+	counts := map[string]int{}
+	for _, e := range entries {
+		counts[e.kind]++
+	}
+	return counts
 }
 
 func (m *matcher) pair(old, now int) {
@@ -70,17 +87,17 @@ func (m *matcher) pair(old, now int) {
 }
 
 // pairEqual pairs, in order, the entries that have the same key.
-func (m *matcher) pairEqual(withPlace, withTraits bool, wanted func(old *entry) bool) {
+func (m *matcher) pairEqual(keyOf func(*entry) entryKey, wanted func(old *entry) bool) {
 	free := map[entryKey][]int{}
 	for i := range m.now {
 		if e := &m.now[i]; e.placement == 0 {
-			key := e.key(withPlace, withTraits)
+			key := keyOf(e)
 			free[key] = append(free[key], i)
 		}
 	}
 	for i := range m.old {
 		if e := &m.old[i]; e.placement == 0 && wanted(e) {
-			if key := e.key(withPlace, withTraits); len(free[key]) > 0 {
+			if key := keyOf(e); len(free[key]) > 0 {
 				m.pair(i, free[key][0])
 				free[key] = free[key][1:]
 			}
