@@ -1,5 +1,6 @@
-import { commands, window, workspace } from "vscode";
+import { commands, debug, DebugAdapterExecutable, DebugAdapterServer, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node.js";
+import { defaultLaunch } from "./launching.mjs";
 
 /** @type {LanguageClient | undefined} */
 let client;
@@ -15,6 +16,8 @@ export function activate(context) {
   context.subscriptions.push(
     commands.registerCommand("tapir.restart", restart),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("tapir.path") && restart()),
+    debug.registerDebugConfigurationProvider("tapir", { resolveDebugConfiguration }),
+    debug.registerDebugAdapterDescriptorFactory("tapir", { createDebugAdapterDescriptor }),
   );
   return restart();
 }
@@ -38,8 +41,7 @@ async function stop() {
 
 /** @returns {Promise<void>} */
 async function start() {
-  /** @type {string} */
-  const command = workspace.getConfiguration("tapir").get("path") || "tapir";
+  const command = tapirPath();
   const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "tapir" }));
   client = new LanguageClient("tapir", "Tapir", { command, args: ["lsp"] }, { documentSelector });
   try {
@@ -49,4 +51,33 @@ async function start() {
       "The Tapir language server did not start. Put the tapir command on the PATH, or give its full path in the setting tapir.path.",
     );
   }
+}
+
+/** @returns {string} */
+function tapirPath() {
+  return workspace.getConfiguration("tapir").get("path") || "tapir";
+}
+
+/**
+ * Fills in the empty configuration that F5 gives where there is no launch.json.
+ * @param {import("vscode").WorkspaceFolder | undefined} folder
+ * @param {import("vscode").DebugConfiguration} given
+ * @returns {import("vscode").DebugConfiguration | undefined}
+ */
+function resolveDebugConfiguration(folder, given) {
+  if (given.request) return given;
+  const open = window.activeTextEditor?.document.uri;
+  const launch = defaultLaunch(open?.scheme === "file" ? open.fsPath : undefined, folder?.uri.fsPath);
+  if (!launch) void window.showErrorMessage("Open a Tapir script, or a file of a game, to debug it.");
+  return launch && { ...given, ...launch };
+}
+
+/**
+ * @param {import("vscode").DebugSession} session
+ * @returns {import("vscode").DebugAdapterDescriptor}
+ */
+function createDebugAdapterDescriptor({ configuration, workspaceFolder }) {
+  return configuration.request === "attach"
+    ? new DebugAdapterServer(configuration.port, "127.0.0.1")
+    : new DebugAdapterExecutable(tapirPath(), ["dap"], { cwd: workspaceFolder?.uri.fsPath });
 }

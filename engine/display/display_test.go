@@ -299,6 +299,30 @@ func TestTheInspectorShowsTheEntityUnderThePointer(t *testing.T) {
 	assert.Contains(t, textOf(b.inspect()), "walker")
 }
 
+func TestTheInspectorShowsLocalsAndKeepsItsPlace(t *testing.T) {
+	files := gameFiles()
+	files["scenes/a.toml"] = &fstest.MapFile{Data: []byte("[[entity]]\nprefab = 'walker'\ncount = 4")}
+	files["scripts/walker.tapir"] = &fstest.MapFile{Data: []byte(`fn rest(ticks: int) { wait ticks; }
+var name = f"no. {me().index}";
+set_shared("lives", 3);
+rest(20);
+if me().index == 2 { me().despawn(); }
+rest(100);`)}
+	b := newTestDisplay(t, load(t, files), Options{Tools: true})
+	b.hold(1, ebiten.KeyPageDown)
+	for !strings.Contains(textOf(b.inspect()), "entity 2.") {
+		b.hold(1)
+		b.hold(1, ebiten.KeyPageDown)
+	}
+	for _, want := range []string{"  ticks = 20", `  in <top level>: name = "no. 2"`, "shared lives = 3"} {
+		assert.Contains(t, textOf(b.inspect()), want)
+	}
+	b.hold(30)
+	assert.Regexp(t, `(?s)^Gone.*entity 2\.`, textOf(b.inspect()))
+	b.hold(1, ebiten.KeyPageDown)
+	assert.Contains(t, textOf(b.inspect()), "entity 3.")
+}
+
 func TestFit(t *testing.T) {
 	screen := image.Pt(320, 180)
 	assert.Equal(t, viewport{image.Pt(43, 24), 4}, fit(screen, image.Rect(0, 0, 1366, 768)))

@@ -36,6 +36,7 @@ func (w *World) Look(e ecs.Entity) (*machine.Instance, machine.Row) {
 	}
 	in := w.ticking(a)
 	if in == nil {
+		w.deliverMail(a) // there is only one worker
 		a.catchUp(w.clock)
 		in = a.instance.Open(a.script.Program, new(machine.Instance))
 	}

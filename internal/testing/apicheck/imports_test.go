@@ -47,7 +47,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		}
 		assert.Equal(t, layer == "engine/display", slices.Contains(listed.Deps, ebiten), "whether %s needs Ebitengine", layer)
 	}
-	for _, tool := range []string{"github.com/spf13/cobra", "net/http", module + "internal/tool/lsp", module + "internal/tool/export"} {
+	for _, tool := range []string{"github.com/spf13/cobra", "net/http", module + "internal/tool/lsp", module + "internal/tool/export", module + "internal/tool/debugger"} {
 		assert.NotContains(t, packages[module+"cmd/tapir-player"].Deps, tool, "every exported game would carry it")
 	}
 	assert.NotContains(t, packages[module+"ecs"].Deps, module+"internal/vm/machine", "ecs knows nothing of scripts")
@@ -63,7 +63,7 @@ var groups = [][]string{
 	{"internal/formats"},
 	{"internal/systems", "systems"},
 	{"internal/engine", "engine"},
-	{"internal/tool", "cmd", "tools"},
+	{"internal/tool", "cmd", "debug", "tools"},
 	{"internal/testing"},
 }
 

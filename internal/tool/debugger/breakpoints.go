@@ -41,12 +41,6 @@ type site struct {
 	message   []messagePart
 }
 
-// messagePart is some text, and then a value unless that is nil.
-type messagePart struct {
-	text  string
-	value *expression
-}
-
 type breakpoints struct {
 	files         map[string]*breakpointFile
 	watches       []*Watch
@@ -59,6 +53,8 @@ type breakpoints struct {
 type breakpointFile struct {
 	is          func(name string) bool
 	breakpoints []*Breakpoint
+	// text is the version of the file whose lines they count, once that is known.
+	text string
 }
 
 // StopOnFaults decides whether a fault stops the debugger, as at first it does.
@@ -115,7 +111,11 @@ func (d *Debugger) bind(b *Breakpoint, file *breakpointFile, scripts []*script) 
 		if i < 0 {
 			continue
 		}
-		pc, found := s.statementFrom(s.Program.Files[i], b.Line, b.Column)
+		compiled := s.Program.Files[i]
+		if file.text == "" {
+			file.text = d.latestText(compiled)
+		}
+		pc, found := s.statementFrom(compiled, followLine(b.Line, file.text, compiled.Text), b.Column)
 		if !found {
 			problem = errors.New("there is no statement at or after this line")
 			continue
@@ -138,41 +138,6 @@ func (d *Debugger) bind(b *Breakpoint, file *breakpointFile, scripts []*script) 
 	}
 }
 
-// statementFrom returns the first statement of a file that starts at or after a place. A column after
-// the start of a line's last statement stands for that one.
-func (s *script) statementFrom(file *source.File, line, column int) (pc bytecode.Address, found bool) {
-	var best source.Span
-	for _, candidate := range s.statements {
-		at := s.Program.Sites[candidate].At
-		if at.File != file || at.Line() < line {
-			continue
-		}
-		isBetter := !found || at.Start < best.Start
-		if found && at.Line() == line && best.Line() == line {
-			if reaches, bestReaches := Column(at) >= column, Column(best) >= column; reaches != bestReaches {
-				isBetter = reaches
-			} else if !reaches {
-				isBetter = at.Start > best.Start
-			}
-		}
-		if isBetter {
-			pc, best, found = candidate, at, true
-		}
-	}
-	return pc, found
-}
-
-// Column returns where a span starts in its line, in UTF-16 units from 1.
-func Column(at source.Span) int {
-	column := 1
-	for _, r := range at.File.Text[at.File.LineStart(at.Line()):at.Start] {
-		if column++; r > 0xFFFF {
-			column++
-		}
-	}
-	return column
-}
-
 func (d *Debugger) newSite(b *Breakpoint, s *script, pc bytecode.Address) (_ *site, err error) {
 	bound, locals := &site{Breakpoint: b}, s.Program.FuncAt(pc).LocalsAt(pc)
 	if strings.TrimSpace(b.Condition) != "" {
@@ -191,33 +156,6 @@ func (d *Debugger) newSite(b *Breakpoint, s *script, pc bytecode.Address) (_ *si
 		bound.message = append(bound.message, part)
 	}
 	return bound, nil
-}
-
-// cutBraces splits a message around its first {expression}. A doubled brace, or one that is never closed, is text.
-func cutBraces(message string) (before, inside, after string) {
-	start := strings.IndexAny(message, "{}")
-	switch {
-	case start < 0:
-		return message, "", ""
-	case start+1 < len(message) && message[start+1] == message[start]:
-		return message[:start+1], "", message[start+2:]
-	}
-	depth, inString := 0, false
-	for i := start; i < len(message) && message[start] == '{'; i++ {
-		switch c := message[i]; {
-		case inString && c == '\\':
-			i++
-		case c == '"':
-			inString = !inString
-		case !inString && c == '{':
-			depth++
-		case !inString && c == '}':
-			if depth--; depth == 0 {
-				return message[:start], message[start+1 : i], message[i+1:]
-			}
-		}
-	}
-	return message[:start+1], "", message[start+1:]
 }
 
 // checkBreakpoints returns why to stop here when going forwards, if at all, and where to when going backwards.
@@ -266,19 +204,4 @@ func (d *Debugger) checkSites(sites []*site, logs bool) (stop *Stop) {
 		}
 	}
 	return stop
-}
-
-func (d *Debugger) fillIn(message []messagePart, in scope) string {
-	var text []byte
-	for _, part := range message {
-		if text = append(text, part.text...); part.value == nil {
-			continue
-		}
-		if value, err := d.evaluate(part.value, in); err != nil {
-			text = fmt.Appendf(text, "<%v>", err)
-		} else {
-			text = value.AppendSaid(text, part.value.Type, longText)
-		}
-	}
-	return string(text)
 }

@@ -94,6 +94,9 @@ func (d *Debugger) takeRecorded(extern *bytecode.Extern) *recorded {
 // CallExtern implements [debuggee.Debugger].
 func (d *Debugger) CallExtern(call *machine.Call, run machine.ExternFunc) error {
 	r, ofHost := &d.run, !call.Extern.InLibrary
+	if len(d.watches) > 0 && !ofHost {
+		d.noteRequest(call)
+	}
 	if !ofHost && !r.calls.recording {
 		return run(call)
 	}

@@ -31,6 +31,7 @@ import (
 	"github.com/tapir/tapir/internal/lang/bytecode"
 	"github.com/tapir/tapir/internal/script/compiler"
 	"github.com/tapir/tapir/internal/text/source"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Options describe the program around the target.
@@ -96,6 +97,7 @@ type run struct {
 	scripted debuggee.Scripted
 	script   *script
 	calls    callState
+	runner   *machine.Runner
 }
 
 // script is a program with its breakpoints.

@@ -134,7 +134,9 @@ func (d *Debugger) stop(s Stop) {
 	} else if _, found := d.taskOf(s.Thread); !found {
 		s.Thread = d.threadToShow(s.Thread.Entity)
 	}
-	s.Fault = d.at.fault
+	if s.Fault = d.at.fault; d.Options.Reloads && d.goesForwards() && d.run.live {
+		d.noticeEdits() // one that was made before now is no reason to drop a future later
+	}
 	d.motion = motion{stopped: true, lastStop: s, trail: d.trail}
 	d.noteVisit(s.Thread.Entity)
 	d.version++

@@ -77,6 +77,7 @@ func (d *Debugger) Fault(r *machine.Runner, kind machine.FaultKind, message stri
 // moveOn reports whether the runner's place counts as a point.
 func (d *Debugger) moveOn(r *machine.Runner, kind pointKind) bool {
 	task, row := r.Running()
+	d.run.runner = r
 	if d.enter(row.Index); d.run.calls.absent {
 		return false
 	}

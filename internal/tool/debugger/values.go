@@ -239,10 +239,7 @@ func (d *Debugger) Find(f Frame, text string) *Value {
 		candidates = append(candidates, s.Variables...)
 	}
 	for {
-		i := slices.IndexFunc(candidates, func(v *Value) bool {
-			rest, starts := strings.CutPrefix(text, v.Expression)
-			return v.Expression != "" && starts && (rest == "" || rest[0] == '.' || rest[0] == '[')
-		})
+		i := slices.IndexFunc(candidates, func(v *Value) bool { return v.Expression != "" && isWithin(text, v.Expression) })
 		if i < 0 {
 			return nil
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/lang/types"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // WatchSpec is a data breakpoint as it was asked for.
@@ -33,6 +34,8 @@ type Watch struct {
 	value, condition *expression
 	// last is nil if the point before was not seen.
 	last *reading
+	// requested is the last statement to ask for a change, which the engine makes after the scripts.
+	requested *position
 }
 
 // reading is a value, or the lack of one if its type is nil.
@@ -137,8 +140,41 @@ func (d *Debugger) rereadWatches() {
 
 func (d *Debugger) forgetWatches() {
 	for _, w := range d.watches {
-		w.last = nil
+		w.last, w.requested = nil, nil
 	}
+}
+
+// noteRequest looks at a call into the library, in case that sets a watched value.
+func (d *Debugger) noteRequest(call *machine.Call) {
+	var entity ecs.Entity
+	var name string
+	switch args := call.Args; call.Extern.Name {
+	case "entity.set":
+		entity, name = ecs.Entity{Index: args.Words[0], Generation: args.Words[1]}, args.Text(args.Words[2])
+	case "set_shared", "add_shared":
+		name = args.Text(args.Words[0])
+	default:
+		return
+	}
+	if d.run.runner == nil {
+		return
+	}
+	task, row := d.run.runner.Running()
+	statements := d.statements.upTo(task.Calls()[0].Depth())
+	if len(statements) == 0 || d.at.thread != (Thread{Entity: d.target.Running(row.Index), Task: task.Key()}) {
+		return // the statement began in an earlier tick
+	}
+	for _, w := range d.watches {
+		if w.entity == entity && (isWithin(name, w.text) || isWithin(w.text, name)) {
+			w.requested = new(statements[len(statements)-1].position)
+		}
+	}
+}
+
+// isWithin reports whether a text names the same as another, or a part of that.
+func isWithin(part, whole string) bool {
+	rest, starts := strings.CutPrefix(part, whole)
+	return starts && (rest == "" || rest[0] == '.' || rest[0] == '[')
 }
 
 // checkWatches returns a stop for just after a change, and a landing for just before it.
@@ -179,6 +215,9 @@ func (d *Debugger) describeChange(w *Watch, change string) (after *Stop, before 
 		after.Description += " after the scripts of the last tick"
 	}
 	before = landing{d.at.position, *after}
+	if at := w.requested; d.at.kind == tickStart && at != nil && at.tick == d.at.tick-1 {
+		before.position, before.stop.Description = *at, fmt.Sprintf("This statement has `%s` changed %s, after this tick's scripts", w.text, change)
+	}
 	depth := d.at.depth
 	if d.at.kind == funcEntry {
 		depth--
