@@ -257,7 +257,7 @@ test("data breakpoints work both ways, and nothing happens twice", async (t) => 
   await s.move("continue", "data breakpoint", 9);
   assert.equal(await s.value("hp"), "7");
   await s.finish();
-  const plain = execFileSync(tapir, ["play", game.program, "--headless"], { encoding: "utf8" });
+  const plain = execFileSync(tapir, ["play", game.program, "--headless"], { encoding: "utf8", stdio: "pipe" });
   assert.equal(s.output.match(/shot/g)?.length, 1);
   assert.ok(s.output.endsWith(plain.slice(plain.indexOf("frames"))));
 });

@@ -15,10 +15,11 @@ const (
 	historyTicks        = 60 * ticksPerSecond
 	defaultHistoryBytes = 256 << 20
 
-	// A step back runs a segment twice. So one ends after usualTicks or usualWork trace points,
-	// unless that would leave no room for a whole history; and it always ends after mostTicks.
+	// A step back runs a segment twice, so one ends after usualTicks or usualWork trace points. Where
+	// memory is short, all but the latest few are joined, up to mostTicks, before any is dropped.
 	usualTicks, mostTicks = 30, 120
-	usualWork             = 100_000
+	usualWork             = 250_000
+	keptApart             = 6
 )
 
 // position is a moment. Index 0 is when a tick's scripts are about to run.
@@ -105,7 +106,7 @@ func (h *history) segmentOf(tick int64) *segment {
 func (h *history) add(number int64, next debuggee.Tick, target debuggee.Target, options Options, replaced bool) (*segment, *tick) {
 	budget := cmp.Or(options.HistoryBytes, defaultHistoryBytes)
 	h.present = nil
-	if byHost := options.HostChanges || replaced; byHost || len(h.segments) == 0 || h.last().isFull(budget) {
+	if byHost := options.HostChanges || replaced; byHost || len(h.segments) == 0 || h.last().isFull() {
 		s := &segment{first: number, frame: target.Frame(), snapshot: target.Snapshot()}
 		if byHost {
 			s.follows = changeByHost
@@ -121,11 +122,7 @@ func (h *history) add(number int64, next debuggee.Tick, target debuggee.Target, 
 	return s, t
 }
 
-func (s *segment) isFull(budget int) bool {
-	needed := historyTicks * int64(s.bytes) / int64(budget/4*3)
-	ticks := int64(len(s.ticks))
-	return ticks >= mostTicks || ticks > needed && (ticks >= usualTicks || s.work >= usualWork)
-}
+func (s *segment) isFull() bool { return len(s.ticks) >= usualTicks || s.work >= usualWork }
 
 // weigh counts what a tick holds by now.
 func (h *history) weigh(s *segment, t *tick) {
@@ -146,12 +143,33 @@ func (h *history) trim(now int64, budget int) {
 		if !isOld && h.bytes+h.last().bytes <= budget {
 			break
 		}
+		if !isOld && h.joinOldest() {
+			continue
+		}
 		h.bytes, h.lacksRoom = h.bytes-h.segments[0].bytes, !isOld
 		h.segments[0], h.segments = nil, h.segments[1:]
 	}
 	if h.bytes > budget {
 		h.last().snapshot, h.lacksRoom = nil, true
 	}
+}
+
+// joinOldest frees a snapshot that running the ticks before it would give again, if it can.
+func (h *history) joinOldest() bool {
+	for i := 1; i < len(h.segments)-keptApart; i++ {
+		earlier, s := h.segments[i-1], h.segments[i]
+		if s.follows == changeByHost || earlier.snapshot == nil || len(earlier.ticks)+len(s.ticks) > mostTicks {
+			continue
+		}
+		h.bytes -= s.bytes
+		for _, t := range s.ticks {
+			earlier.ticks, earlier.bytes, h.bytes = append(earlier.ticks, t), earlier.bytes+t.bytes, h.bytes+t.bytes
+		}
+		earlier.threads.addAll(s.threads)
+		h.segments = slices.Delete(h.segments, i, i+1)
+		return true
+	}
+	return false
 }
 
 // cutAfter removes and returns the ticks after one.
@@ -188,6 +206,13 @@ func (set threadSet) place(t Thread) (word *uint64, bit uint64) {
 func (set threadSet) add(t Thread) {
 	word, bit := set.place(t)
 	*word |= bit
+}
+
+// addAll relies on both lengths being powers of two.
+func (set threadSet) addAll(other threadSet) {
+	for i := range max(len(set), len(other)) {
+		set[i%len(set)] |= other[i%len(other)]
+	}
 }
 
 func (set threadSet) mayHave(t Thread) bool {

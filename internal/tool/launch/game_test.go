@@ -2,11 +2,13 @@ package launch
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -80,6 +82,11 @@ func TestGoingBackFindsWhoChangedAPropertyAndRepeatsNoEffect(t *testing.T) {
 	c.Move("continue")
 	c.Break(filepath.Join(folder, "scripts", "bat.tapir"))
 	assert.Equal(t, "score=5", c.Show(c.Scopes(c.Stack()[0])["Shared"]))
+	// The stored value and the saved game must not come back.
+	require.Eventually(t, func() bool { return len(playersFiles(data)) == 2 }, time.Minute, time.Millisecond)
+	for _, file := range playersFiles(data) {
+		require.NoError(t, os.Remove(file))
+	}
 	c.Watch("hp")
 	assert.Equal(t, "<top level>:4", c.Move("reverseContinue"))
 	assert.Contains(t, c.Stop.Description, "`hp` changed from 7 to 1")
@@ -99,6 +106,17 @@ func TestGoingBackFindsWhoChangedAPropertyAndRepeatsNoEffect(t *testing.T) {
 	c.Finish()
 	assert.Equal(t, 1, strings.Count(c.Output, "shot\n"))
 	assert.Contains(t, c.Output, "end 1 false\n"+summary(t, folder, 31))
+	assert.Empty(t, playersFiles(data))
+}
+
+func playersFiles(folder string) (files []string) {
+	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && !strings.Contains(entry.Name(), "tmp") {
+			files = append(files, path)
+		}
+		return nil
+	})
+	return files
 }
 
 // summary is what a run with no debugger ends in.
@@ -233,8 +251,9 @@ func TestTheDemoGoesBackAMinuteAndEndsInItsUsualHash(t *testing.T) {
 }
 
 // BenchmarkStepBack times the request and the stop in the demo, and reports the live heap with a minute of history.
-func BenchmarkStepBack(b *testing.B) {
-	c := playDemo(b)
+func BenchmarkStepBack(b *testing.B) { stepBack(b, playDemo(b)) }
+
+func stepBack(b *testing.B, c *daptest.Client) {
 	for b.Loop() {
 		c.Do("stepBack", args{"threadId": c.Stop.ThreadId})
 		c.Await("stopped")
@@ -243,4 +262,14 @@ func BenchmarkStepBack(b *testing.B) {
 	runtime.GC()
 	runtime.ReadMemStats(&memory)
 	b.ReportMetric(float64(memory.HeapAlloc)/(1<<20), "MiB")
+}
+
+// BenchmarkStepBackInACrowd is the same among 10,000 entities, after a minute.
+func BenchmarkStepBackInACrowd(b *testing.B) {
+	folder := cave(b, 10_000)
+	script := write(b, folder, "scripts/hunter.tapir", "loop { wait; }\n")
+	c := start(b, args{"program": folder})
+	c.Break(script, args{"line": 1, "column": 8, "condition": "tick == 3600"})
+	c.Move("continue")
+	stepBack(b, c)
 }
