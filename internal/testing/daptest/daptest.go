@@ -68,7 +68,7 @@ func New(t testing.TB, serve func(io.Reader, io.Writer) error) *Client {
 	c := Over(t, fromAdapter, toAdapter)
 	t.Cleanup(func() {
 		_ = toAdapter.Close()
-		for range c.incoming { //nolint:revive // the adapter must not be kept from writing
+		for range c.incoming { // the adapter must not be kept from writing
 		}
 		require.NoError(t, <-ended)
 	})

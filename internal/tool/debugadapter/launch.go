@@ -56,7 +56,7 @@ type launching struct {
 	// configured is closed once the program may run.
 	configured chan struct{}
 	configure  func()
-	ended      context.Context //nolint:containedctx // it is the session's lifetime
+	ended      context.Context
 	end        func()
 }
 

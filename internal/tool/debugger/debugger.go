@@ -24,6 +24,7 @@ package debugger
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/tapir/tapir/ecs"
@@ -333,7 +334,7 @@ func (d *Debugger) dropFuture() {
 			replayed = append(replayed, t.Tick)
 		}
 	}
-	d.queued = append(replayed, d.queued...)
+	d.queued = slices.Concat(replayed, d.queued)
 	d.run.cutAt(d.at.index, d.run.calls.next)
 	d.goLive()
 	d.eachFilter(func(f *filter) { f.hits.forgetAfter(d.at.position) })

@@ -111,7 +111,7 @@ func TestGoingBackFindsWhoChangedAPropertyAndRepeatsNoEffect(t *testing.T) {
 
 func playersFiles(folder string) (files []string) {
 	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && !strings.Contains(entry.Name(), "tmp") {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
 			files = append(files, path)
 		}
 		return nil
