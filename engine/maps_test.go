@@ -3,6 +3,7 @@ package engine_test
 import (
 	"fmt"
 	"image"
+	"image/png"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -338,4 +339,16 @@ func TestColoursAndNumberedEnumsOfAMapSetProperties(t *testing.T) {
 	var said string
 	enginetest.New(t, files, engine.OnSay(func(l engine.Line) { said = l.Text })).Step(1)
 	assert.Equal(t, "color(255, 32, 0, 128) color(1, 2, 3, 255) color(9, 9, 9, 9) Gas", said)
+}
+
+func TestATintLightensWhatIsPartlyClearAsInTiled(t *testing.T) {
+	var shadow strings.Builder
+	require.NoError(t, png.Encode(&shadow, &image.NRGBA{Pix: []byte{0, 0, 0, 0x80}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}))
+	files := mapGame("", `<imagelayer tintcolor="#ff8000"><image source="shadow.png"/></imagelayer>
+		<imagelayer offsetx="1"><image source="shadow.png"/></imagelayer>`)
+	put(files, "maps/shadow.png", shadow.String())
+	run := enginetest.New(t, files)
+	run.Step(1)
+	picture := run.Picture()
+	assert.InDeltaSlice(t, []byte{64, 32, 0, 255, 0, 0, 0, 255}, picture.Pix[:8], 1)
 }

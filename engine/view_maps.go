@@ -155,12 +155,16 @@ func (d *mapDrawer) addStamp(tile *tilemap.Tile, place tilemap.Matrix, alpha uin
 	default:
 		size := tilemap.PointOf(tile.Source.Size())
 		place = tilemap.Matrix{place[0] / size.X, place[1] / size.Y, place[2], place[3] / size.X, place[4] / size.Y, place[5]}
-		if paged, isLarge := tile.Picture.Image.(*content.Paged); isLarge {
+		picture := tile.Picture.Image
+		if other := d.layer.Tintable[picture]; other != nil {
+			picture = other
+		}
+		if paged, isLarge := picture.(*content.Paged); isLarge {
 			for _, page := range paged.Pages {
 				d.addPicture(page, tile.Source, place, tint)
 			}
 		} else {
-			d.addPicture(tile.Picture.Image, tile.Source, place, tint)
+			d.addPicture(picture, tile.Source, place, tint)
 		}
 	}
 }

@@ -71,6 +71,8 @@ type survey struct {
 	Index *tilemap.StampIndex
 	// Reach holds every tile, as drawn in a cell whose top left is 0, 0.
 	Reach tilemap.Box
+	// Tintable holds what to draw in place of some pictures, if the layer is OverWhite.
+	Tintable map[image.Image]image.Image
 	// used lists each different cell, sorted.
 	used []tilemap.Cell
 }
@@ -244,26 +246,35 @@ func enlarged(stamp tilemap.Stamp) tilemap.Stamp {
 	return stamp
 }
 
-// checkPictures reports those that are missing.
-func (r *sceneReader) checkPictures(m *Map) {
-	need := func(tile *tilemap.Tile) {
+// eachPicture visits that of each tile and frame that the layer shows as it was saved. It may be nil.
+func (l *Layer) eachPicture(visit func(*tilemap.Picture)) {
+	visitTile := func(tile *tilemap.Tile) {
 		if tile != nil {
-			r.maps.report(tile.Picture, true)
+			visit(tile.Picture)
 			for _, frame := range tile.Frames {
-				r.maps.report(frame.Tile.Picture, true)
+				visit(frame.Tile.Picture)
 			}
 		}
 	}
+	for _, stamp := range l.Drawn {
+		visitTile(stamp.Tile)
+	}
+	for _, cell := range l.used {
+		visitTile(l.Tiles.Tile(cell.ID()))
+	}
+}
+
+// checkPictures reports those that are missing, and prepares those of tinted layers.
+func (r *sceneReader) checkPictures(m *Map) {
 	for _, l := range m.Layers {
 		if !l.Shown {
 			continue
 		}
-		for _, stamp := range l.Drawn {
-			need(stamp.Tile)
-		}
-		for _, cell := range l.used {
-			need(l.Tiles.Tile(cell.ID()))
-		}
+		l.eachPicture(func(p *tilemap.Picture) {
+			if r.maps.report(p, true); l.OverWhite && p != nil {
+				l.Tintable = r.maps.makeTintable(p.Image)
+			}
+		})
 	}
 	for _, picture := range m.Pictures {
 		r.maps.report(picture, false)

@@ -32,6 +32,9 @@ type mapFiles struct {
 	tiled    *tiled.Reader
 	files    map[string]*mapFile
 	pictures map[tilemap.PictureFile]loadedPicture
+	// digests has that of each picture which makeTintable has not seen yet, and tintable what it made.
+	digests  map[image.Image]digest
+	tintable map[image.Image]image.Image
 	// reported holds the missing pictures that have been, with whether it was as an error.
 	reported map[*tilemap.Picture]bool
 	// surveys goes by layer, which scenes may share.
@@ -56,6 +59,7 @@ func (b *builder) mapFiles() *mapFiles {
 	if b.maps == nil {
 		f := &mapFiles{
 			b: b, files: map[string]*mapFile{}, pictures: map[tilemap.PictureFile]loadedPicture{},
+			digests: map[image.Image]digest{}, tintable: map[image.Image]image.Image{},
 			reported: map[*tilemap.Picture]bool{}, surveys: map[*tilemap.Layer]*survey{}, prefabs: map[string]*Prefab{},
 		}
 		f.loader = tilemap.Loader{Files: f, Log: b.log}
@@ -177,15 +181,29 @@ func (f *mapFiles) decode(file tilemap.PictureFile) (image.Image, error) {
 		if err == nil && file.Key.A != 0 {
 			decoded = imagefile.WithoutColor(decoded, file.Key)
 		}
-		if err == nil && max(still.Size.X, still.Size.Y) > maxSide {
-			decoded = newPaged(decoded)
+		if err == nil {
+			decoded = pagedIfLarge(decoded)
 		}
 		return decoded, err
 	})
 	if err == nil {
-		f.b.mapImages[key] = decoded
+		f.b.mapImages[key], f.digests[decoded] = decoded, key
 	}
 	return decoded, err
+}
+
+// makeTintable adds a picture over white to f.tintable, if that differs and the limit allows, and returns that map.
+func (f *mapFiles) makeTintable(picture image.Image) map[image.Image]image.Image {
+	key, isNew := f.digests[picture]
+	delete(f.digests, picture)
+	if isNew && imagefile.IsPartlyClear(picture) {
+		key = sha256.Sum256(key[:])
+		overWhite := func() (image.Image, error) { return pagedIfLarge(imagefile.OverWhite(picture)), nil }
+		if made, err := f.b.takeImage(key, picture.Bounds().Size(), maxMapPictureSide, overWhite); err == nil {
+			f.b.mapImages[key], f.tintable[picture] = made, made
+		}
+	}
+	return f.tintable
 }
 
 // report tells of a picture that could not be read: as an error if something that shows needs it.
@@ -215,7 +233,10 @@ type Paged struct {
 	Pages []image.Image
 }
 
-func newPaged(whole image.Image) *Paged {
+func pagedIfLarge(whole image.Image) image.Image {
+	if size := whole.Bounds().Size(); max(size.X, size.Y) <= maxSide {
+		return whole
+	}
 	pixels := image.NewRGBA(whole.Bounds())
 	draw.Draw(pixels, pixels.Rect, whole, image.Point{}, draw.Src)
 	paged := &Paged{Image: pixels}

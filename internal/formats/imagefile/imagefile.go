@@ -12,6 +12,7 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"slices"
 
 	"github.com/tapir/tapir/internal/formats/aseprite"
 )
@@ -102,4 +103,28 @@ func WithoutColor(picture image.Image, key color.NRGBA) *image.NRGBA {
 		}
 	}
 	return keyed
+}
+
+// OverWhite returns a copy whose pixels keep their opacity, but have the colour that they would over white.
+func OverWhite(picture image.Image) *image.NRGBA {
+	pixels := image.NewRGBA(picture.Bounds())
+	draw.Draw(pixels, pixels.Rect, picture, pixels.Rect.Min, draw.Src)
+	for pixel := range slices.Chunk(pixels.Pix, 4) {
+		for i := range 3 {
+			pixel[i] += 0xff - pixel[3]
+		}
+	}
+	return (*image.NRGBA)(pixels)
+}
+
+// IsPartlyClear reports whether any pixel is neither opaque nor clear.
+func IsPartlyClear(picture image.Image) bool {
+	row := image.NewAlpha(image.Rect(0, 0, picture.Bounds().Dx(), 1))
+	for at := picture.Bounds().Min; at.Y < picture.Bounds().Max.Y; at.Y++ {
+		draw.Draw(row, row.Rect, picture, at, draw.Src)
+		if slices.ContainsFunc(row.Pix, func(alpha uint8) bool { return alpha != 0 && alpha != 0xff }) {
+			return true
+		}
+	}
+	return false
 }

@@ -162,6 +162,7 @@ func (m *mapReader) inherit(e *element, l inherited) inherited {
 	tint := m.color(e, "tintcolor", color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xff})
 	times := func(a, b uint8) uint8 { return uint8((int(a)*int(b) + 0x7f) / 0xff) }
 	l.Tint = color.NRGBA{R: times(l.Tint.R, tint.R), G: times(l.Tint.G, tint.G), B: times(l.Tint.B, tint.B)}
+	l.OverWhite = l.OverWhite || tint != color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xff}
 	l.opacity *= m.number(e, "opacity", 1) * float64(tint.A) / 0xff
 	fields := m.fields(e, 0)
 	if solid, found := tilemap.IsTrue(fields, "solid"); found {

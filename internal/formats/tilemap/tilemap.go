@@ -35,8 +35,10 @@ type Layer struct {
 	At      source.Span
 	Visible bool
 	// Tint multiplies every colour, and its alpha is the opacity.
-	Tint     color.NRGBA
-	Parallax Point
+	Tint color.NRGBA
+	// OverWhite tells that what is partly clear is laid over white before it is tinted, as Tiled does.
+	OverWhite bool
+	Parallax  Point
 	// Solid and OneWay are its properties of those names.
 	Solid, OneWay bool
 	// Clip, unless it is empty, is all of the map that the layer's tiles may cover.
