@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tapir/tapir/internal/lang/arith"
@@ -21,6 +22,7 @@ func (g *generator) declareEnum() {
 	g.Shuffle(len(members), reflect.Swapper(members))
 	g.enum = types.NewEnum("Way", members)
 	g.emit("enum Way { %s }", strings.Join(members, ", "))
+	g.emit("%s", intOr7Source)
 	g.types = append(g.types, g.enum)
 }
 
@@ -134,6 +136,7 @@ func (g *generator) methods() []method {
 		self := []*types.Type{t}
 		all = append(all,
 			method{types.Int, "%s.len()", self, func(x []value) value { return value{int32(len(g.at(x[0]).values))} }},
+			method{types.None, "%s.clear()", self, func(x []value) value { *g.at(x[0]) = collection{}; return nil }},
 			method{t, "%s.copy()", self, func(x []value) value { return g.deepCopy(x[0], t) }},
 		)
 		if t.Key == nil {
@@ -163,31 +166,55 @@ func (g *generator) stringMethods() []method {
 		{types.Int, "%s.len()", one, func(x []value) value { return value{int32(len([]rune(s(x[0]))))} }},
 		{types.Bool, "(%s < %s)", two, func(x []value) value { return truth(s(x[0]) < s(x[1])) }},
 		{types.Bool, "%s.contains(%s)", two, func(x []value) value { return truth(strings.Contains(s(x[0]), s(x[1]))) }},
+		{types.Bool, "%s.starts_with(%s)", two, func(x []value) value { return truth(strings.HasPrefix(s(x[0]), s(x[1]))) }},
+		{types.Bool, "%s.ends_with(%s)", two, func(x []value) value { return truth(strings.HasSuffix(s(x[0]), s(x[1]))) }},
+		{types.String, "%s.lower()", one, func(x []value) value { return g.intern(strings.ToLower(s(x[0]))) }},
+		{types.Int, "%s.find(%s)", two, func(x []value) value {
+			if before, _, found := strings.Cut(s(x[0]), s(x[1])); found {
+				return value{int32(len([]rune(before)))}
+			}
+			return value{-1}
+		}},
+		{types.Int, "int_or_7(%s)", one, func(x []value) value { return intOr7(s(x[0])) }},
+		{types.Int, `int_or_7(f"{%s}{%s}")`, []*types.Type{types.Int, types.Int}, func(x []value) value { return intOr7(fmt.Sprintf("%d%d", x[0][0], x[1][0])) }},
 	}
+}
+
+// intOr7Source brings both results of to_int into one value.
+const intOr7Source = "fn int_or_7(s: string) -> int { var n, ok = s.to_int(); if ok { return n; } return n + 7; }"
+
+func intOr7(s string) value {
+	if n, err := strconv.ParseInt(s, 10, 32); err == nil {
+		return value{int32(n)}
+	}
+	return value{7}
 }
 
 func (g *generator) listMethods(t *types.Type) []method {
 	self, withElem, line := []*types.Type{t}, []*types.Type{t, t.Elem}, g.line()
 	items := func(x []value) []value { return g.at(x[0]).values }
 	push := method{types.None, "%s.push(%s)", withElem, func(x []value) value { g.at(x[0]).insert(len(items(x)), x[1]); return nil }}
+	takeOut := func(x []value, i int) value {
+		if i < 0 || i >= len(items(x)) {
+			panic(modelFault{machine.FaultIndex, line})
+		}
+		defer g.at(x[0]).removeAt(i)
+		return items(x)[i]
+	}
 	all := []method{
-		push, push,
+		push, push, push,
 		{types.None, "%s.insert(0, %s)", withElem, func(x []value) value { g.at(x[0]).insert(0, x[1]); return nil }},
 		{types.None, "%s.reverse()", self, func(x []value) value { slices.Reverse(items(x)); return nil }},
 		{t, "%s.slice(-1, 3)", self, func(x []value) value { return g.add(nil, items(x)[:min(3, len(items(x)))]) }},
-		{t.Elem, "%s.pop()", self, func(x []value) value {
-			last := len(items(x)) - 1
-			if last < 0 {
-				panic(modelFault{machine.FaultIndex, line})
-			}
-			defer g.at(x[0]).removeAt(last)
-			return items(x)[last]
-		}},
+		{t.Elem, "%s.pop()", self, func(x []value) value { return takeOut(x, len(items(x))-1) }},
+		{t.Elem, "%s.remove_at(%s %% 2)", []*types.Type{t, types.Int}, func(x []value) value { return takeOut(x, int(x[1][0]&1)) }},
+		{types.String, `%s.join("/").slice(0, 20)`, self, func(x []value) value { return g.joined(items(x), t.Elem) }},
 	}
 	if !t.Elem.IsPlain() {
 		return all
 	}
 	return append(all,
+		method{types.Bool, "%s.contains(%s)", withElem, func(x []value) value { return truth(indexOf(items(x), x[1]) >= 0) }},
 		method{types.Int, "%s.index_of(%s)", withElem, func(x []value) value { return value{int32(indexOf(items(x), x[1]))} }},
 		method{types.Bool, "%s.remove(%s)", withElem, func(x []value) value { return truth(g.at(x[0]).removeAt(indexOf(items(x), x[1]))) }},
 		method{types.None, "%s.sort()", self, func(x []value) value {
@@ -197,10 +224,22 @@ func (g *generator) listMethods(t *types.Type) []method {
 	)
 }
 
+// joined is the start of what join("/") gives.
+func (g *generator) joined(items []value, t *types.Type) value {
+	var parts []string
+	for _, item := range items {
+		parts = append(parts, g.sayText(item, t))
+	}
+	runes := []rune(strings.Join(parts, "/"))
+	return g.intern(string(runes[:min(20, len(runes))]))
+}
+
 func (g *generator) mapMethods(t *types.Type) []method {
-	withKey := []*types.Type{t, t.Key}
+	self, withKey := []*types.Type{t}, []*types.Type{t, t.Key}
 	find := func(x []value) int { return indexOf(g.at(x[0]).keys, x[1]) }
 	return []method{
+		{types.String, `%s.keys().join("/").slice(0, 20)`, self, func(x []value) value { return g.joined(g.at(x[0]).keys, t.Key) }},
+		{types.String, `%s.values().join("/").slice(0, 20)`, self, func(x []value) value { return g.joined(g.at(x[0]).values, t.Elem) }},
 		{types.Bool, "%s.has(%s)", withKey, func(x []value) value { return truth(find(x) >= 0) }},
 		{types.Bool, "%s.remove(%s)", withKey, func(x []value) value { return truth(g.at(x[0]).removeAt(find(x))) }},
 		{t.Elem, "%s.get(%s, %s)", []*types.Type{t, t.Key, t.Elem}, func(x []value) value {
