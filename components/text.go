@@ -1,6 +1,11 @@
 package components
 
-import "github.com/tapir/tapir/ecs"
+import (
+	"image/color"
+
+	"github.com/tapir/tapir/ecs"
+	"github.com/tapir/tapir/vm/fix"
+)
 
 // Align is how the lines of a text stand under one another.
 type Align uint8
@@ -13,7 +18,7 @@ const (
 	AlignRight
 )
 
-// TextStyleData tells how an entity's text is laid out. The zero value is the
+// TextStyleData tells how an entity's text is laid out and drawn. The zero value is the
 // built-in font at its own size, unwrapped and all shown.
 type TextStyleData struct {
 	// Font is a name in fonts/. The built-in font stands in for "" and for one that the game lacks.
@@ -26,6 +31,11 @@ type TextStyleData struct {
 	// If Partial is set, only the first Shown characters are drawn, where they stand in the whole text.
 	Partial bool
 	Shown   int32
+	// If Tinted is set, the text has this colour and not that of the entity's look, whose alpha still fades it.
+	Tinted bool        `since:"2"`
+	Tint   color.NRGBA `since:"2"`
+	// Scale, unless it is 0, takes the place of the look's for the text.
+	Scale fix.Fix `since:"2"`
 }
 
 // TextStyle is on an entity whose prefab or script sets any of it.

@@ -101,3 +101,8 @@ func (s *Space) Raycast(from, to fix.Vec, tag string, except ecs.Entity) RayHit 
 func (s *Space) FindPath(way []fix.Vec, from, to fix.Vec, diagonal bool) ([]fix.Vec, error) {
 	return s.space.FindPath(way, from, to, diagonal)
 }
+
+// FindPathAvoiding is [Space.FindPath] as if the cells that hold some points were solid too.
+func (s *Space) FindPathAvoiding(way []fix.Vec, from, to fix.Vec, diagonal bool, avoid []fix.Vec) ([]fix.Vec, error) {
+	return s.space.FindPathAvoiding(way, from, to, diagonal, avoid)
+}

@@ -83,6 +83,11 @@ func TestGoAsksWhatScriptsCan(t *testing.T) {
 	way, err := space.FindPath(nil, pixelAt(1, 1), pixelAt(29, 1), true)
 	require.NoError(t, err)
 	assert.Equal(t, []fix.Vec{pixelAt(5, 15), pixelAt(5, 25), pixelAt(15, 25), pixelAt(25, 25), pixelAt(25, 15), pixelAt(25, 5)}, way)
+	for avoided, want := range map[fix.Vec][]fix.Vec{pixelAt(15, 25): nil, pixelAt(15, 5): way} {
+		other, err := space.FindPathAvoiding(nil, pixelAt(1, 1), pixelAt(29, 1), true, []fix.Vec{avoided})
+		require.NoError(t, err)
+		assert.Equal(t, want, other)
+	}
 
 	for block := range run.Game.Tagged("block") {
 		components.Position.Get(run.Game.World(), block).X += fix.FromInt(100)

@@ -81,6 +81,16 @@ func (g *Game) DataFolder() string { return g.lib.Files.Folder() }
 // could not be. Writing goes on beside the game, so that no tick waits for the disk.
 func (g *Game) Flush() error { return g.lib.Files.Flush() }
 
+// HasSave reports whether a script has saved the game in a slot. During a tick it
+// is what scripts see, and between ticks the latest.
+func (g *Game) HasSave(slot string) bool {
+	contents := g.lib.KnownStorage()
+	if !g.stepping {
+		contents = g.lib.Files.Contents()
+	}
+	return len(slot) <= storage.MaxNameBytes && contents.HasSlot(slot)
+}
+
 // Stored returns a stored value, if there is one of this name that a T can hold. During a
 // tick it is the value that scripts see, and between ticks the latest.
 func Stored[T any](g *Game, name string) (value T, found bool) {

@@ -200,3 +200,11 @@ func TestATestThatLoadsForEverStillEnds(t *testing.T) {
 	_, err := engine.RunTest(files, "a_test.tapir", 50)
 	assert.ErrorContains(t, err, "has not ended after 50 ticks")
 }
+
+func TestGoSeesTheSlotsThatScriptsFill(t *testing.T) {
+	run := started(t, "{script = 'a'}", "a", `save_game("one"); wait; delete_save("one");`)
+	assert.True(t, run.Game.HasSave("one"))
+	assert.False(t, run.Game.HasSave("two"))
+	run.Step(1)
+	assert.False(t, run.Game.HasSave("one"))
+}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/tapir/tapir/engine"
 	"github.com/tapir/tapir/engine/enginetest"
 	"github.com/tapir/tapir/script/diag"
+	"github.com/tapir/tapir/vm/fix"
 )
 
 func shownText(game *engine.Game) string { return string(viewOf(game).Items[0].Text) }
@@ -100,4 +102,24 @@ func TestFontsAreCheckedWhereTheyAreUsed(t *testing.T) {
 func renderProblems(err error) string {
 	list, _ := errors.AsType[diag.List](err)
 	return list.Render(diag.Plain)
+}
+
+func TestATextHasItsOwnTintAndScale(t *testing.T) {
+	const panel = "sprite = 'pixel', at = [32, 24], scale = [40, 20], tint = '#0000ff'"
+	want := started(t, "{"+panel+"}, {text = 'Go', at = [32, 24], tint = '#ff0000', scale = 2}").Picture()
+	for _, keys := range []string{"text_tint = '#ff0000', text_scale = 2", "script = 'label'"} {
+		files := smallGame("{"+panel+", text = 'Go', "+keys+"}", "label", "set_text_tint(rgb(0xFF0000)); set_text_scale(2);")
+		acrossInterruptions(t, files, 2, func(run *enginetest.Run) { assert.Equal(t, want.Pix, run.Picture().Pix, keys) })
+	}
+
+	run := started(t, "{script = 'b', clickable = true, text = 'Go', text_scale = 1, "+panel+"}", "b", buttonScript)
+	run.Game.MovePointer(point(2, 2))
+	run.Step(1)
+	assert.Empty(t, run.Said(), "the sprite's scale does not spread the text under the pointer")
+}
+
+func TestGoMeasuresATextAsAScriptDoes(t *testing.T) {
+	run := started(t, "{script = 'a', tags = ['a'], font_size = 16, wrap = 60}", "a", `property size: fix2; size = text_size("one two three");`)
+	e := slices.Collect(run.Game.Tagged("a"))[0]
+	assert.Equal(t, enginetest.Property[fix.Vec](run, e, "size"), run.Game.TextSize(e, "one two three"))
 }

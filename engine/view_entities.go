@@ -97,6 +97,7 @@ func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
 	whole, style := slices.Clip(v.texts[start:]), library.Optional(d.Styles, row, nil)
 	styled := styledText{g.lib.FontStyle(style), library.AlignmentOf(style, d.Look(row)), whole}
 	item.Text, item.FlipX, item.FlipY = whole, false, false
+	item.Tint, item.Scale = library.TextLook(style, d.Look(row))
 	if style != nil && style.Partial {
 		item.Text = firstCharacters(whole, int(style.Shown))
 	}

@@ -39,10 +39,12 @@ var _ = describe(Component[components.TextStyleData]{
 	Type: components.TextStyle,
 	keys: func(r *prefabReader, style *components.TextStyleData) keys {
 		return keys{
-			"font":      func(v *Value) { style.Font = lookUp(r.builder, v, fontsFolder, ".ttf", r.Fonts).Name },
-			"font_size": func(v *Value) { style.Size = r.between(v, 1, font.MaxSize) },
-			"wrap":      func(v *Value) { style.Wrap = r.between(v, 0, MaxWrap) },
-			"align":     into(&style.Align, r.alignment),
+			"font":       func(v *Value) { style.Font = lookUp(r.builder, v, fontsFolder, ".ttf", r.Fonts).Name },
+			"font_size":  func(v *Value) { style.Size = r.between(v, 1, font.MaxSize) },
+			"wrap":       func(v *Value) { style.Wrap = r.between(v, 0, MaxWrap) },
+			"align":      into(&style.Align, r.alignment),
+			"text_tint":  func(v *Value) { style.Tinted, style.Tint = true, r.color(v) },
+			"text_scale": into(&style.Scale, r.number),
 		}
 	},
 })

@@ -25,6 +25,9 @@ func (rt *Runtime) screenSize() fix.Vec {
 
 func (rt *Runtime) screenMiddle() fix.Vec { return rt.screenSize().Scale(fix.One / 2) }
 
+// Camera returns the point of the world at the middle of the screen.
+func (rt *Runtime) Camera() fix.Vec { return rt.corner.Add(rt.screenMiddle()) }
+
 // shakenCorner returns the point of the world at the top left of the screen, shake included.
 func (rt *Runtime) shakenCorner() fix.Vec {
 	reach := rt.shake.strength()
@@ -34,12 +37,13 @@ func (rt *Runtime) shakenCorner() fix.Vec {
 
 func cameraFunctions() functions {
 	return functions{
-		"screen_size":       returns0(func(c call) (fix.Vec, error) { return c.screenSize(), nil }),
-		"camera":            returns0(func(c call) (fix.Vec, error) { return c.corner.Add(c.screenMiddle()), nil }),
-		"set_camera":        does1(setCamera).deferred(),
-		"follow_smoothly":   does2(followSmoothly).deferred(),
-		"set_camera_bounds": does2(setCameraBounds).deferred(),
-		"shake":             does2(startShake).deferred(),
+		"screen_size":          returns0(func(c call) (fix.Vec, error) { return c.screenSize(), nil }),
+		"camera":               returns0(func(c call) (fix.Vec, error) { return c.Camera(), nil }),
+		"set_camera":           does1(setCamera).deferred(),
+		"follow_smoothly":      does2(followSmoothly).deferred(),
+		"set_camera_bounds":    does2(setCameraBounds).deferred(),
+		"set_camera_dead_zone": does2(setDeadZone).deferred(),
+		"shake":                does2(startShake).deferred(),
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/vm/fix"
@@ -30,8 +31,8 @@ type Drawables struct {
 	Styles    []components.TextStyleData
 	Parallax  []components.ParallaxData
 
-	velocities []components.VelocityData
-	ySort      bool
+	velocities        []components.VelocityData
+	ySort, isAttached bool
 }
 
 // DrawablesOf holds until the table's rows next come or go.
@@ -46,6 +47,7 @@ func DrawablesOf(t *store.Table) Drawables {
 		Parallax:   store.Values[components.ParallaxData](t, components.Parallax),
 		velocities: store.Values[components.VelocityData](t, components.Velocity),
 		ySort:      t.Has(store.ComponentOf(components.YSort)),
+		isAttached: t.Has(store.ComponentOf(components.Attached)),
 	}
 }
 
@@ -105,12 +107,16 @@ type Projection struct {
 
 	exact, center fix.Vec
 	following     following
+	// isRigid is set if the camera keeps what it follows on one spot of the screen.
+	isRigid bool
+	world   *ecs.World
 }
 
 // Projection returns that of the camera as it is.
 func (rt *Runtime) Projection() Projection {
-	exact := rt.shakenCorner()
-	return Projection{wholePixels(exact), exact, rt.corner.Add(rt.screenMiddle()), cameraRules.of(rt).following}
+	exact, f := rt.shakenCorner(), cameraRules.of(rt).following
+	isRigid := f.rate == fix.One && *cameraDeadZone.of(rt) == deadZone{}
+	return Projection{wholePixels(exact), exact, rt.Camera(), f, isRigid, rt.world.ECS}
 }
 
 func wholePixels(v fix.Vec) fix.Vec {
@@ -125,19 +131,30 @@ func (p *Projection) Shift(parallax fix.Vec) fix.Vec {
 // ToScreen returns where a row's position is on the screen.
 func (p *Projection) ToScreen(d *Drawables, row int) fix.Vec {
 	at := d.Positions[row].Vec
-	switch isFollowed := d.Entities[row] == p.following.entity; {
+	switch {
 	case d.Look(row).OnScreen:
 		return at
 	case d.Parallax != nil:
 		return at.Sub(p.Shift(d.Parallax[row].Factor))
-	case at == p.center || isFollowed && p.following.rate == fix.One:
-		return at.Sub(p.exact)
-	case isFollowed:
-		return at.Sub(p.cornerFor(p.following.moved))
-	case d.velocities != nil:
-		return at.Sub(p.cornerFor(d.velocities[row].Vec))
+	case d.isAttached:
+		// It gets the same camera as what carries it, or the two would tremble against each other.
+		root, offset, _ := rootOf(p.world, d.Entities[row])
+		return at.Sub(p.cornerOf(root, at.Sub(offset), components.Velocity.Get(p.world, root)))
 	}
-	return at.Sub(p.Corner)
+	return at.Sub(p.cornerOf(d.Entities[row], at, Optional(d.velocities, row, nil)))
+}
+
+// cornerOf returns the camera as an entity gets it. velocity may be nil.
+func (p *Projection) cornerOf(e ecs.Entity, at fix.Vec, velocity *components.VelocityData) fix.Vec {
+	switch isFollowed := e == p.following.entity; {
+	case at == p.center || isFollowed && p.isRigid:
+		return p.exact
+	case isFollowed:
+		return p.cornerFor(p.following.moved)
+	case velocity != nil:
+		return p.cornerFor(velocity.Vec)
+	}
+	return p.Corner
 }
 
 func (p *Projection) cornerFor(motion fix.Vec) fix.Vec {

@@ -58,8 +58,42 @@ func followSmoothly(c call, e ecs.Entity, rate fix.Fix) error {
 }
 
 func setCameraBounds(c call, a, b fix.Vec) error {
-	cameraRules.of(c.Runtime).bounds = cameraBounds{true, fix.Vec{X: min(a.X, b.X), Y: min(a.Y, b.Y)}, fix.Vec{X: max(a.X, b.X), Y: max(a.Y, b.Y)}}
+	from, to := sortCorners(a, b)
+	cameraRules.of(c.Runtime).bounds = cameraBounds{true, from, to}
 	return nil
+}
+
+// deadZone is where what is followed may be, from the middle of the screen, without moving the camera.
+type deadZone struct{ from, to fix.Vec }
+
+var cameraDeadZone = newTopicState[deadZone]("camera dead zone")
+
+func (z *deadZone) leaveScene(*Runtime) { *z = deadZone{} }
+
+func (z *deadZone) save(w *wire.Writer) {
+	writeInts(w, int32(z.from.X), int32(z.from.Y), int32(z.to.X), int32(z.to.Y))
+}
+
+func (z *deadZone) load(r *wire.Reader) {
+	for _, v := range [...]*fix.Vec{&z.from, &z.to} {
+		v.X, v.Y = fix.Fix(r.Int32()), fix.Fix(r.Int32())
+	}
+}
+
+// nearest returns the point of the zone that is closest to another.
+func (z *deadZone) nearest(to fix.Vec) fix.Vec {
+	return fix.Vec{X: min(max(to.X, z.from.X), z.to.X), Y: min(max(to.Y, z.from.Y), z.to.Y)}
+}
+
+func setDeadZone(c call, a, b fix.Vec) error {
+	zone := cameraDeadZone.of(c.Runtime)
+	zone.from, zone.to = sortCorners(a, b)
+	return nil
+}
+
+// sortCorners returns the top left and the bottom right of the box between two points.
+func sortCorners(a, b fix.Vec) (from, to fix.Vec) {
+	return fix.Vec{X: min(a.X, b.X), Y: min(a.Y, b.Y)}, fix.Vec{X: max(a.X, b.X), Y: max(a.Y, b.Y)}
 }
 
 // moveCamera comes last in a tick, when all entities are where they will be drawn.
@@ -69,10 +103,11 @@ func (rt *Runtime) moveCamera() {
 		*f = following{}
 	} else {
 		f.at, f.moved = position.Vec, position.Sub(f.at)
-		rate, goal := f.rate, rt.withinBounds(f.at.Sub(rt.screenMiddle()))
+		rate, centred := f.rate, f.at.Sub(rt.screenMiddle())
 		if !rt.SceneStarted() {
-			rate = fix.One // there is nothing to glide from
+			rate, rt.corner = fix.One, centred // there is nothing to glide from
 		}
+		goal := rt.withinBounds(centred.Sub(cameraDeadZone.of(rt).nearest(centred.Sub(rt.corner))))
 		rt.corner = fix.Vec{X: approach(rt.corner.X, goal.X, rate), Y: approach(rt.corner.Y, goal.Y, rate)}
 	}
 	rt.corner = rt.withinBounds(rt.corner)

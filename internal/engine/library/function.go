@@ -24,7 +24,7 @@ type function struct {
 	accepts func(params []types.Field) *bind.Mismatch
 	// names tells what each argument names, a method's receiver first.
 	names []*nameKind
-	// introduces is set if the first argument brings a name into being.
+	// introduces is set if the first string among the arguments brings a name into being.
 	introduces *nameKind
 	// needs are the components that an entity gets for using the function.
 	needs  []ecs.Component

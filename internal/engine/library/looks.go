@@ -59,9 +59,11 @@ func quickFlip(_ *Runtime, _ *bytecode.Extern, callers systems.Callers) machine.
 	}
 }
 
-func setTint(l *look, t tint) {
+func setTint(l *look, t tint) { l.Tint = t.clamped() }
+
+func (t tint) clamped() color.NRGBA {
 	clamp := func(part int32) uint8 { return uint8(min(max(part, 0), math.MaxUint8)) }
-	l.Tint = color.NRGBA{R: clamp(t.Red), G: clamp(t.Green), B: clamp(t.Blue), A: clamp(t.Alpha)}
+	return color.NRGBA{R: clamp(t.Red), G: clamp(t.Green), B: clamp(t.Blue), A: clamp(t.Alpha)}
 }
 
 func setSprite(c call, name string) error {

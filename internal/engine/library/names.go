@@ -160,7 +160,8 @@ func (c *nameChecker) learnScript(script *compiler.Result) {
 	}
 	for _, call := range script.LibraryCalls {
 		if k := allFunctions()[call.Name].introduces; k != nil {
-			if name, isWritten := literal(call.Args[0]); isWritten {
+			first := slices.IndexFunc(call.Args, func(arg tree.Expr) bool { return arg.Info().Type.Kind == types.KindString })
+			if name, isWritten := literal(call.Args[first]); isWritten {
 				c.names(k)[name] = true
 			}
 		}
@@ -194,6 +195,9 @@ func (c *nameChecker) checkCall(call check.LibraryCall) {
 			wrong.Report(&c.log, call.At)
 			return
 		}
+	}
+	if call.Name == sharedOrName {
+		c.checkSharedOr(call)
 	}
 	for i, k := range f.names {
 		if k == nil {

@@ -134,9 +134,10 @@ func (p *picker) pictureCovers(rt *Runtime, d *Drawables, row int, at, point fix
 		offset, sin, cos := point.Sub(at), l.Rotation.Sin(), l.Rotation.Cos()
 		point = at.Add(fix.Vec{X: offset.X.Mul(cos) + offset.Y.Mul(sin), Y: offset.Y.Mul(cos) - offset.X.Mul(sin)})
 	}
+	scale := l.Scale
 	covers := func(box image.Point, part image.Rectangle) bool {
-		return spanCovers(point.X, at.X, l.Anchor.X, l.Scale.X, box.X, part.Min.X, part.Max.X) &&
-			spanCovers(point.Y, at.Y, l.Anchor.Y, l.Scale.Y, box.Y, part.Min.Y, part.Max.Y)
+		return spanCovers(point.X, at.X, l.Anchor.X, scale.X, box.X, part.Min.X, part.Max.X) &&
+			spanCovers(point.Y, at.Y, l.Anchor.Y, scale.Y, box.Y, part.Min.Y, part.Max.Y)
 	}
 	if d.Sprites != nil {
 		if sheet := rt.Content().Sprites[d.Sprites[row].Name]; sheet != nil {
@@ -150,6 +151,7 @@ func (p *picker) pictureCovers(rt *Runtime, d *Drawables, row int, at, point fix
 		return false
 	}
 	style := Optional(d.Styles, row, nil)
+	_, scale = TextLook(style, l)
 	p.text = rt.AppendText(p.text[:0], d.Entities[row], &d.Texts[row])
 	rough := rt.FontStyle(style).RoughBox(len(p.text))
 	// The real box is anchored in the same way, and so lies within a rough one that reaches to the anchor.

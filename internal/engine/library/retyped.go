@@ -37,13 +37,17 @@ func (rt *Runtime) sharedUses() (reads, writes map[string][]string) {
 	for _, script := range rt.catalog.Scripts {
 		for _, call := range script.LibraryCalls {
 			isWrite := allFunctions()[call.Name].introduces == aSharedValue
-			if !isWrite && typeOf[call.Name] == "" {
+			read := typeOf[call.Name]
+			if call.Name == sharedOrName {
+				read = sharedType(call.Args[1].Info().Type)
+			}
+			if !isWrite && read == "" {
 				continue
 			}
 			if name, isWritten := literal(call.Args[0]); isWritten && isWrite {
 				writes[name] = append(writes[name], sharedType(call.Args[1].Info().Type))
 			} else if isWritten {
-				reads[name] = append(reads[name], typeOf[call.Name])
+				reads[name] = append(reads[name], read)
 			}
 		}
 	}

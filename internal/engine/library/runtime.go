@@ -23,6 +23,7 @@ import (
 	"github.com/tapir/tapir/internal/vm/machine"
 
 	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/catalog"
 	"github.com/tapir/tapir/internal/engine/content"
@@ -69,6 +70,8 @@ type Runtime struct {
 	movement   systems.Movement
 	collider   collider
 	scratch    scratch
+	// orphans is the memory of placeAttached.
+	orphans []ecs.Entity
 }
 
 // index is what the runtime works out from a catalog.
@@ -179,8 +182,11 @@ func (rt *Runtime) AfterScripts() {
 	*sceneIsNew.of(rt) = false
 }
 
-// Move applies velocities, as far as solids allow.
-func (rt *Runtime) Move() { rt.movement.Run(rt.world, rt.terrain()) }
+// Move applies velocities, as far as solids allow, and brings attached entities along.
+func (rt *Runtime) Move() {
+	rt.movement.Run(rt.world, rt.terrain())
+	rt.placeAttached()
+}
 
 // Collide sends the collision events, once entities have moved.
 func (rt *Runtime) Collide() {
@@ -199,6 +205,7 @@ func (rt *Runtime) AfterTick() {
 		rt.nextScene = ""
 		rt.report(nobody, rt.ChangeScene(name))
 	}
+	rt.settleAttached()
 	rt.moveCamera()
 	rt.dropLongTexts()
 }

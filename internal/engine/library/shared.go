@@ -86,9 +86,12 @@ func convertShared(value content.Shared, wanted string) (content.Shared, bool) {
 	return value, value.Type == wanted || value.Type == ""
 }
 
-// sharedType returns the name of a type, or "" if values of it can't be shared.
+// sharedType returns the name of a type, or "" if values of it can't be shared. A member of an enum
+// goes by its name, so game.toml and Go can give one, and an edit may reorder the members.
 func sharedType(t *types.Type) string {
 	switch {
+	case t.Kind == types.KindEnum:
+		return "string"
 	case t.Kind == types.KindInt, t.Kind == types.KindFix, t.Kind == types.KindBool, t.Kind == types.KindString, isVector(t), isEntity(t):
 		return t.String()
 	default:
@@ -98,9 +101,12 @@ func sharedType(t *types.Type) string {
 
 func sharedOf(given bind.Typed) content.Shared {
 	value := content.Shared{Type: sharedType(given.Type)}
-	if given.Type.Kind == types.KindString {
+	switch given.Type.Kind {
+	case types.KindString:
 		value.Text = given.Text(given.Words[0])
-	} else {
+	case types.KindEnum:
+		value.Text = given.Type.Member(given.Words[0])
+	default:
 		copy(value.Words[:], given.Words)
 	}
 	return value
@@ -114,6 +120,7 @@ func sharedFunctions() functions {
 		"shared_fix2":   sharedGetter("fix2", func(words [2]int32) fix.Vec { return fix.Vec{X: fix.Fix(words[0]), Y: fix.Fix(words[1])} }),
 		"shared_entity": sharedGetter("entity", func(words [2]int32) ecs.Entity { return ecs.Entity{Index: words[0], Generation: words[1]} }),
 		"shared_string": returns1(sharedString).naming(aSharedValue),
+		sharedOrName:    returns2(sharedOr).accepting(acceptSharedOr).naming(aSharedValue),
 		"set_shared":    does2(setShared).deferredIf(does2(checkSetShared)).accepting(acceptShared).introducing(aSharedValue),
 		"add_shared":    does2(addShared).deferredIf(does2(checkAddShared)).introducing(aSharedValue),
 	}
@@ -121,7 +128,7 @@ func sharedFunctions() functions {
 
 func acceptShared(params []types.Field) *bind.Mismatch {
 	if len(params) != 2 || sharedType(params[1].Type) == "" {
-		return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2, entity or string"}
+		return &bind.Mismatch{Message: "`set_shared` takes a name and one int, fix, bool, fix2, entity, string or member of an enum"}
 	}
 	return nil
 }

@@ -66,3 +66,14 @@ func (s *Space) FindPath(way []fix.Vec, from, to fix.Vec, diagonal bool) ([]fix.
 	defer s.searches.giveBack(search)
 	return s.index.findPath(search, way, from, to, diagonal)
 }
+
+// FindPathAvoiding is the library's find_path_avoiding.
+func (s *Space) FindPathAvoiding(way []fix.Vec, from, to fix.Vec, diagonal bool, avoid []fix.Vec) ([]fix.Vec, error) {
+	search := s.borrow()
+	defer s.searches.giveBack(search)
+	search.Avoided = search.Avoided[:0]
+	for _, point := range avoid {
+		search.Avoided = append(search.Avoided, spatial.PointOf(point))
+	}
+	return s.index.findPath(search, way, from, to, diagonal, search.Avoided...)
+}

@@ -12,13 +12,15 @@ import (
 
 func tagFunctions() functions {
 	return functions{
-		"entity.has_tag": returns2(hasTag).naming(nil, aTag),
-		"add_tag":        does1(addTag).deferred().needing(components.Tags).introducing(aTag),
-		"remove_tag":     does1(removeTag).deferred().naming(aTag),
-		"count":          returns1(countTagged).naming(aTag),
-		"nearest":        returns1(nearest).needing(components.Position).readingPositions().naming(aTag),
-		"nearest_within": returns3(nearestWithin).readingPositions().naming(aTag),
-		"despawn_all":    does1(despawnAll).deferredIf(does2(chargeForTagged)).naming(aTag),
+		"entity.has_tag":    returns2(hasTag).naming(nil, aTag),
+		"add_tag":           does1(addTag).deferred().needing(components.Tags).introducing(aTag),
+		"remove_tag":        does1(removeTag).deferred().naming(aTag),
+		"entity.add_tag":    does2(addTagTo).deferred().introducing(aTag),
+		"entity.remove_tag": does2(removeTagFrom).deferred().naming(nil, aTag),
+		"count":             returns1(countTagged).naming(aTag),
+		"nearest":           returns1(nearest).needing(components.Position).readingPositions().naming(aTag),
+		"nearest_within":    returns3(nearestWithin).readingPositions().naming(aTag),
+		"despawn_all":       does1(despawnAll).deferredIf(does2(chargeForTagged)).naming(aTag),
 	}
 }
 
@@ -34,15 +36,26 @@ func hasTag(c call, e ecs.Entity, tag string) (bool, error) {
 	return tags != nil && tags.Has(c.tag(tag)), nil
 }
 
-func addTag(c call, tag string) error {
-	if tags := components.Tags.Get(c.world.ECS, c.Entity()); tags != nil && !tags.Add(components.TagOf(tag)) {
+func addTag(c call, tag string) error { return c.addTag(c.Entity(), tag) }
+
+func (rt *Runtime) addTag(e ecs.Entity, tag string) error {
+	if tags := components.Tags.Get(rt.world.ECS, e); tags != nil && !tags.Add(components.TagOf(tag)) {
 		return fmt.Errorf("add_tag: there is no room for `%.100s`: an entity can have %d tags", tag, components.MaxTags)
 	}
 	return nil
 }
 
-func removeTag(c call, tag string) error {
-	if tags := components.Tags.Get(c.world.ECS, c.Entity()); tags != nil {
+func addTagTo(c call, e ecs.Entity, tag string) error {
+	if c.world.Store.Alive(e) && components.Tags.Get(c.world.ECS, e) == nil {
+		components.Tags.Set(c.world.ECS, e, components.TagsData{})
+	}
+	return c.addTag(e, tag)
+}
+
+func removeTag(c call, tag string) error { return removeTagFrom(c, c.Entity(), tag) }
+
+func removeTagFrom(c call, e ecs.Entity, tag string) error {
+	if tags := components.Tags.Get(c.world.ECS, e); tags != nil {
 		tags.Remove(components.TagOf(tag))
 	}
 	return nil

@@ -2,9 +2,11 @@ package library
 
 import (
 	"fmt"
+	"image/color"
 	"math"
 
 	"github.com/tapir/tapir/components"
+	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
 	"github.com/tapir/tapir/internal/engine/content"
 	"github.com/tapir/tapir/internal/engine/font"
@@ -27,6 +29,8 @@ func textFunctions() functions {
 		"text_size":      returns1(textSize),
 		"set_font":       does1(setFont).needing(components.TextStyle).naming(aFont),
 		"set_font_size":  sets(components.TextStyle, func(s *textStyle, size int32) { s.Size = min(max(size, 0), font.MaxSize) }),
+		"set_text_tint":  sets(components.TextStyle, func(s *textStyle, t tint) { s.Tinted, s.Tint = true, t.clamped() }),
+		"set_text_scale": sets(components.TextStyle, func(s *textStyle, scale fix.Fix) { s.Scale = scale }),
 		"set_wrap":       sets(components.TextStyle, func(s *textStyle, width int32) { s.Wrap = min(max(width, 0), content.MaxWrap) }),
 	}
 }
@@ -93,6 +97,19 @@ func AlignmentOf(style *components.TextStyleData, l *components.LookData) fix.Fi
 	return fix.Fix(style.Align-components.AlignLeft) * fix.One / 2
 }
 
+// TextLook returns the colour and the scale of an entity's text. style may be nil.
+func TextLook(style *components.TextStyleData, l *components.LookData) (color.NRGBA, fix.Vec) {
+	colour, scale := l.Tint, l.Scale
+	if style != nil && style.Tinted {
+		colour = style.Tint
+		colour.A = uint8(int(colour.A) * int(l.Tint.A) / math.MaxUint8)
+	}
+	if style != nil && style.Scale != 0 {
+		scale = fix.Vec{X: style.Scale, Y: style.Scale}
+	}
+	return colour, scale
+}
+
 func textSize(c call, text string) (fix.Vec, error) {
 	b := c.buffer()
 	style := c.FontStyle(Optional(store.Values[textStyle](c.Table(), components.TextStyle), c.Row, nil))
@@ -103,6 +120,17 @@ func textSize(c call, text string) (fix.Vec, error) {
 	} else {
 		c.Steps += ownFontSteps * int64(len(b.text))
 	}
+	return sizeOf(&b.layout), nil
+}
+
+// TextSize is the library's text_size, for any entity.
+func (rt *Runtime) TextSize(e ecs.Entity, text string) fix.Vec {
+	var layout font.Layout
+	layout.Set(rt.FontStyle(components.TextStyle.Get(rt.world.ECS, e)), []byte(font.Cut(text, content.MaxText)))
+	return sizeOf(&layout)
+}
+
+func sizeOf(layout *font.Layout) fix.Vec {
 	toFix := func(pixels int) fix.Fix { return fix.FromInt(int32(min(pixels, math.MaxInt32/int(fix.One)))) }
-	return fix.Vec{X: toFix(b.layout.Size.X), Y: toFix(b.layout.Size.Y)}, nil
+	return fix.Vec{X: toFix(layout.Size.X), Y: toFix(layout.Size.Y)}
 }

@@ -23,6 +23,7 @@ func topics() []topic {
 		{"input", inputFunctions},
 		{"random", randomFunctions},
 		{"entities", entityFunctions},
+		{"attach", attachFunctions},
 		{"messages", messageFunctions},
 		{"tags", tagFunctions},
 		{"collisions", collisionFunctions},

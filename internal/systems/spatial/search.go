@@ -5,6 +5,8 @@ import "slices"
 // Search is the working memory of one goroutine's questions. The zero value is
 // ready once it is given effort. What a method returns lasts until the next call.
 type Search struct {
+	// Avoided is memory in which a caller may list the points for FindPath to avoid.
+	Avoided []Point
 	// Effort is how many more cells and shapes may be looked at. A question that
 	// takes it below zero was cut short, and its answer is not to be trusted.
 	Effort int
