@@ -11,7 +11,7 @@ import (
 
 const (
 	// An instance that has grown for an event is looked at every so many ticks, so many times, until it can shrink.
-	shrinkTicks, shrinkTries = 8, 32
+	shrinkTicks, shrinkTries = 4, 64
 )
 
 // growth takes back the room that instances needed for events, so that a steady flow
@@ -29,7 +29,7 @@ type growth struct {
 
 // formerRoom is what an entity had before it grew, unless it has no tries left.
 type formerRoom struct {
-	machine.Room
+	room  machine.Room
 	tries uint8
 }
 
@@ -50,8 +50,9 @@ func (g *growth) note(e ecs.Entity, before machine.Room, now tick) {
 	if g.formerRoom(e) != nil {
 		return
 	}
-	for len(g.before) <= int(e.Index) {
-		g.before = append(g.before, formerRoom{})
+	if needed := int(e.Index) + 1; needed > len(g.before) {
+		g.before = append(make([]formerRoom, 0, needed+needed/32+256), g.before...)
+		g.before = g.before[:cap(g.before)]
 	}
 	g.before[e.Index] = formerRoom{before, shrinkTries}
 	// The list of the tick before was the last to be looked at, so it waits longest.
@@ -85,7 +86,7 @@ func (w *World) shrinkInstances() {
 		if before == nil || !found {
 			continue
 		}
-		if before.tries--; !w.growth.editor.Shrink(a.instance, a.script.Program, before.Room) && before.tries > 0 {
+		if before.tries--; !w.growth.editor.Shrink(a.instance, a.script.Program, before.room) && before.tries > 0 {
 			kept = append(kept, e)
 		} else {
 			*before = formerRoom{}
@@ -97,9 +98,9 @@ func (w *World) shrinkInstances() {
 // shrinkDying keeps the next entity, which gets this one's memory, from holding on to the room.
 func (w *World) shrinkDying(e ecs.Entity) {
 	if before := w.growth.formerRoom(e); before != nil {
-		if a, found := w.scriptedOf(e); found && a.instance.Room() != (machine.Room{}) {
+		if a, found := w.scriptedOf(e); found && a.instance.Room() != 0 {
 			a.instance.Start(&a.script.first)
-			w.growth.editor.Shrink(a.instance, a.script.Program, before.Room)
+			w.growth.editor.Shrink(a.instance, a.script.Program, before.room)
 		}
 	}
 }

@@ -35,6 +35,7 @@ type Script struct {
 	// first is a new instance, and spare holds old ones whose memory can take a copy of it.
 	first machine.Instance
 	spare []machine.Packed
+	slab  machine.Slab
 	usage
 }
 
@@ -98,6 +99,8 @@ func (s *Script) start(in *machine.Packed) {
 	if last := len(s.spare) - 1; last >= 0 {
 		*in, s.spare[last] = s.spare[last], machine.Packed{}
 		s.spare = s.spare[:last]
+	} else {
+		s.slab.Provide(in, &s.first)
 	}
 	in.Start(&s.first)
 }

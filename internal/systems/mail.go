@@ -35,7 +35,10 @@ func (s *schedule) lastLetter() letterID { return letterID(^s.held) }
 // post adds to the mail of an entity that holds nothing.
 func (w *World) post(s *schedule, handler *bytecode.Func, args [2]int32) {
 	id := letterID(len(w.mail))
-	w.mail = append(w.mail, letter{})
+	if len(w.mail) == cap(w.mail) {
+		w.mail = append(make([]letter, 0, len(w.mail)+len(w.mail)/16+min(len(w.mail), 2048)+16), w.mail...)
+	}
+	w.mail = w.mail[:id+1]
 	l := &w.mail[id]
 	l.next, l.handler, l.args, l.tasks, l.size = id, uint16(handler.Index), args, 1, uint8((machine.StartBytes(handler)+letterUnit-1)/letterUnit)
 	if s.hasMail() {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tapir/tapir/ecs"
 	"github.com/tapir/tapir/internal/ecs/store"
+	"github.com/tapir/tapir/internal/vm/machine"
 )
 
 // Spawn makes an entity from one of the world's templates. Between BeginTick
@@ -31,6 +32,13 @@ func (w *World) Spawn(template *Template) (ecs.Entity, error) {
 		w.account(a)
 	}
 	return e, nil
+}
+
+// Expect makes it cheaper to spawn so many entities of a template next.
+func (w *World) Expect(template *Template, count int) {
+	if s := template.Script; s != nil {
+		s.slab = machine.Slab{Expected: count - len(s.spare)}
+	}
 }
 
 // ChangeTemplate makes e an entity of another template that has the same script,

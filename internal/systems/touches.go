@@ -117,7 +117,8 @@ func (t *Toucher) fromJoin(g *ColliderGroup, member *memberTable, table *Collide
 			return at >= row
 		}))
 	}
-	pairs, last := g.join.Overlapping(&t.batch, idOf(table.Start), idOf(table.End), most)
+	id := idOf(table.Start)
+	pairs, last := g.join.Overlapping(&t.batch, id, idOf(table.End), most)
 	if last != spatial.None {
 		cutShort = g.plainEntities[last]
 	}
@@ -127,6 +128,8 @@ func (t *Toucher) fromJoin(g *ColliderGroup, member *memberTable, table *Collide
 	}
 	row, entities := table.Start, table.Table.Entities
 	for i, pair := range pairs {
+		// Each id that was passed over took at least a row, and mostly just one.
+		row, id = row+int(pair.Asker-id), pair.Asker
 		for asker := g.plainEntities[pair.Asker].Index; entities[row].Index != asker || entities[row].Generation == 0; {
 			row++
 		}

@@ -75,7 +75,7 @@ func trimmed[T any](items []T) []T {
 	if cap(items)-len(items) <= len(items)/16 {
 		return items
 	}
-	return append(make([]T, 0, len(items)+len(items)/64), items...)
+	return append(make([]T, 0, len(items)+len(items)/256), items...)
 }
 
 // withRoom is slices.Grow, but grows by half where that would by a quarter:

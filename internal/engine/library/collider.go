@@ -18,8 +18,8 @@ const (
 	leastEffort       = 16
 	contactsInTick    = 1 << 17 // beyond it, each listener still gets one
 	contactsPerEntity = 256     // for each listener
-	// jobsAtOnce bounds the memory of what is found and not yet told.
-	jobsAtOnce = 64
+	// These bound the memory of what is found and not yet told. Waking other cores pays only for many jobs.
+	jobsAlone, jobsForEachHelper, mostJobs = 4, 60, 256
 )
 
 var errPile = errors.New("too many colliders overlap here, so some collision events were left out")
@@ -136,7 +136,7 @@ func (c *collider) addJobs(table *systems.Colliders, listeners []listener, group
 			*job = new(collisionJob)
 		}
 		**job = collisionJob{ColliderRows: rows, listeners: listeners, groups: groups, hits: (*job).hits[:0]}
-		if len(c.jobs) == jobsAtOnce {
+		if len(c.jobs) >= min(jobsAlone+jobsForEachHelper*(c.rt.world.Cores()-1), mostJobs) {
 			c.finishJobs()
 		}
 	}

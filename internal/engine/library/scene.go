@@ -73,6 +73,7 @@ func (rt *Runtime) enter(scene *content.Scene) error {
 		if survivors.Include(placement.Prefab) {
 			continue // or a scene that starts afresh would double its persistent entities
 		}
+		rt.world.Expect(template, int(placement.Count))
 		for range placement.Count {
 			e, err := rt.world.Spawn(template)
 			if err != nil {

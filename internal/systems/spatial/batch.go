@@ -2,6 +2,7 @@ package spatial
 
 import (
 	"math/bits"
+	"slices"
 )
 
 // Pair is a shape that was asked about, by its place among those, and one that overlaps it.
@@ -10,7 +11,8 @@ type Pair struct{ Asker, ID int32 }
 // Batch asks [Shapes.Overlapping] about many shapes at once. One question is a chain of
 // loads that miss the cache and branches that can't be predicted. So a batch takes
 // each link of the chain for all its shapes in one loop, whose turns overlap.
-// The zero value is ready.
+// No long calculation decides where a result is stored, since some processors
+// hold back every later load until that is known. The zero value is ready.
 type Batch struct {
 	// Asked is for the caller to fill.
 	Asked []Shape
@@ -26,21 +28,28 @@ type Batch struct {
 
 // strip is the part of one row of cells that is within a shape's reach.
 type strip struct {
-	window
-	row        int64
-	start, end int32 // in Shapes.sorted
-	asker      int32
-	level      uint8
+	// corner and size are those of a window, with x in the low half and y in the high.
+	corner, size uint64
+	row          int64
+	start, end   int32 // in Shapes.sorted
+	asker        int32
+	level        uint8
+	// inside has a bit for each shape of the strip whose centre is in the window.
+	inside uint64
 }
 
-// usualEffort is the most that a shape may take and still be answered with the others.
-const usualEffort = 128
+const (
+	// usualEffort is the most that a shape may take and still be answered with the others. A strip's bits need no more.
+	usualEffort = 64
+	// usualSpan leaves a sign bit in each half of a window.
+	usualSpan = 1 << 29
+)
 
 // Overlapping returns what [Shapes.Overlapping] finds for each asker in turn, though
 // it may leave out those after an asker's first most. cutShort is the last asker
 // whose effort ran out, or [None]. The pairs last until the next call.
 func (b *Batch) Overlapping(g *Shapes, effort, most int) (pairs []Pair, cutShort int32) {
-	usual := b.findUsual(g, effort)
+	usual := b.findUsual(g, effort, -len(b.Asked))
 	if cutShort = None; len(b.unusual) == 0 {
 		return usual, cutShort
 	}
@@ -69,10 +78,12 @@ func (b *Batch) askAlone(g *Shapes, s *Shape, asker, except int32, effort, most 
 	return effort >= 0
 }
 
-// findUsual answers all but the askers that it leaves in b.unusual.
-func (b *Batch) findUsual(g *Shapes, effort int) []Pair {
+// findUsual answers all but the askers that it leaves in b.unusual. If they are a run of
+// g.sorted that begins at first, none finds itself; otherwise that run must lie before its start.
+func (b *Batch) findUsual(g *Shapes, effort, first int) []Pair {
 	b.findStrips(g, min(effort, usualEffort))
-	b.sift(g)
+	b.sift(g, first)
+	b.listCandidates()
 	return b.keepOverlapping(g)
 }
 
@@ -93,10 +104,10 @@ func (b *Batch) findStrips(g *Shapes, effort int) {
 				}
 				break
 			}
-			window := windowAround(s, spanX, spanY)
+			corner, size := uint64(uint32(s.x-spanX))|uint64(s.y-spanY)<<32, uint64(2*spanX)|uint64(2*spanY)<<32
 			for row := top; row <= bottom && left >= 0; row++ {
 				bucket := g.bucket(level, first, row)
-				if bucket+columns > int(g.mask) {
+				if bucket+columns > int(g.mask) || spanX|spanY >= usualSpan {
 					left = -1
 					break
 				}
@@ -104,7 +115,7 @@ func (b *Batch) findStrips(g *Shapes, effort int) {
 				left -= columns + int(end-start)
 				strips = append(strips, strip{})
 				next := &strips[len(strips)-1]
-				next.window, next.row, next.start, next.end, next.asker, next.level = window, row, start, end, int32(asker), level
+				next.corner, next.size, next.row, next.start, next.end, next.asker, next.level = corner, size, row, start, end, int32(asker), level
 			}
 		}
 		if left < 0 {
@@ -125,29 +136,53 @@ func (g *Shapes) anyOverlaps(s *Shape) bool {
 }
 
 // siftedAtOnce is how many shapes of a strip are tested with no branch, whether it has so many or not.
-const siftedAtOnce = 4
+const siftedAtOnce = 6
 
-// sift finds the shapes of each strip whose centres are in its window.
-func (b *Batch) sift(g *Shapes) {
-	room := siftedAtOnce
-	for i := range b.strips {
-		room += int(b.strips[i].end - b.strips[i].start)
+// sift sets the strips' bits.
+func (b *Batch) sift(g *Shapes, first int) {
+	strips, sorted := b.strips, g.sorted
+	for i := range strips {
+		s := &strips[i]
+		corner, size, count := s.corner, s.size, int(s.end-s.start)
+		var inside uint64
+		for done := 0; ; done += siftedAtOnce {
+			some := (*[siftedAtOnce]sortedShape)(sorted[int(s.start)+done:])
+			bitsOfSome := some[0].within(corner, size) + 2*some[1].within(corner, size) + 4*some[2].within(corner, size) +
+				8*(some[3].within(corner, size)+2*some[4].within(corner, size)+4*some[5].within(corner, size))
+			if inside |= bitsOfSome << (done & 63); done+siftedAtOnce >= count {
+				break
+			}
+		}
+		itself := uint64(1) << uint(first+int(s.asker)-int(s.start))
+		s.inside = inside & (1<<(count&63) - 1) &^ itself
 	}
-	b.candidates = Resize(b.candidates, room)
-	found, sorted, count := b.candidates, g.sorted, 0
+}
+
+// within returns 1 if the centre is in a strip's window, and otherwise 0. It tests x and y at once:
+// if x is inside, neither subtraction borrows from y.
+func (p *placed) within(corner, size uint64) (inside uint64) {
+	const signs = 1<<63 | 1<<31
+	if from := (uint64(p.x) | uint64(p.y)<<32) - corner; (from|(size-from))&signs == 0 {
+		inside = 1
+	}
+	return inside
+}
+
+// listCandidates writes down two for each strip, whether it has so many or not.
+func (b *Batch) listCandidates() {
+	found, count := b.candidates[:cap(b.candidates)], 0
 	for i := range b.strips {
-		s := &b.strips[i]
-		for at := s.start; ; at += siftedAtOnce {
-			some, left := (*[siftedAtOnce]sortedShape)(sorted[at:]), int64(s.end-at)
-			found[count] = Pair{int32(i), at}
-			count += s.holds(&some[0], left-1)
-			found[count] = Pair{int32(i), at + 1}
-			count += s.holds(&some[1], left-2)
-			found[count] = Pair{int32(i), at + 2}
-			count += s.holds(&some[2], left-3)
-			found[count] = Pair{int32(i), at + 3}
-			count += s.holds(&some[3], left-4)
-			if left <= siftedAtOnce {
+		start, inside := b.strips[i].start, b.strips[i].inside
+		if len(found)-count <= usualEffort+1 {
+			found = slices.Grow(found[:count], 2*usualEffort)
+			found = found[:cap(found)]
+		}
+		for {
+			second := inside & (inside - 1)
+			found[count] = Pair{int32(i), start + int32(bits.TrailingZeros64(inside))}
+			found[count+1] = Pair{int32(i), start + int32(bits.TrailingZeros64(second))}
+			count += int((inside|-inside)>>63 + (second|-second)>>63)
+			if inside = second & (second - 1); inside == 0 {
 				break
 			}
 		}
@@ -158,11 +193,10 @@ func (b *Batch) sift(g *Shapes) {
 // keepOverlapping turns the candidates into pairs.
 func (b *Batch) keepOverlapping(g *Shapes) []Pair {
 	pairs, strips, asked, sorted, sizes, count := b.candidates, b.strips, b.Asked, g.sorted, g.sizes, 0
-	for _, c := range pairs {
+	for i, c := range pairs {
 		strip, other := &strips[c.Asker], &sorted[c.ID]
 		s, size := &asked[strip.asker], &sizes[other.size]
 		x, y := size.centre(&other.placed)
-		pairs[count] = Pair{strip.asker, other.id}
 		// Other rows and levels may share the strip's buckets.
 		foreign := (y>>(strip.level&63) ^ strip.row) | int64(size.level^strip.level)
 		// This is Overlaps with no branch: each difference is negative where its test passes.
@@ -173,7 +207,12 @@ func (b *Batch) keepOverlapping(g *Shapes) []Pair {
 		gapX, gapY = gapX&^(gapX>>63), gapY&^(gapY>>63)
 		distance, carry := bits.Add64(uint64(gapX*gapX), uint64(gapY*gapY), 0)
 		_, within := bits.Sub64(distance, uint64(radius*radius), 0)
-		count += int(uint64(near) >> 63 & (within&^carry | uint64(radius-1)>>63))
+		overlaps := uint64(near) >> 63 & (within&^carry | uint64(radius-1)>>63)
+		pairs[i] = Pair{strip.asker, other.id | int32(overlaps-1)} // None if it does not
+	}
+	for _, pair := range pairs {
+		pairs[count] = pair
+		count += 1 + int(pair.ID>>31)
 	}
 	return pairs[:count]
 }

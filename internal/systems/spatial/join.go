@@ -46,13 +46,9 @@ func (j *Join) Do(worker, part int) {
 	for i := range askers {
 		g.expand(&w.Asked[i], &askers[i].placed)
 	}
-	pairs, count := w.findUsual(g, j.effort), 0
-	for _, pair := range pairs {
-		pair.Asker = askers[pair.Asker].id
-		pairs[count] = pair
-		count += differ(pair.Asker, pair.ID)
+	for _, pair := range w.findUsual(g, j.effort, part*joinedAtOnce) {
+		w.found = append(w.found, Pair{askers[pair.Asker].id, pair.ID})
 	}
-	w.found = append(w.found, pairs[:count]...)
 	for _, asker := range w.unusual {
 		w.found = append(w.found, Pair{askers[asker].id, None})
 	}
@@ -61,27 +57,26 @@ func (j *Join) Do(worker, part int) {
 // End puts the pairs in order, by a radix sort that keeps each asker's as they were found.
 func (j *Join) End() {
 	const digitBits = 9
-	total := 0
-	for _, w := range j.workers {
-		total += len(w.found)
+	first := j.workers[0]
+	for _, w := range j.workers[1:] {
+		first.found = append(first.found, w.found...)
 	}
-	j.pairs, j.spare = Take(j.shapes.Arena, j.pairs, total)[:0], Take(j.shapes.Arena, j.spare, total)
-	for _, w := range j.workers {
-		j.pairs = append(j.pairs, w.found...)
-	}
+	j.spare = Take(j.shapes.Arena, j.spare, len(first.found))
+	from, to := first.found, j.spare
 	for shift := 0; shift < bits.Len(uint(j.shapes.Len())); shift += digitBits {
 		var starts [1 << digitBits]int32
 		digit := func(p Pair) int32 { return p.Asker >> (shift & 31) & (1<<digitBits - 1) }
-		for _, p := range j.pairs {
+		for _, p := range from {
 			starts[digit(p)]++
 		}
 		countsToStarts(starts[:], 0)
-		for _, p := range j.pairs {
-			j.spare[starts[digit(p)]] = p
+		for _, p := range from {
+			to[starts[digit(p)]] = p
 			starts[digit(p)]++
 		}
-		j.pairs, j.spare = j.spare, j.pairs
+		from, to = to, from
 	}
+	j.pairs = from
 }
 
 // Overlapping is [Batch.Overlapping] for the set's own shapes from one id up to another,
@@ -101,6 +96,3 @@ func (j *Join) Overlapping(b *Batch, from, to int32, most int) (pairs []Pair, cu
 	}
 	return b.pairs, cutShort
 }
-
-// differ returns 1 if two numbers do, and otherwise 0, with no branch.
-func differ(a, b int32) int { return int(-uint64(uint32(a^b)) >> 63) }

@@ -207,11 +207,6 @@ func windowAround(s *Shape, spanX, spanY int64) window {
 	return window{uint32(s.x - spanX), uint32(s.y - spanY), uint32(min(2*spanX, widest)), uint32(min(2*spanY, widest))}
 }
 
-// holds returns 1 if a centre is in the window and after is not negative, and otherwise 0.
-func (w *window) holds(c *sortedShape, after int64) int {
-	return int(^((uint64(w.width) - uint64(c.x-w.left)) | (uint64(w.height) - uint64(c.y-w.top)) | uint64(after)) >> 63)
-}
-
 // sift appends the places, in a run of sorted, whose centres are in a window. No
 // processor could predict which those are, so it does not branch on them.
 func (g *Shapes) sift(found []int32, w *window, start, end int32) []int32 {
@@ -219,7 +214,8 @@ func (g *Shapes) sift(found []int32, w *window, start, end int32) []int32 {
 	found = slices.Grow(found, len(candidates))[:count+len(candidates)]
 	for i := range candidates {
 		found[count] = start + int32(i)
-		count += w.holds(&candidates[i], 0)
+		outside := (uint64(w.width) - uint64(candidates[i].x-w.left)) | (uint64(w.height) - uint64(candidates[i].y-w.top))
+		count += int(^outside >> 63)
 	}
 	return found[:count]
 }

@@ -206,3 +206,41 @@ func TestABatchFindsWhatSingleQuestionsDo(t *testing.T) {
 	}
 	require.Greater(t, together, 5000, "the test must reach the batch's own loops")
 }
+
+func TestAJoinFindsWhatSingleQuestionsDo(t *testing.T) {
+	var arena Arena
+	var join Join
+	var batch Batch
+	grid := Shapes{Arena: &arena}
+	for seed := range uint64(20) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		count, sizes, effort := r.IntN(1500), 1+r.IntN(3), []int{12, math.MaxInt32}[r.IntN(2)]
+		arena.Reset()
+		grid.Resize(count, sizes)
+		for size := range sizes {
+			grid.PutSize(size, NewShape(fix.Vec{}, fix.Vec{X: math.MaxInt32}, at(r.Int32N(30), r.Int32N(8)), fix.Fix(r.IntN(2000))))
+		}
+		for id := range count {
+			side := []int32{4, 500}[min(r.IntN(8), 1)] // some lie in a pile
+			grid.Put(id, r.IntN(sizes), at(r.Int32N(side), r.Int32N(side)))
+		}
+		grid.Build()
+		for part := range join.Begin(&grid, effort, 2) {
+			join.Do(part%2, part)
+		}
+		join.End()
+		from := r.Int32N(int32(count)/2 + 1)
+		want, wantCut := []Pair{}, None
+		for asker := from; asker < int32(count); asker++ {
+			ids, left := grid.Overlapping(nil, new(grid.Shape(asker)), effort)
+			for _, id := range slices.DeleteFunc(ids, func(id int32) bool { return id == asker }) {
+				want = append(want, Pair{asker, id})
+			}
+			if left < 0 {
+				wantCut = asker
+			}
+		}
+		got, cut := join.Overlapping(&batch, from, int32(count), math.MaxInt32)
+		require.True(t, slices.Equal(want, got) && cut == wantCut, "seed %d: %d pairs and %d, not %d and %d", seed, len(got), cut, len(want), wantCut)
+	}
+}

@@ -6,38 +6,42 @@ import "github.com/tapir/tapir/internal/lang/bytecode"
 // for a passing handler goes from instance to instance, and none holds it for good.
 // The zero value is ready.
 type Blocks struct {
-	// free goes by the number of words, in units of blockUnit.
+	// free goes by the number of words.
 	free  [][]block
 	words int
 }
 
-const (
-	// Go rounds all but the smallest sizes up to 16 bytes.
-	blockUnit     = 4
-	mostFreeWords = 1 << 20
-)
+const mostFreeWords = 1 << 20
 
 // Room is the size of an instance in a block, or of a block.
-type Room struct{ tasks, words uint16 }
+type Room uint16
 
-func (r Room) total() int { return int(r.tasks)*taskWords + int(r.words) }
+const roomWordBits = 10
 
-func (r Room) holds(other Room) bool { return r.tasks >= other.tasks && r.words >= other.words }
+func roomOf(tasks, words int) Room { return Room(tasks<<roomWordBits | words) }
+
+func (r Room) tasks() int { return int(r >> roomWordBits) }
+
+func (r Room) words() int { return int(r & (1<<roomWordBits - 1)) }
+
+func (r Room) total() int { return r.tasks()*taskWords + r.words() }
+
+func (r Room) holds(other Room) bool { return r.tasks() >= other.tasks() && r.words() >= other.words() }
 
 func (r Room) orMore(other Room) Room {
-	return Room{max(r.tasks, other.tasks), max(r.words, other.words)}
+	return roomOf(max(r.tasks(), other.tasks()), max(r.words(), other.words()))
 }
 
 // Room returns what p's block has, which is zero for a whole instance.
-func (p *Packed) Room() Room { return Room{uint16(p.taskRoom), p.wordRoom} }
+func (p *Packed) Room() Room { return roomOf(int(p.taskRoom), int(p.wordRoom)) }
 
 // roomFor returns what an instance needs once its gaps are closed, with more tasks and words. It is zero if no block has so much.
 func roomFor(in *Instance, tasks, words int) Room {
 	tasks, words = tasks+len(in.tasks), words+len(in.program.FirstGlobals)+int(in.stackWords)
 	if tasks > mostPackedTasks || words > mostPackedWords || in.heap != nil {
-		return Room{}
+		return 0
 	}
-	return Room{uint16(tasks), uint16(max(words, 1))}
+	return roomOf(tasks, max(words, 1))
 }
 
 // move puts an instance, which may be in p's block, into another with some room.
@@ -45,31 +49,31 @@ func (b *Blocks) move(p *Packed, in *Instance, room Room) {
 	old, oldWords := p.data, p.Room().total()
 	var words int
 	p.data, words = b.take(room)
-	p.taskRoom, p.wordRoom = uint8(room.tasks), uint16(min(words, mostPackedWords))
+	p.taskRoom, p.wordRoom = uint8(room.tasks()), uint16(min(words, mostPackedWords))
 	p.fill(in)
 	b.give(old, oldWords)
 }
 
 func (b *Blocks) take(room Room) (_ block, wordRoom int) {
-	least := (room.total() + blockUnit - 1) / blockUnit
+	least := room.total()
 	// A new one would be rounded up by as much as an eighth too.
 	for size := least; size <= least+least/8 && size < len(b.free); size++ {
 		if last := len(b.free[size]) - 1; last >= 0 {
 			taken := b.free[size][last]
 			b.free[size][last], b.free[size] = block{}, b.free[size][:last]
-			b.words -= size * blockUnit
-			return taken, size*blockUnit - int(room.tasks)*taskWords
+			b.words -= size
+			return taken, size - room.tasks()*taskWords
 		}
 	}
-	return newBlock(uint8(room.tasks), least*blockUnit-int(room.tasks)*taskWords)
+	return newBlock(uint8(room.tasks()), room.words())
 }
 
 func (b *Blocks) give(old block, words int) {
-	if size := words / blockUnit; b.words < mostFreeWords {
-		for len(b.free) <= size {
+	if b.words < mostFreeWords {
+		for len(b.free) <= words {
 			b.free = append(b.free, nil)
 		}
-		b.free[size], b.words = append(b.free[size], old), b.words+size*blockUnit
+		b.free[words], b.words = append(b.free[words], old), b.words+words
 	}
 }
 
@@ -80,11 +84,38 @@ func (b *Blocks) Shrink(p *Packed, program *bytecode.Program, room Room) bool {
 	}
 	var view Instance
 	in := p.Open(program, &view)
-	if !room.holds(roomFor(in, 0, 0)) {
+	if needed := roomFor(in, 0, 0); needed == 0 || !room.holds(needed) {
 		return false
 	}
 	b.move(p, in, room)
 	return true
+}
+
+// Slab makes the blocks of a crowd that is known to be coming, a page of them at a time, which
+// saves what Go would round each up by. One block keeps its page alive, so it is not for a
+// steady flow of instances. The zero value makes none.
+type Slab struct {
+	// Expected is how many more it is to make.
+	Expected int
+	page     []int32
+}
+
+// Provide gives the zero Packed a block for [Packed.Start], if it is expected and small.
+func (s *Slab) Provide(p *Packed, first *Instance) {
+	const pageWords, leastInPage = 1024, 8
+	program := first.program
+	tasks, words := int(program.SettledTasks), max(int(program.SettledWords), 1)
+	size := tasks*taskWords + words
+	if s.Expected <= 0 || first.heap != nil || size > pageWords/leastInPage || program.StartWords > mostPackedWords {
+		return
+	}
+	if len(s.page) < size {
+		s.page = make([]int32, min(pageWords, s.Expected*size))
+	}
+	p.data, p.taskRoom, p.wordRoom = block{wordsOf(s.page).first}, uint8(tasks), uint16(words)
+	if s.page, s.Expected = s.page[size:], s.Expected-1; s.Expected == 0 {
+		s.page = nil
+	}
 }
 
 // Lend opens an instance of the bound program in the runner's own memory, where there is
@@ -105,7 +136,7 @@ func (r *Runner) Lend(p *Packed) *Instance {
 func (p *Packed) TakeBack(in *Instance) bool {
 	switch needed := roomFor(in, 0, 0); {
 	case p.wordRoom == 0:
-	case needed == Room{}:
+	case needed == 0:
 		p.pack(in)
 	case p.Room().holds(needed):
 		p.fill(in)

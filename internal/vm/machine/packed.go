@@ -218,7 +218,7 @@ func (e *Editor) Send(p *Packed, program *bytecode.Program, handler *bytecode.Fu
 	// Changing blocks first leaves no garbage.
 	words := int(handler.Params.Words + handler.StartWords)
 	if in == &e.view && (len(in.tasks) == cap(in.tasks) || len(in.memory)+words > cap(in.memory)) {
-		if needed := roomFor(in, 1, words); needed != (Room{}) {
+		if needed := roomFor(in, 1, words); needed != 0 {
 			e.move(p, in, p.Room().orMore(needed))
 			p.unpack(in)
 		}
