@@ -128,7 +128,7 @@ func TestAComponentGainsAFieldAndKeepsItsHash(t *testing.T) {
 	type before struct{ HP int32 }
 	type after struct {
 		HP     int32
-		Shield int32 `since:"2"`
+		Shield int32 `save:"added"`
 		Scars  []string
 	}
 	old, now := ecs.NewNamedComponentType[before]("Body"), ecs.NewNamedComponentType[after]("Body")

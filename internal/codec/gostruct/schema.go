@@ -98,7 +98,7 @@ func (b *builder) add(t reflect.Type, path string, offset uintptr) {
 	case kind == reflect.Struct:
 		outer := b.added
 		for field := range savedFields(t) {
-			b.added = outer || field.Tag.Get("since") != ""
+			b.added = outer || field.Tag.Get("save") == "added"
 			b.add(field.Type, path+"."+field.Name, offset+field.Offset)
 		}
 		b.added = outer

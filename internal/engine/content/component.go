@@ -14,7 +14,7 @@ import (
 // all that prefab keys, saves, hashes, reloading and the inspector need.
 //
 // Saves match fields by name. Tag a field that is added to a released component
-// `since:"2"`: it then counts in a hash only where it is not zero.
+// `save:"added"`: it then counts in a hash only where it is not zero.
 type Component[T any] struct {
 	Type *ecs.ComponentType[T]
 	// Default is its value where no key says otherwise. An entity has the component
