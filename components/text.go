@@ -32,10 +32,10 @@ type TextStyleData struct {
 	Partial bool
 	Shown   int32
 	// If Tinted is set, the text has this colour and not that of the entity's look, whose alpha still fades it.
-	Tinted bool        `since:"2"`
-	Tint   color.NRGBA `since:"2"`
+	Tinted bool        `save:"added"`
+	Tint   color.NRGBA `save:"added"`
 	// Scale, unless it is 0, takes the place of the look's for the text.
-	Scale fix.Fix `since:"2"`
+	Scale fix.Fix `save:"added"`
 }
 
 // TextStyle is on an entity whose prefab or script sets any of it.
