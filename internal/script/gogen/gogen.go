@@ -156,7 +156,7 @@ func tooLarge(forms []form) map[form]bool {
 			}
 		}
 	}
-	for i := 0; i < len(pending); i++ { //nolint:intrange // it grows
+	for i := 0; i < len(pending); i++ { // it grows
 		for _, caller := range callers[pending[i]] {
 			if !found[caller] {
 				found[caller], pending = true, append(pending, caller)

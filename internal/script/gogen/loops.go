@@ -112,7 +112,8 @@ func (w *writer) holdLists(l loop) {
 		if in := &body[i]; in.Op != ir.Runtime || in.Routine != bytecode.ListGet && in.Routine != bytecode.ListSet {
 			continue
 		}
-		list, handle := body[i].Args[0].Words[0], ""
+		list := body[i].Args[0].Words[0]
+		var handle string
 		switch source, isSet := sources[list.Reg]; {
 		case !isSet:
 			handle = w.read(list)

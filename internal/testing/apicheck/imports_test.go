@@ -15,21 +15,31 @@ import (
 const module = "github.com/tapir/tapir/"
 
 type listedPackage struct {
-	ImportPath, Name, Export string
-	GoFiles, Imports, Deps   []string
+	ImportPath, Name, Dir, Export string
+	GoFiles, Imports, Deps        []string
+	ImportMap                     map[string]string
+}
+
+// goList returns the module's packages and all that they need, each after its imports.
+func goList(t *testing.T, flags ...string) (packages []listedPackage) {
+	t.Helper()
+	var stderr bytes.Buffer
+	list := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"list", "-deps"}, flags, []string{module + "..."})...)
+	list.Stderr = &stderr
+	output, err := list.Output()
+	require.NoError(t, err, stderr.String())
+	for decoder := json.NewDecoder(bytes.NewReader(output)); decoder.More(); {
+		var listed listedPackage
+		require.NoError(t, decoder.Decode(&listed))
+		packages = append(packages, listed)
+	}
+	return packages
 }
 
 func listPackages(t *testing.T) map[string]listedPackage {
 	t.Helper()
-	var stderr bytes.Buffer
-	list := exec.CommandContext(t.Context(), "go", "list", "-deps", "-export", "-json=ImportPath,Name,Export,GoFiles,Imports,Deps", module+"...")
-	list.Stderr = &stderr
-	output, err := list.Output()
-	require.NoError(t, err, stderr.String())
 	packages := map[string]listedPackage{}
-	for decoder := json.NewDecoder(bytes.NewReader(output)); decoder.More(); {
-		var listed listedPackage
-		require.NoError(t, decoder.Decode(&listed))
+	for _, listed := range goList(t, "-export", "-json=ImportPath,Name,Export,GoFiles,Imports,Deps") {
 		packages[listed.ImportPath] = listed
 	}
 	return packages

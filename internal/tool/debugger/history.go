@@ -126,7 +126,7 @@ func (s *segment) isFull() bool { return len(s.ticks) >= usualTicks || s.work >=
 
 // weigh counts what a tick holds by now.
 func (h *history) weigh(s *segment, t *tick) {
-	bytes := int(unsafe.Sizeof(*t)) + t.Tick.Bytes() + cap(t.calls)*int(unsafe.Sizeof(recorded{}))
+	bytes := int(unsafe.Sizeof(*t)) + t.Bytes() + cap(t.calls)*int(unsafe.Sizeof(recorded{}))
 	for i := range t.calls {
 		bytes += t.calls[i].bytes()
 	}

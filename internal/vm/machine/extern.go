@@ -117,7 +117,7 @@ func (r *Runner) copyArgs(window []int32, params *types.Type) bool {
 // as the names that most externs take are. It reports false for any other.
 func (in *Instance) exportNames(value *types.Value, from []int32, tuple *types.Type) bool {
 	value.Reset()
-	for _, word := range from[:tuple.Words] {
+	for _, word := range from[:tuple.Words] { //nolint:staticcheck // for a few words, this beats a call of memmove
 		value.Words = append(value.Words, word)
 	}
 	for i := range tuple.Fields {
