@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,7 +23,7 @@ func loadScript(text string, native bool) (*engine.Game, error) {
 	if !native {
 		text += interpretedMark
 	}
-	game, err := engine.Load(fstest.MapFS{path: {Data: []byte(text)}}, engine.Prefab("entity", path))
+	game, err := engine.Load(fstest.MapFS{path: {Data: []byte(text)}}, engine.Prefab("entity", path), engine.Limits{Entities: math.MaxInt32})
 	if err == nil && (game.Modes()[path] == vm.ModeNative) != native {
 		err = fmt.Errorf("the script is %s", game.Modes()[path])
 	}

@@ -52,3 +52,48 @@ func TestTheFirstDemosSaveStillLoadsAndPlaysOn(t *testing.T) {
 	assert.Equal(t, 51, game.World().Len())
 	assert.Equal(t, uint64(0x011a3ed2388bad93), game.Hash())
 }
+
+// secondFormats holds a save and a replay of version 2, with a game that has a use for
+// each of their sections: a map that is dug, a camera, a long text, typing and a pause.
+const secondFormats = "testdata/cave/v2/"
+
+func minersFinds(t *testing.T, game *engine.Game) (found []string) {
+	for miner := range game.Tagged("miner") {
+		own, err := engine.Property[[]string](game, miner, "found")
+		require.NoError(t, err)
+		found = append(found, own...)
+	}
+	return found
+}
+
+func TestAReplayOfVersion2StillVerifies(t *testing.T) {
+	replay, err := engine.ReadReplayFile(secondFormats + "dig.replay")
+	require.NoError(t, err)
+	game, err := engine.Load(os.DirFS(secondFormats+"game"), replay.Options()...)
+	require.NoError(t, err)
+	require.NoError(t, replay.Run(game))
+	assert.Equal(t, []string{"gem 1 after 42", "gem 2 after 70", "gem 3 after 168"}, minersFinds(t, game))
+	assert.EqualValues(t, 2, game.Shared("clicks"))
+	assert.Equal(t, uint64(0x63a6e0847b1d7224), game.Hash())
+}
+
+func TestASaveOfVersion2StillLoadsAndPlaysOn(t *testing.T) {
+	game, err := engine.Load(os.DirFS(secondFormats + "game"))
+	require.NoError(t, err)
+	report, err := game.LoadFile(secondFormats + "paused.save")
+	require.NoError(t, err)
+	assert.Empty(t, report.Scripts)
+	assert.Equal(t, uint64(0xdea86587f7360bcd), game.Hash())
+	assert.True(t, game.Paused())
+	name, err := engine.SharedValue[string](game, "name")
+	require.NoError(t, err)
+	assert.Equal(t, "Ai子", name)
+
+	game.SetPaused(false)
+	require.NoError(t, game.Press("right"))
+	for range 120 {
+		game.Step()
+	}
+	assert.Empty(t, game.Faults())
+	assert.Len(t, minersFinds(t, game), 3)
+}
