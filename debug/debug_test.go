@@ -102,14 +102,14 @@ func TestTheHostIsCalledOnceHoweverOftenATickIsGoneOver(t *testing.T) {
 	h := newHost(t, server)
 	h.play(5) // before any editor has attached
 	c := attach(t, server)
-	require.True(t, c.Break("/work/game/knight.tapir", args{"line": 7})[0].Verified)
+	require.True(t, c.Break("/home/game/knight.tapir", args{"line": 7})[0].Verified)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
 		h.play(15)
 	}()
 	c.Await("stopped")
-	assert.Equal(t, "/work/game/knight.tapir", c.Stack()[0].Source.Path)
+	assert.Equal(t, "/home/game/knight.tapir", c.Stack()[0].Source.Path)
 	var seen []string
 	look := func() string { return c.Eval(`f"{tick} {me()} {n} {gold} {sum}"`) }
 	for range 6 {

@@ -23,7 +23,13 @@ func FromInt(n int32) Fix { return Fix(n << fractionBits) }
 func (f Fix) Mul(g Fix) Fix { return Fix(int64(f) * int64(g) >> fractionBits) }
 
 // Div returns f ÷ g, rounded toward zero. Like Go's /, it panics if g is zero.
-func (f Fix) Div(g Fix) Fix { return Fix(int64(f) << fractionBits / int64(g)) }
+func (f Fix) Div(g Fix) Fix {
+	// Many processors take three times as long to divide 64 bits as 32.
+	if scaled := f << fractionBits; scaled>>fractionBits == f {
+		return scaled / g
+	}
+	return Fix(int64(f) << fractionBits / int64(g))
+}
 
 // Abs returns f without its sign.
 func (f Fix) Abs() Fix { return max(f, -f) }

@@ -94,12 +94,13 @@ var (
 		arith.Add: "%s + %s", arith.Sub: "%s - %s", arith.Mul: "%s * %s", arith.And: "%s & %s", arith.Or: "%s | %s",
 		arith.Div: "native.Div(%s, %s)", arith.Mod: "native.Mod(%s, %s)", arith.Quo: "%s / %s", arith.Rem: "%s %% %s",
 		arith.Shl: "int32(%s) << (%s & 31)", arith.Shr: "int32(%s) >> (%s & 31)",
-		arith.FixMul: "int32(int64(%s) * int64(%s) >> 8)", arith.FixDiv: "int32(int64(%s) << 8 / int64(%s))", arith.FixQuo: "%s / %s << 8",
+		arith.FixMul: "int32(int64(%s) * int64(%s) >> 8)", arith.FixQuo: "%s / %s << 8",
 		arith.CompareIntFix: "native.Word(int64(%[1]s)<<8 > int64(%[2]s)) - native.Word(int64(%[1]s)<<8 < int64(%[2]s))",
 		arith.CompareFixInt: "native.Word(int64(%[1]s) > int64(%[2]s)<<8) - native.Word(int64(%[1]s) < int64(%[2]s)<<8)",
 	}
 	fixExpressions = map[arith.Op]string{
 		arith.Magnitude: "int32(fix.Vec{X: fix.Fix(%s), Y: fix.Fix(%s)}.Magnitude())",
+		arith.FixDiv:    "int32(fix.Fix(%s).Div(fix.Fix(%s)))",
 		arith.Abs:       "int32(fix.Fix(%[1]s).Abs())", arith.Ceil: "fix.Fix(%[1]s).Ceil()", arith.Round: "fix.Fix(%[1]s).Round()",
 		arith.Sqrt: "int32(fix.Fix(%[1]s).Sqrt())", arith.Sin: "int32(fix.Fix(%[1]s).Sin())", arith.Cos: "int32(fix.Fix(%[1]s).Cos())",
 	}

@@ -134,7 +134,13 @@ next:
 			if *fp.at(ip.C) == 0 {
 				goto stop
 			}
-			v1 = int32(fix.Fix(*fp.at(ip.B)).Div(fix.Fix(*fp.at(ip.C))))
+			quotient := *fp.at(ip.B) << 8
+			if quotient>>8 == *fp.at(ip.B) {
+				quotient /= *fp.at(ip.C)
+			} else {
+				quotient = int32(int64(*fp.at(ip.B)) << 8 / int64(*fp.at(ip.C)))
+			}
+			v1 = quotient
 			*fp.at(ip.A) = v1
 		}
 		ip.Instr = (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(ip.Instr), 1*instrBytes))
@@ -309,7 +315,13 @@ next:
 			if ip.C <= 0 {
 				goto stop
 			}
-			v1 = int32(fix.Fix(*fp.at(ip.B)).Div(fix.Fix(ip.C)))
+			quotient := *fp.at(ip.B) << 8
+			if quotient>>8 == *fp.at(ip.B) {
+				quotient /= ip.C
+			} else {
+				quotient = int32(int64(*fp.at(ip.B)) << 8 / int64(ip.C))
+			}
+			v1 = quotient
 			*fp.at(ip.A) = v1
 		}
 		ip.Instr = (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(ip.Instr), 1*instrBytes))
@@ -1129,7 +1141,13 @@ next:
 			if *fp.at(ip.C) == 0 {
 				goto stop
 			}
-			v1 = int32(fix.Fix(*fp.at(ip.B)).Div(fix.Fix(*fp.at(ip.C))))
+			quotient := *fp.at(ip.B) << 8
+			if quotient>>8 == *fp.at(ip.B) {
+				quotient /= *fp.at(ip.C)
+			} else {
+				quotient = int32(int64(*fp.at(ip.B)) << 8 / int64(*fp.at(ip.C)))
+			}
+			v1 = quotient
 			*fp.at(ip.A) = v1
 		}
 		// fix_div
@@ -1139,7 +1157,13 @@ next:
 				ip = ip.jump(1)
 				goto stop
 			}
-			v2 = int32(fix.Fix(*fp.at(ip.jump(1).B)).Div(fix.Fix(*fp.at(ip.jump(1).C))))
+			quotient := *fp.at(ip.jump(1).B) << 8
+			if quotient>>8 == *fp.at(ip.jump(1).B) {
+				quotient /= *fp.at(ip.jump(1).C)
+			} else {
+				quotient = int32(int64(*fp.at(ip.jump(1).B)) << 8 / int64(*fp.at(ip.jump(1).C)))
+			}
+			v2 = quotient
 			*fp.at(ip.jump(1).A) = v2
 		}
 		ip.Instr = (*bytecode.Instr)(unsafe.Add(unsafe.Pointer(ip.Instr), 2*instrBytes))

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/tapir/tapir/internal/lang/bytecode"
+import (
+	"strings"
+
+	"github.com/tapir/tapir/internal/lang/bytecode"
+)
 
 // operations holds the Go for each Dispatch that is not a sequence. In it,
 //
@@ -28,7 +32,7 @@ var operations = map[bytecode.Op]string{
 	bytecode.Quo:    nonZero + "$a := $b / $c",
 	bytecode.Rem:    nonZero + "$a := $b % $c",
 	bytecode.FixMul: "$a := int32(fix.Fix($b).Mul(fix.Fix($c)))",
-	bytecode.FixDiv: nonZero + "$a := int32(fix.Fix($b).Div(fix.Fix($c)))",
+	bytecode.FixDiv: nonZero + fixDiv,
 	bytecode.FixQuo: nonZero + "$a := int32(fix.FromInt($b / $c))",
 	bytecode.And:    "$a := $b & $c",
 	bytecode.Or:     "$a := $b | $c",
@@ -49,7 +53,7 @@ var operations = map[bytecode.Op]string{
 	// -1-n is not negative where n is.
 	bytecode.DivI:    positive + "$a := $b>>31 ^ int32(uint32($b>>31^$b)/uint32($C))",
 	bytecode.ModI:    positive + "$a := ($b>>31 ^ int32(uint32($b>>31^$b)%uint32($C))) + $b>>31&$C",
-	bytecode.FixDivI: positive + "$a := int32(fix.Fix($b).Div(fix.Fix($C)))",
+	bytecode.FixDivI: positive + strings.ReplaceAll(fixDiv, "$c", "$C"),
 	bytecode.FixMulI: "$a := int32(fix.Fix($b).Mul(fix.Fix($C)))",
 	bytecode.AndI:    "$a := $b & $C",
 	bytecode.OrI:     "$a := $b | $C",
@@ -177,6 +181,11 @@ const (
 		}
 		`
 	value = "*block.atUnsigned(link + entryKey + int32($X))"
+
+	// fixDiv is fix.Fix.Div.
+	fixDiv = `quotient := $b << 8
+		if quotient>>8 == $b { quotient /= $c } else { quotient = int32(int64($b) << 8 / int64($c)) }
+		$a := quotient`
 
 	// fixOf is arith.FixOf.
 	fixOf = `x *= 256
