@@ -98,7 +98,7 @@ func (w *World) shrinkInstances() {
 // shrinkDying keeps the next entity, which gets this one's memory, from holding on to the room.
 func (w *World) shrinkDying(e ecs.Entity) {
 	if before := w.growth.formerRoom(e); before != nil {
-		if a, found := w.scriptedOf(e); found && a.instance.Room() != 0 {
+		if a, found := w.scriptedOf(e); found {
 			a.instance.Start(&a.script.first)
 			w.growth.editor.Shrink(a.instance, a.script.Program, before.room)
 		}

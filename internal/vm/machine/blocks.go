@@ -9,9 +9,11 @@ type Blocks struct {
 	// free goes by the number of words.
 	free  [][]block
 	words int
+	// wholes are for instances that have more handlers pending than any block holds.
+	wholes []*Instance
 }
 
-const mostFreeWords = 1 << 20
+const mostFreeWords, mostFreeWholes = 1 << 20, 256
 
 // Room is the size of an instance in a block, or of a block.
 type Room uint16
@@ -51,13 +53,15 @@ func (b *Blocks) move(p *Packed, in *Instance, room Room) {
 	p.data, words = b.take(room)
 	p.taskRoom, p.wordRoom = uint8(room.tasks()), uint16(min(words, mostPackedWords))
 	p.fill(in)
-	b.give(old, oldWords)
+	if oldWords > 0 {
+		b.give(old, oldWords)
+	}
 }
 
 func (b *Blocks) take(room Room) (_ block, wordRoom int) {
 	least := room.total()
-	// A new one would be rounded up by as much as an eighth too.
-	for size := least; size <= least+least/8 && size < len(b.free); size++ {
+	// Go rounds a new one up by as much as a fifth. One that is too large to be taken again would lie here for good.
+	for size := least; size <= least+least/5+2 && size < len(b.free); size++ {
 		if last := len(b.free[size]) - 1; last >= 0 {
 			taken := b.free[size][last]
 			b.free[size][last], b.free[size] = block{}, b.free[size][:last]
@@ -77,9 +81,24 @@ func (b *Blocks) give(old block, words int) {
 	}
 }
 
+// outgrow makes a whole instance of one that is open in p's block.
+func (b *Blocks) outgrow(p *Packed, in *Instance) *Instance {
+	var whole *Instance
+	if last := len(b.wholes) - 1; last >= 0 {
+		whole, b.wholes[last], b.wholes = b.wholes[last], nil, b.wholes[:last]
+	} else {
+		whole = new(Instance)
+	}
+	whole.CopyFrom(in)
+	b.give(p.data, p.Room().total())
+	*p = Packed{data: blockOf(whole)}
+	return whole
+}
+
 // Shrink moves an instance of a program to a block that has the room which it once had, and reports false if it needs more.
 func (b *Blocks) Shrink(p *Packed, program *bytecode.Program, room Room) bool {
-	if p.wordRoom == 0 || p.Room().total() <= room.total() {
+	whole := p.whole()
+	if whole == nil && p.Room().total() <= room.total() || whole != nil && whole.heap != nil {
 		return true
 	}
 	var view Instance
@@ -88,6 +107,9 @@ func (b *Blocks) Shrink(p *Packed, program *bytecode.Program, room Room) bool {
 		return false
 	}
 	b.move(p, in, room)
+	if whole != nil && len(b.wholes) < mostFreeWholes && cap(whole.memory)*wordBytes <= keptBytes {
+		b.wholes = append(b.wholes, whole)
+	}
 	return true
 }
 

@@ -221,6 +221,8 @@ func (e *Editor) Send(p *Packed, program *bytecode.Program, handler *bytecode.Fu
 		if needed := roomFor(in, 1, words); needed != 0 {
 			e.move(p, in, p.Room().orMore(needed))
 			p.unpack(in)
+		} else {
+			in = e.outgrow(p, in)
 		}
 	}
 	err := in.Send(handler, args, limits)
