@@ -86,7 +86,7 @@ func (t trial) run() (r result, err error) {
 	r.Bytes = new((liveBytes() - empty) / float64(game.World().Len()))
 	r.ViewMicroseconds, r.Hash = new(timeView(game)), game.Hash()
 	if faults := game.Faults(); len(faults) > 0 {
-		return r, fmt.Errorf("the game has a fault: %v", faults[0])
+		return r, fmt.Errorf("the game has a fault: %w", faults[0])
 	}
 	return r, nil
 }

@@ -40,6 +40,7 @@ func compareLongText(t longText, e ecs.Entity) int {
 	return cmp.Or(cmp.Compare(t.entity.Index, e.Index), cmp.Compare(t.entity.Generation, e.Generation))
 }
 
+//nolint:unused // newTopicState finds it as a copier
 func (list *longTextList) copyFrom(other *longTextList) { *list = append((*list)[:0], *other...) }
 
 func (list *longTextList) bytes() (total int) {

@@ -149,6 +149,7 @@ func (e *tileEdits) set(g *ground, l *content.Layer, cell image.Point, tile tile
 	return nil
 }
 
+//nolint:unused // newTopicState finds it as a copier
 func (e *tileEdits) copyFrom(other *tileEdits) {
 	for _, p := range other.patches {
 		if !p.shared {
