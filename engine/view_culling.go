@@ -40,18 +40,23 @@ func (g *Game) findShown(v *View, table int, largestFrame image.Point) {
 		if !look.Visible || look.Tint.A == 0 || d.Entities[row].Generation == 0 {
 			continue
 		}
-		size, isKnown := roughSize(d, row, &sheets)
-		if !isKnown || v.distance(v.projection.ToScreen(d, row)) <= reach(look, size) {
-			v.shown = append(v.shown, shownEntity{g.lib.DrawKey(d, row), int32(table), int32(row)})
+		if at := v.projection.ToScreen(d, row); !v.surelyShows(at) {
+			if size, isKnown := roughSize(d, row, &sheets); isKnown && v.distance(at) > reach(look, size) {
+				continue
+			}
 		}
+		v.shown = append(v.shown, shownEntity{g.lib.DrawKey(d, row), int32(table), int32(row)})
 	}
 }
+
+// surelyShows reports whether a position is on the screen itself, which spares working out a size.
+func (v *View) surelyShows(at fix.Vec) bool { return v.distance(at) <= 0 }
 
 // skipFar returns the first row, from one on, that would touch the screen with a frame of some size.
 // Neighbours mostly look alike, so it works out how far they reach only where the look changes.
 func (v *View) skipFar(d *library.Drawables, row int, frame image.Point) int {
 	positions, looks, corner := d.Positions, d.Looks, v.Corner
-	for row < len(positions) && !d.Look(row).OnScreen {
+	for row < len(positions) && !d.Look(row).OnScreen && !v.surelyShows(positions[row].Sub(corner)) {
 		alike := *d.Look(row)
 		far := reach(&alike, frame)
 		for ; row < len(positions) && (looks == nil || reachesAlike(&looks[row], &alike)); row++ {

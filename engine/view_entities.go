@@ -65,7 +65,7 @@ func (g *Game) addEntities(v *View, shown []shownEntity) {
 		}
 		if d.Sprites != nil {
 			if sheet := sheets.find(d.Sprites[row].Name); sheet != nil {
-				v.addSprite(item, sheet, &d.Sprites[row], look)
+				v.addSprite(&item, sheet, sheets.frame(&d.Sprites[row]), look)
 			}
 		}
 		if d.Texts != nil && d.Texts[row].Len > 0 {
@@ -74,18 +74,34 @@ func (g *Game) addEntities(v *View, shown []shownEntity) {
 	}
 }
 
-// sheetFinder spares a look-up for neighbours with the same sprite.
+// sheetFinder spares look-ups for neighbours with the same sprite and animation.
 type sheetFinder struct {
-	all   map[string]*content.Sprite
-	name  string
-	sheet *content.Sprite
+	all           map[string]*content.Sprite
+	name          string
+	sheet         *content.Sprite
+	animationName string
+	animation     *content.Animation
+	// source is the place in the sheet of the frame with that index, unless it is empty.
+	index  int32
+	source image.Rectangle
 }
 
 func (f *sheetFinder) find(name string) *content.Sprite {
 	if name != f.name {
-		f.name, f.sheet = name, f.all[name]
+		*f = sheetFinder{all: f.all, name: name, sheet: f.all[name]}
 	}
 	return f.sheet
+}
+
+// frame returns the part that shows of the sheet that was last found.
+func (f *sheetFinder) frame(shown *components.SpriteData) *image.Rectangle {
+	if shown.Animation != f.animationName || f.animation == nil {
+		f.animationName, f.animation = shown.Animation, f.sheet.Animation(shown.Animation)
+	}
+	if index := library.FrameIn(f.sheet, f.animation, shown); index != f.index || f.source.Empty() {
+		f.index, f.source = index, f.sheet.Frame(index)
+	}
+	return &f.source
 }
 
 func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
@@ -143,9 +159,17 @@ func firstCharacters(text []byte, count int) []byte {
 }
 
 // addSprite adds the copies of a sprite that may be on the screen. Most have one.
-func (v *View) addSprite(item Item, sheet *content.Sprite, shown *components.SpriteData, look *components.LookData) {
-	item.Image, item.Source = sheet.Image, sheet.Frame(library.FrameOf(sheet, shown))
-	across, down := v.span(&item, sheet.FrameSize, look.Across, look.Down)
+func (v *View) addSprite(item *Item, sheet *content.Sprite, source *image.Rectangle, look *components.LookData) {
+	add := func(at fix.Vec) {
+		v.Items = append(v.Items, *item)
+		added := &v.Items[len(v.Items)-1]
+		added.Image, added.Source, added.Position = sheet.Image, *source, at
+	}
+	if look.Across <= 1 && look.Down <= 1 && item.Scale.X != 0 && item.Scale.Y != 0 && v.surelyShows(item.Position) {
+		add(item.Position)
+		return
+	}
+	across, down := v.span(item, sheet.FrameSize, look.Across, look.Down)
 	if across.count() <= 0 || down.count() <= 0 {
 		return
 	}
@@ -155,8 +179,7 @@ func (v *View) addSprite(item Item, sheet *content.Sprite, shown *components.Spr
 	}
 	for y := down.from; y < down.to; y++ {
 		for x := across.from; x < across.to; x++ {
-			item.Position = fix.Vec{X: fix.Fix(across.first + x*across.step), Y: fix.Fix(down.first + y*down.step)}
-			v.Items = append(v.Items, item)
+			add(fix.Vec{X: fix.Fix(across.first + x*across.step), Y: fix.Fix(down.first + y*down.step)})
 		}
 	}
 }

@@ -86,10 +86,14 @@ func (p Place) Column(first unsafe.Pointer, stride uintptr) machine.Column {
 	}
 }
 
-// Point makes b use the struct at base, in every row.
+// Point makes b use the struct at base, in every row. Nothing else may set the columns of its words.
 func (h *Holder) Point(b *machine.Binding, base unsafe.Pointer) {
 	for i, word := range h.words {
-		b.SetColumn(word, h.layout[i].Column(base, 0))
+		if place := &h.layout[i]; b.HasColumn(word) {
+			b.MoveColumn(word, unsafe.Add(base, place.Offset))
+		} else {
+			b.SetColumn(word, place.Column(base, 0))
+		}
 	}
 }
 

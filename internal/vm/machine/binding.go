@@ -90,6 +90,9 @@ func (b *Binding) SetColumn(word int32, column Column) {
 	}
 }
 
+// HasColumn reports whether [Binding.SetColumn] has been called for a word.
+func (b *Binding) HasColumn(word int32) bool { return b.slots[word].first != nil }
+
 func isCollection(kind types.Kind) bool { return kind == types.KindList || kind == types.KindMap }
 
 func (s storage) canHold(kind types.Kind) bool {

@@ -119,6 +119,10 @@ func StringColumn(first *string, stride uintptr) Column {
 	return Column{slot: slot{unsafe.Pointer(first), stride}, storage: inString}
 }
 
+// MoveColumn is a quicker [Binding.SetColumn], for a column that differs from the word's last
+// only in where it starts. That must not be a bool's WordColumn.
+func (b *Binding) MoveColumn(word int32, first unsafe.Pointer) { b.slots[word].first = first }
+
 // ColumnCodec converts between a list or map and the Go value in which the host keeps it.
 // Runners may call it at the same time, for different rows. An error is a fault.
 type ColumnCodec interface {
