@@ -95,6 +95,10 @@ func (w *World) Trim() {
 	}
 	if hasDoubled(&w.trimmedSlots, len(w.slots)) {
 		w.slots, w.births = trimmed(w.slots), trimmed(w.births)
+	} else if used := len(w.slots); used >= leastTrimmed && cap(w.slots)-used > used/4 {
+		// A few more after a crowd, such as its first bullets, have made room for half as many again.
+		room := used + used/16
+		w.slots, w.births = append(make([]slot, 0, room), w.slots...), append(make([]Birth, 0, room), w.births...)
 	}
 	for _, t := range w.Tables {
 		if hasDoubled(&t.trimmedRows, t.Len()) {
