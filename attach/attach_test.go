@@ -258,3 +258,9 @@ func TestATickAllocatesNothing(t *testing.T) {
 	assert.Zero(t, testing.AllocsPerRun(20, tick))
 	assert.Greater(t, g.x(e), 40.0)
 }
+
+func TestAMissingFolderIsNamed(t *testing.T) {
+	_, err := newGame().load(os.DirFS("no/such/scripts"))
+	require.ErrorIs(t, err, fs.ErrNotExist)
+	require.ErrorContains(t, err, `can't read the folder of scripts "no/such/scripts"`)
+}

@@ -1,8 +1,10 @@
 package attach
 
 import (
+	"fmt"
 	"io/fs"
 	"path"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -44,6 +46,12 @@ func isScript(name string) bool {
 func scriptNames(files fs.FS) (names []string, err error) {
 	err = fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
+		case err != nil && name == ".":
+			// A file system does not tell its own path, but that of os.DirFS is a string.
+			if folder := reflect.ValueOf(files); folder.Kind() == reflect.String {
+				return fmt.Errorf("can't read the folder of scripts %q: %w", folder.String(), err)
+			}
+			return fmt.Errorf("can't read the folder of scripts: %w", err)
 		case err != nil:
 			return err
 		case entry.IsDir() && name != "." && strings.HasPrefix(entry.Name(), "."):
