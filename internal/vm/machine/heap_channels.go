@@ -121,7 +121,7 @@ func (channelKind) read(r *wire.Reader, d *dictionary, im *savedInstance) {
 	var last uint32
 	im.channels = readList(r, func() savedChannel {
 		c := savedChannel{savedObject: d.readObject(r, &last), capacity: int32(r.Int(1, math.MaxInt32)), closed: r.Bool()}
-		c.count, c.words = int32(r.Int(0, int64(c.capacity))), d.readWords(r)
+		c.count, c.words = int32(r.Int(0, int64(c.capacity))), readWords(r)
 		return c
 	})
 }

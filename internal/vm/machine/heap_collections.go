@@ -179,7 +179,7 @@ type savedCollection struct {
 func (collectionKind) read(r *wire.Reader, d *dictionary, im *savedInstance) {
 	if im.script.hasCollections {
 		im.collections = readList(r, func() savedCollection {
-			return savedCollection{of: *readEntry(r, d.types), count: int32(r.Uint(math.MaxInt32)), words: d.readWords(r)}
+			return savedCollection{of: *readEntry(r, d.types), count: int32(r.Uint(math.MaxInt32)), words: readWords(r)}
 		})
 	}
 }

@@ -110,7 +110,7 @@ func (resultKind) read(r *wire.Reader, d *dictionary, im *savedInstance) {
 	var last uint32
 	im.results = readList(r, func() savedResult {
 		result := savedResult{savedObject: d.readObject(r, &last), done: r.Bool()}
-		result.words = d.readWords(r)
+		result.words = readWords(r)
 		return result
 	})
 	if TaskID(last) > im.lastID {

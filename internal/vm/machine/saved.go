@@ -15,8 +15,6 @@ type dictionary struct {
 	scripts []savedScript
 	funcs   []savedFunc
 	points  []savedPoint
-	// page is where short runs of words are read to, which spares an allocation for each.
-	page []int32
 }
 
 type savedScript struct {
@@ -104,14 +102,8 @@ func readEntry[T any](r *wire.Reader, entries []T) *T {
 
 func readID(r *wire.Reader) types.ID { return types.ID(r.Uint(math.MaxUint64)) }
 
-func (d *dictionary) readWords(r *wire.Reader) []int32 {
-	const pageWords = 1024
-	count := r.Count()
-	if count > len(d.page) {
-		d.page = make([]int32, max(count, pageWords))
-	}
-	run := d.page[:count:count]
-	d.page = d.page[count:]
+func readWords(r *wire.Reader) []int32 {
+	run := make([]int32, r.Count())
 	for i := range run {
 		run[i] = r.Int32()
 	}
@@ -150,11 +142,12 @@ func (d *dictionary) readInstance(r *wire.Reader) *savedInstance {
 		script: readEntry(r, d.scripts), frame: r.Int32(),
 		lastID: TaskID(r.Uint(math.MaxUint32)), lastChannel: uint32(r.Uint(math.MaxUint32)),
 	}
-	variables := make([][]int32, len(im.script.globals)+len(im.script.properties))
-	for i := range variables {
-		variables[i] = d.readWords(r)
+	for range im.script.globals {
+		im.globals = append(im.globals, readWords(r))
 	}
-	im.globals, im.properties = variables[:len(im.script.globals)], variables[len(im.script.globals):]
+	for range im.script.properties {
+		im.properties = append(im.properties, readWords(r))
+	}
 	im.tasks = readList(r, func() savedTask { return d.readTask(r) })
 	if r.Err() == nil && !im.hasTasksInOrder() {
 		r.Damaged(outOfOrder)
@@ -180,9 +173,9 @@ func (d *dictionary) readObject(r *wire.Reader, last *uint32) savedObject {
 func (d *dictionary) readTask(r *wire.Reader) savedTask {
 	t := savedTask{
 		id: TaskID(r.Uint(math.MaxUint32)), named: r.Bool(), state: state(r.Uint(uint64(paused | receiving))),
-		waitsFor: r.Int32(), parent: r.Int32(), fn: readEntry(r, d.funcs), args: d.readWords(r),
+		waitsFor: r.Int32(), parent: r.Int32(), fn: readEntry(r, d.funcs), args: readWords(r),
 	}
-	t.frames = readList(r, func() savedFrame { return savedFrame{readEntry(r, d.points), d.readWords(r)} })
+	t.frames = readList(r, func() savedFrame { return savedFrame{readEntry(r, d.points), readWords(r)} })
 	switch s := t.state &^ paused; {
 	case s >= dead, s == sleeping && t.waitsFor <= 0, s == ready && t.waitsFor != 0,
 		s != ready && len(t.frames) == 0, t.state&paused != 0 && !t.named:
