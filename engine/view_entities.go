@@ -65,7 +65,7 @@ func (g *Game) addEntities(v *View, shown []shownEntity) {
 		}
 		if d.Sprites != nil {
 			if sheet := sheets.find(d.Sprites[row].Name); sheet != nil {
-				v.addSprite(&item, sheet, sheets.frame(&d.Sprites[row]), look)
+				v.addSprite(&item, sheet, &d.Sprites[row], look)
 			}
 		}
 		if d.Texts != nil && d.Texts[row].Len > 0 {
@@ -74,34 +74,18 @@ func (g *Game) addEntities(v *View, shown []shownEntity) {
 	}
 }
 
-// sheetFinder spares look-ups for neighbours with the same sprite and animation.
+// sheetFinder spares a look-up for neighbours with the same sprite.
 type sheetFinder struct {
-	all           map[string]*content.Sprite
-	name          string
-	sheet         *content.Sprite
-	animationName string
-	animation     *content.Animation
-	// source is the place in the sheet of the frame with that index, unless it is empty.
-	index  int32
-	source image.Rectangle
+	all   map[string]*content.Sprite
+	name  string
+	sheet *content.Sprite
 }
 
 func (f *sheetFinder) find(name string) *content.Sprite {
 	if name != f.name {
-		*f = sheetFinder{all: f.all, name: name, sheet: f.all[name]}
+		f.name, f.sheet = name, f.all[name]
 	}
 	return f.sheet
-}
-
-// frame returns the part that shows of the sheet that was last found.
-func (f *sheetFinder) frame(shown *components.SpriteData) *image.Rectangle {
-	if shown.Animation != f.animationName || f.animation == nil {
-		f.animationName, f.animation = shown.Animation, f.sheet.Animation(shown.Animation)
-	}
-	if index := library.FrameIn(f.sheet, f.animation, shown); index != f.index || f.source.Empty() {
-		f.index, f.source = index, f.sheet.Frame(index)
-	}
-	return &f.source
 }
 
 func (g *Game) addText(v *View, item Item, d *library.Drawables, row int) {
@@ -159,11 +143,12 @@ func firstCharacters(text []byte, count int) []byte {
 }
 
 // addSprite adds the copies of a sprite that may be on the screen. Most have one.
-func (v *View) addSprite(item *Item, sheet *content.Sprite, source *image.Rectangle, look *components.LookData) {
+func (v *View) addSprite(item *Item, sheet *content.Sprite, shown *components.SpriteData, look *components.LookData) {
+	source := sheet.Frame(library.FrameOf(sheet, shown))
 	add := func(at fix.Vec) {
 		v.Items = append(v.Items, *item)
 		added := &v.Items[len(v.Items)-1]
-		added.Image, added.Source, added.Position = sheet.Image, *source, at
+		added.Image, added.Source, added.Position = sheet.Image, source, at
 	}
 	if look.Across <= 1 && look.Down <= 1 && item.Scale.X != 0 && item.Scale.Y != 0 && v.surelyShows(item.Position) {
 		add(item.Position)

@@ -125,11 +125,7 @@ func setFrame(c call, frame int32) error {
 
 // FrameOf returns the frame that a sprite shows now. A reload may have taken its frame or animation away.
 func FrameOf(sheet *content.Sprite, shown *components.SpriteData) int32 {
-	return FrameIn(sheet, sheet.Animation(shown.Animation), shown)
-}
-
-// FrameIn is [FrameOf] for a caller that has found the animation, which may be nil.
-func FrameIn(sheet *content.Sprite, a *content.Animation, shown *components.SpriteData) int32 {
+	a := sheet.Animation(shown.Animation)
 	if a == nil {
 		return min(max(shown.Frame, 0), sheet.Frames-1)
 	}
