@@ -11,7 +11,6 @@ import (
 	"cmp"
 	_ "embed"
 	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -21,6 +20,8 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+
+	"github.com/tapir/tapir/bench/internal/overlay"
 )
 
 //go:embed horde.lua
@@ -139,24 +140,12 @@ func output(command *exec.Cmd) ([]byte, error) {
 
 // buildNative returns a copy of this program that has the game's scripts compiled to Go.
 func buildNative(folder string) (program string, err error) {
-	here, err := filepath.Abs("horde")
+	file, err := overlay.Write(folder, "horde/game")
 	if err != nil {
 		return "", err
 	}
-	generated, overlay, program := filepath.Join(folder, "generated.go"), filepath.Join(folder, "overlay.json"), filepath.Join(folder, "horde.exe")
-	replacements, err := json.Marshal(map[string]map[string]string{"Replace": {filepath.Join(here, "generated.go"): generated}})
-	if err := errors.Join(err, os.WriteFile(overlay, replacements, 0o600)); err != nil {
-		return "", err
-	}
-	for _, arguments := range [][]string{
-		{"-C", "..", "run", "./cmd/tapir", "gen", filepath.Join(here, "game"), "--out", generated},
-		{"build", "-overlay", overlay, "-o", program, "./horde"},
-	} {
-		if _, err := output(exec.Command("go", arguments...)); err != nil {
-			return "", fmt.Errorf("go %v: %w", arguments, err)
-		}
-	}
-	return program, nil
+	program = filepath.Join(folder, "horde.exe")
+	return program, overlay.Go("build", "-overlay", file, "-o", program, "./horde")
 }
 
 // report fails unless all did about the same work, and Tapir exactly the same.
